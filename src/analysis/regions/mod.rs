@@ -1,0 +1,1 @@
+//! The paper's own construction of the skip table, on clock regions.

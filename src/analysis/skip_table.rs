@@ -1,0 +1,72 @@
+//! The skip table: all that Boyer-Moore needs to know of an automaton.
+
+use crate::model::{Delays, Machine, Symbol};
+use serde::{Deserialize, Serialize};
+
+/// How far a trial lets the next one move. Clock zones and regions both produce it.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct SkipTable {
+    /// The words that it is safe for.
+    pub delays: Delays,
+    /// The fewest events in an accepted word: k, or the paper's m - 1. `None` for an empty language.
+    pub min_events: Option<usize>,
+    /// Δ2 of each state. All are 1 for an empty language.
+    pub skips: Vec<usize>,
+    /// For each of the first `min_events` events of an accepted word, the symbols that it can be,
+    /// sorted; `None` if it can be any. Δ1 follows from this.
+    pub symbols_at: Vec<Option<Vec<Symbol>>>,
+    /// False if a budget ran out, so that the values are safe but may be smaller than the true ones.
+    pub exact: bool,
+}
+
+impl SkipTable {
+    /// The table that skips nothing, which is safe for any machine.
+    pub fn cautious(machine: &Machine, delays: Delays) -> SkipTable {
+        let skips = vec![1; machine.state_count()];
+        SkipTable {
+            delays,
+            min_events: Some(0),
+            skips,
+            symbols_at: Vec::new(),
+            exact: false,
+        }
+    }
+
+    /// The table of a machine that accepts nothing.
+    pub fn empty_language(machine: &Machine, delays: Delays) -> SkipTable {
+        SkipTable {
+            min_events: None,
+            exact: true,
+            ..SkipTable::cautious(machine, delays)
+        }
+    }
+
+    /// Δ1, where the last event that a trial read was `symbol`, and was its `offset`-th, from 1.
+    pub fn delta1(&self, symbol: Symbol, offset: usize) -> usize {
+        let later = self.symbols_at.get(offset..).unwrap_or_default();
+        let fits = |symbols: &Option<Vec<Symbol>>| {
+            symbols
+                .as_ref()
+                .is_none_or(|all| all.binary_search(&symbol).is_ok())
+        };
+        1 + later.iter().position(fits).unwrap_or(later.len())
+    }
+
+    /// The states that a table is shown for: those in which a trial can stand. The others are
+    /// entered only by `$`, or not at all.
+    pub fn shown_states(&self, machine: &Machine) -> Vec<usize> {
+        let mut shown = machine.initial.clone();
+        shown.extend(
+            machine
+                .all_transitions()
+                .map(|(_, transition)| transition.to),
+        );
+        shown.sort_unstable();
+        shown.dedup();
+        if self.min_events.is_some() {
+            shown
+        } else {
+            Vec::new()
+        }
+    }
+}

@@ -1,0 +1,15 @@
+//! Times, words, automata and zones: plain values that know of no algorithm and no file format.
+
+mod automaton;
+mod interval;
+mod machine;
+mod time;
+mod word;
+mod zone;
+
+pub use automaton::{Automaton, Constraint, Edge, Label, Point, Relation, State};
+pub use interval::{Bound, Interval};
+pub use machine::{ClockSet, Delays, Exit, Guard, Machine, Symbol, Transition};
+pub use time::{Decimal, Time};
+pub use word::{Events, NameId, Word};
+pub use zone::Zone;

@@ -1,0 +1,146 @@
+//! Timed words.
+
+use super::{Interval, Time};
+use crate::error::{Error, ErrorKind, Result};
+use crate::limits;
+use std::collections::HashMap;
+
+/// The index of an event's name in [`Word::names`].
+pub type NameId = u32;
+
+/// A run of events in order of time, as two arrays of one length.
+#[derive(Clone, Copy, Debug)]
+pub struct Events<'a> {
+    pub labels: &'a [NameId],
+    pub times: &'a [Time],
+}
+
+/// Events in order of time, none before `start`, at 12 bytes each.
+///
+/// Code counts events from 0; everything that users read counts them from 1, like the paper.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Word {
+    names: Vec<String>,
+    ids: HashMap<String, NameId>,
+    labels: Vec<NameId>,
+    times: Vec<Time>,
+    start: Time,
+}
+
+impl Word {
+    /// An empty word whose matches have `start <= t`.
+    pub fn starting_at(start: Time) -> Word {
+        Word {
+            start,
+            ..Word::default()
+        }
+    }
+
+    /// The lower end of t: the paper's τ_0.
+    pub fn start(&self) -> Time {
+        self.start
+    }
+
+    pub fn len(&self) -> usize {
+        self.times.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.times.is_empty()
+    }
+
+    /// The different event names, in order of first use.
+    pub fn names(&self) -> &[String] {
+        &self.names
+    }
+
+    pub fn labels(&self) -> &[NameId] {
+        &self.labels
+    }
+
+    pub fn times(&self) -> &[Time] {
+        &self.times
+    }
+
+    pub fn events(&self) -> Events<'_> {
+        Events {
+            labels: &self.labels,
+            times: &self.times,
+        }
+    }
+
+    /// The name of the event at `index`.
+    pub fn name(&self, index: usize) -> &str {
+        &self.names[self.labels[index] as usize]
+    }
+
+    /// Whether two events have the same time.
+    pub fn has_ties(&self) -> bool {
+        self.times.windows(2).any(|pair| pair[0] == pair[1])
+    }
+
+    /// The time of the event before `index`, or the start.
+    #[inline]
+    pub fn time_before(&self, index: usize) -> Time {
+        index
+            .checked_sub(1)
+            .map_or(self.start, |before| self.times[before])
+    }
+
+    /// The values of t for which `index`, which may be the length, is the first event after t.
+    #[inline]
+    pub fn start_gap(&self, index: usize) -> Interval {
+        Interval::start_gap(self.time_before(index), self.times.get(index).copied())
+    }
+
+    /// The indexes of the events with `start < τ < end`.
+    pub fn segment(&self, start: Time, end: Time) -> std::ops::Range<usize> {
+        let first = self.times.partition_point(|&time| time <= start);
+        first..self.times.partition_point(|&time| time < end).max(first)
+    }
+
+    /// The id of `name`, which is added if it is new.
+    pub fn intern(&mut self, name: &str) -> Result<NameId> {
+        if let Some(&id) = self.ids.get(name) {
+            return Ok(id);
+        }
+        if self.names.len() == limits::EVENT_NAMES {
+            let limit = limits::EVENT_NAMES;
+            return Err(Error::limit(format!(
+                "the log has more than {limit} different event names"
+            )));
+        }
+        let id = self.names.len() as NameId;
+        self.names.push(name.to_owned());
+        self.ids.insert(name.to_owned(), id);
+        Ok(id)
+    }
+
+    /// Appends an event.
+    pub fn push(&mut self, name: &str, time: Time) -> Result<()> {
+        let previous = self.time_before(self.len());
+        if time < previous {
+            let message = format!("time goes backwards, from {previous} to {time}");
+            return Err(Error::new(ErrorKind::OutOfOrder, message));
+        }
+        if self.start.0 < -Time::MAX.0 || time.0 > Time::MAX.0 + self.start.0.min(0) {
+            let message = format!(
+                "{time} is too far from the start: a word spans at most {}",
+                Time::MAX
+            );
+            return Err(Error::limit(message));
+        }
+        let id = self.intern(name)?;
+        self.labels.push(id);
+        self.times.push(time);
+        Ok(())
+    }
+
+    /// Forgets the events but not their names, and moves the start to the last of them. What is
+    /// pushed next is then the next window of a stream.
+    pub fn slide(&mut self) {
+        self.start = self.time_before(self.len());
+        self.labels.clear();
+        self.times.clear();
+    }
+}

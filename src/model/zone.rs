@@ -1,0 +1,74 @@
+//! Zones: the convex pieces of a match set.
+
+use super::{Interval, Time};
+use serde::{Deserialize, Serialize};
+
+/// The matches (t, t') within three intervals. It is never empty, and all six bounds are tight.
+///
+/// Zones are ordered by their earliest start, then by their earliest end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Zone {
+    start: Interval,
+    end: Interval,
+    duration: Interval,
+}
+
+impl Zone {
+    /// The tight zone within the three intervals, unless it is empty.
+    #[inline]
+    pub fn new(start: Interval, end: Interval, duration: Interval) -> Option<Zone> {
+        if start.is_empty() || end.is_empty() {
+            return None;
+        }
+        // There are three variables, counting zero, so no shortest path has more than two steps.
+        let tight = duration.intersect(end.minus(start));
+        (!tight.is_empty()).then(|| Zone {
+            start: start.intersect(end.minus(duration)),
+            end: end.intersect(start.plus(duration)),
+            duration: tight,
+        })
+    }
+
+    /// The values of t.
+    pub fn start(&self) -> Interval {
+        self.start
+    }
+
+    /// The values of t'.
+    pub fn end(&self) -> Interval {
+        self.end
+    }
+
+    /// The values of t' - t.
+    pub fn duration(&self) -> Interval {
+        self.duration
+    }
+
+    pub fn contains(&self, start: Time, end: Time) -> bool {
+        self.start.contains(start)
+            && self.end.contains(end)
+            && self.duration.contains(Time(end.0.saturating_sub(start.0)))
+    }
+
+    #[inline]
+    pub fn includes(&self, other: &Zone) -> bool {
+        self.start.includes(other.start)
+            && self.end.includes(other.end)
+            && self.duration.includes(other.duration)
+    }
+}
+
+impl Ord for Zone {
+    #[inline]
+    fn cmp(&self, other: &Zone) -> std::cmp::Ordering {
+        let key = |zone: &Zone| (zone.start.low, zone.end, zone.start.high, zone.duration);
+        key(self).cmp(&key(other))
+    }
+}
+
+impl PartialOrd for Zone {
+    #[inline]
+    fn partial_cmp(&self, other: &Zone) -> Option<std::cmp::Ordering> {
+        Some(self.cmp(other))
+    }
+}

@@ -1,0 +1,146 @@
+//! What DOT attributes mean on states and edges.
+
+use super::lexer::{Kind, Token};
+use crate::error::{Error, Result, quote};
+use crate::model::{Edge, Label, Point, State};
+use crate::text::clocks::Cursor;
+
+pub(super) const OF_STATES: [&str; 3] = ["init", "match", "pos"];
+pub(super) const OF_EDGES: [&str; 4] = ["label", "guard", "reset", "bend"];
+
+/// Graphviz's own attributes for nodes and edges, which change no meaning.
+const DECORATIVE: &str = "arrowhead arrowsize arrowtail class color colorscheme comment constraint decorate dir \
+    distortion fillcolor fixedsize fontcolor fontname fontsize gradientangle group head_lp headclip headlabel \
+    headport height href id image imagescale label labelangle labeldistance labelfloat labelfontcolor \
+    labelfontname labelfontsize labelloc layer len lhead lp ltail margin minlen nojustify ordering orientation \
+    penwidth peripheries pin pos rects regular samehead sametail shape sides skew style tail_lp tailclip \
+    taillabel tailport target tooltip URL weight width xlabel xlp";
+
+/// The farthest that a position or a bend may be from 0.
+const REACH: f64 = 1e6;
+
+#[derive(Clone, Debug)]
+pub(super) struct Attribute {
+    pub name: Token,
+    pub value: Token,
+}
+
+impl Attribute {
+    /// What to tell the user if it means nothing, either among `known` or to Graphviz.
+    pub fn complaint(&self, known: &[&str]) -> Option<String> {
+        let name = self.name.text.as_str();
+        if known.contains(&name) || DECORATIVE.split(' ').any(|decorative| decorative == name) {
+            return None;
+        }
+        let lower: String = name.chars().take(32).flat_map(char::to_lowercase).collect();
+        let meant = match lower.as_str() {
+            "initial" | "start" => "init",
+            "accept" | "accepting" | "final" => "match",
+            "event" | "action" => "label",
+            "when" | "condition" => "guard",
+            other => other,
+        };
+        let near = (known
+            .iter()
+            .map(|&known| (strsim::osa_distance(meant, known), known)))
+        .filter(|&(distance, known)| distance <= known.len() / 2)
+        .min();
+        let advice = match near {
+            Some((_, near)) => format!("did you mean `{near}`?"),
+            None => format!("the ones that count here are {}", known.join(", ")),
+        };
+        Some(format!(
+            "the unknown attribute {} is ignored; {advice}",
+            quote(name)
+        ))
+    }
+
+    pub fn apply_to_state(&self, state: &mut State, source: &str) -> Result<()> {
+        match self.name.text.as_str() {
+            "init" => state.initial = self.flag(source)?,
+            "match" => state.accepting = self.flag(source)?,
+            "pos" => {
+                let pair = self.value.text.trim().trim_end_matches('!').split_once(',');
+                let point = pair.and_then(|(x, y)| {
+                    Some(Point {
+                        x: pixels(x)?,
+                        y: -pixels(y)?,
+                    })
+                });
+                state.position = Some(point.ok_or_else(|| {
+                    self.error("two numbers up to a million, as in \"100,-40\"", source)
+                })?);
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    pub fn apply_to_edge(&self, edge: &mut Edge, source: &str) -> Result<()> {
+        let text = self.value.text.as_str();
+        match self.name.text.as_str() {
+            "label" if text.is_empty() => {
+                return Err(self.error("an event name, `_` or `$`", source));
+            }
+            "label" => edge.label = Label::new(text),
+            "guard" => edge.guard = self.clock_list(source, Cursor::guard)?,
+            "reset" => edge.resets = self.clock_list(source, Cursor::resets)?,
+            "bend" => {
+                edge.bend = Some(
+                    pixels(text).ok_or_else(|| self.error("a number up to a million", source))?,
+                )
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn flag(&self, source: &str) -> Result<bool> {
+        match self.value.text.trim().to_ascii_lowercase().as_str() {
+            "1" | "true" | "yes" => Ok(true),
+            "0" | "false" | "no" => Ok(false),
+            _ => Err(self.error("0 or 1", source)),
+        }
+    }
+
+    fn error(&self, wanted: &str, source: &str) -> Error {
+        let message = format!(
+            "`{}` must be {wanted}, not {}",
+            self.name.text,
+            quote(&self.value.text)
+        );
+        Error::invalid(message).at_offset(source, self.value.offset)
+    }
+
+    /// Reads the whole value with `read`, and moves an error to its place in `source`.
+    fn clock_list<'a, T>(
+        &'a self,
+        source: &str,
+        read: impl Fn(&mut Cursor<'a>) -> Result<T>,
+    ) -> Result<T> {
+        let mut cursor = Cursor::new(&self.value.text);
+        let list = read(&mut cursor)
+            .and_then(|list| cursor.finish("`,` or the end of the value").map(|()| list));
+        list.map_err(|error| {
+            let opening = usize::from(self.value.kind == Kind::Quoted);
+            let (line, column) = crate::error::line_and_column(source, self.value.offset + opening);
+            let (down, across) = (error.line().unwrap_or(1), error.column().unwrap_or(1));
+            error.at(
+                line + down - 1,
+                if down == 1 {
+                    column + across - 1
+                } else {
+                    across
+                },
+            )
+        })
+    }
+}
+
+fn pixels(text: &str) -> Option<i32> {
+    text.trim()
+        .parse::<f64>()
+        .ok()
+        .filter(|value| value.abs() <= REACH)
+        .map(|value| value.round() as i32)
+}

@@ -1,0 +1,9 @@
+//! Automata in Graphviz DOT: MONAA's dialect, with the additions that `docs/formats.md` lists.
+
+mod attributes;
+mod lexer;
+mod reader;
+mod writer;
+
+pub use reader::{Parsed, Warning, parse};
+pub use writer::write;

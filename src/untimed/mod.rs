@@ -1,0 +1,1 @@
+//! The two untimed algorithms that the timed one grew from.
