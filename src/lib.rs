@@ -3,10 +3,13 @@
 
 mod analysis;
 mod error;
+mod explain;
 mod limits;
 mod log;
 mod matching;
 mod model;
+#[cfg(feature = "internals")]
+mod samples;
 mod text;
 mod untimed;
 
@@ -19,5 +22,7 @@ pub mod internals {
     macro_rules! expose {
         ($($module:ident),*) => { $(pub mod $module { pub use crate::$module::*; })* };
     }
-    expose!(analysis, error, limits, log, matching, model, text, untimed);
+    expose!(
+        analysis, error, explain, limits, log, matching, model, samples, text, untimed
+    );
 }

@@ -1,1 +1,15 @@
-//! The matchers.
+//! The matchers. All of them step sets of configurations with [`Program::step`], and differ only
+//! in which trials they start and in what order.
+
+mod configurations;
+mod offline;
+mod program;
+mod stream;
+mod trial;
+mod window;
+
+pub use configurations::{Configuration, Configurations};
+pub use offline::{Search, find_all};
+pub use program::{Move, Program};
+pub use stream::{Order, Stream};
+pub use trial::{Ending, Skip, Skips, Stats, Trial};

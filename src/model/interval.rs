@@ -151,6 +151,24 @@ impl Interval {
         Interval { low, high }
     }
 
+    /// The time inside with the fewest digits, and of those the nearest to the middle; the interval
+    /// may be too narrow to hold a whole tick.
+    pub fn roundest(self) -> Option<Time> {
+        let first = (self.low + 1) >> 1;
+        let last = if self.high == Self::UNBOUNDED {
+            first + Time::TICKS_PER_UNIT
+        } else {
+            self.high >> 1
+        };
+        let middle = first + (last - first) / 2;
+        let steps = (0..=9).rev().map(|digits| 10_i64.pow(digits));
+        let nearest = steps.map(|step| (middle + step / 2).div_euclid(step) * step);
+        nearest
+            .into_iter()
+            .find(|ticks| (first..=last).contains(ticks))
+            .map(Time)
+    }
+
     /// The interval as inequalities on `name`, such as `1 ≤ t < 2`, `t = 1` or `1 < t`.
     pub fn describe(self, name: &str, show: impl Fn(Time) -> String) -> String {
         let sign = |bound: Bound| if bound.closed { '≤' } else { '<' };

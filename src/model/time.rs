@@ -124,11 +124,25 @@ impl FromStr for Time {
 
 impl fmt::Display for Time {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (size, unit) = (self.0.unsigned_abs(), Time::TICKS_PER_UNIT as u64);
-        let mut text = format!("{}.{:09}", size / unit, size % unit);
-        let fewest = text.len() - DECIMALS + f.precision().unwrap_or(0).min(DECIMALS);
-        text.truncate(text.trim_end_matches('0').len().max(fewest));
-        f.pad_integral(self.0 >= 0, "", text.trim_end_matches('.'))
+        // Ten whole digits, a point and the decimals. Printing zones spends its time here.
+        const POINT: usize = 10;
+        let (mut text, mut rest) = ([b'.'; POINT + 1 + DECIMALS], self.0.unsigned_abs());
+        let (mut from, mut to) = (text.len(), text.len());
+        while rest > 0 || from >= POINT {
+            from -= 1;
+            if from != POINT {
+                (text[from], rest) = (b'0' + (rest % 10) as u8, rest / 10);
+            }
+        }
+        while to > POINT + 1 + f.precision().unwrap_or(0) && text[to - 1] == b'0' {
+            to -= 1;
+        }
+        to -= usize::from(to == POINT + 1);
+        f.pad_integral(
+            self.0 >= 0,
+            "",
+            std::str::from_utf8(&text[from..to]).map_err(|_| fmt::Error)?,
+        )
     }
 }
 

@@ -1,6 +1,7 @@
-//! Patterns as text: DOT, edge labels and expressions.
+//! Patterns and zones as text.
 
 mod clocks;
 pub mod dot;
 pub mod edge_label;
 pub mod expression;
+pub mod zones;

@@ -1,0 +1,207 @@
+//! Difference-bound matrices: convex sets of clock values.
+
+use crate::model::{ClockSet, Delays, Guard, Interval};
+
+/// An upper bound, in the half ticks of [`Interval`]. It is wide because bounds add up along a path.
+type Limit = i128;
+
+const NO_LIMIT: Limit = Limit::MAX;
+const AT_MOST_ZERO: Limit = 0;
+
+fn add(a: Limit, b: Limit) -> Limit {
+    if a == NO_LIMIT || b == NO_LIMIT {
+        NO_LIMIT
+    } else {
+        a + b + (a & b & 1)
+    }
+}
+
+fn strict(limit: Limit) -> Limit {
+    if limit == NO_LIMIT {
+        limit
+    } else {
+        (limit - 1) | 1
+    }
+}
+
+/// How much time passes in a step.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Wait {
+    Some,
+    Any,
+}
+
+impl From<Delays> for Wait {
+    fn from(delays: Delays) -> Wait {
+        match delays {
+            Delays::Positive => Wait::Some,
+            Delays::NonNegative => Wait::Any,
+        }
+    }
+}
+
+/// A set that is never empty, with every bound tight. Whatever could empty it consumes it and
+/// returns an `Option`.
+///
+/// Entry (i, j) bounds x_i - x_j, where x_0 is zero and clock c is x_{c+1}. In a product of two
+/// machines, `offset` is the number of the first clock of the one that is meant.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct Dbm {
+    size: usize,
+    limits: Vec<Limit>,
+}
+
+impl Dbm {
+    /// All clocks are 0.
+    pub fn zero(clocks: usize) -> Dbm {
+        Dbm {
+            size: clocks + 1,
+            limits: vec![AT_MOST_ZERO; (clocks + 1).pow(2)],
+        }
+    }
+
+    /// All values.
+    pub fn full(clocks: usize) -> Dbm {
+        let mut dbm = Dbm::zero(clocks);
+        (0..clocks).for_each(|clock| dbm.free(clock));
+        dbm
+    }
+
+    /// The budget units that one pass over it costs, or storing it.
+    pub fn cost(&self) -> usize {
+        2 * self.limits.len() + 8
+    }
+
+    fn get(&self, i: usize, j: usize) -> Limit {
+        self.limits[i * self.size + j]
+    }
+
+    fn set(&mut self, i: usize, j: usize, limit: Limit) {
+        self.limits[i * self.size + j] = limit;
+    }
+
+    fn constrain(mut self, i: usize, j: usize, limit: Limit) -> Option<Dbm> {
+        if limit >= self.get(i, j) {
+            return Some(self);
+        }
+        if add(limit, self.get(j, i)) < AT_MOST_ZERO {
+            return None;
+        }
+        for from in 0..self.size {
+            let to_j = add(self.get(from, i), limit);
+            if to_j < self.get(from, j) {
+                for to in 0..self.size {
+                    self.set(from, to, self.get(from, to).min(add(to_j, self.get(j, to))));
+                }
+            }
+        }
+        Some(self)
+    }
+
+    fn within(self, clock: usize, range: Interval) -> Option<Dbm> {
+        let high = if range.high == Interval::UNBOUNDED {
+            NO_LIMIT
+        } else {
+            range.high.into()
+        };
+        self.constrain(clock + 1, 0, high)?
+            .constrain(0, clock + 1, -Limit::from(range.low))
+    }
+
+    pub fn satisfying(self, guard: &Guard, offset: usize) -> Option<Dbm> {
+        guard.iter().try_fold(self, |dbm, &(clock, range)| {
+            dbm.within(offset + clock, range)
+        })
+    }
+
+    /// The part whose clocks from `offset` on lie in `other`.
+    pub fn intersect(self, other: &Dbm, offset: usize) -> Option<Dbm> {
+        let index = |i: usize| if i == 0 { 0 } else { i + offset };
+        (0..other.limits.len()).try_fold(self, |dbm, at| {
+            dbm.constrain(
+                index(at / other.size),
+                index(at % other.size),
+                other.limits[at],
+            )
+        })
+    }
+
+    pub fn includes(&self, other: &Dbm) -> bool {
+        self.limits
+            .iter()
+            .zip(&other.limits)
+            .all(|(own, other)| own >= other)
+    }
+
+    /// The values after waiting.
+    pub fn later(mut self, wait: Wait) -> Dbm {
+        for i in 1..self.size {
+            self.set(i, 0, NO_LIMIT);
+            if wait == Wait::Some {
+                self.set(0, i, strict(self.get(0, i)));
+            }
+        }
+        self
+    }
+
+    /// The values from which waiting leads here.
+    pub fn earlier(mut self, wait: Wait) -> Option<Dbm> {
+        for i in 1..self.size {
+            let lowest = (1..self.size)
+                .map(|j| self.get(j, i))
+                .fold(AT_MOST_ZERO, Limit::min);
+            self.set(0, i, lowest);
+        }
+        if wait == Wait::Any {
+            return Some(self);
+        }
+        let ceilings: Vec<Limit> = (0..self.size).map(|i| strict(self.get(i, 0))).collect();
+        (1..self.size).try_fold(self, |dbm, i| dbm.constrain(i, 0, ceilings[i]))
+    }
+
+    pub fn reset(&mut self, clocks: ClockSet, offset: usize) {
+        for i in members(clocks).map(|clock| clock + offset + 1) {
+            for j in 0..self.size {
+                self.set(i, j, self.get(0, j));
+                self.set(j, i, self.get(j, 0));
+            }
+            self.set(i, i, AT_MOST_ZERO);
+            self.set(0, i, AT_MOST_ZERO);
+            self.set(i, 0, AT_MOST_ZERO);
+        }
+    }
+
+    /// The values that resetting `clocks` brings here.
+    pub fn before_reset(self, clocks: ClockSet) -> Option<Dbm> {
+        let mut dbm = members(clocks)
+            .try_fold(self, |dbm, clock| dbm.constrain(clock + 1, 0, AT_MOST_ZERO))?;
+        members(clocks).for_each(|clock| dbm.free(clock));
+        Some(dbm)
+    }
+
+    /// Forgets all about one clock.
+    pub fn free(&mut self, clock: usize) {
+        let i = clock + 1;
+        for j in (0..self.size).filter(|&j| j != i) {
+            self.set(i, j, NO_LIMIT);
+            self.set(j, i, self.get(j, 0));
+        }
+    }
+
+    /// The same set with as many clocks again, all 0.
+    pub fn doubled(&self) -> Dbm {
+        let own = |i: usize| if i < self.size { i } else { 0 };
+        let size = 2 * self.size - 1;
+        Dbm {
+            size,
+            limits: (0..size * size)
+                .map(|at| self.get(own(at / size), own(at % size)))
+                .collect(),
+        }
+    }
+}
+
+fn members(clocks: ClockSet) -> impl Iterator<Item = usize> {
+    (0..(ClockSet::BITS - clocks.leading_zeros()) as usize)
+        .filter(move |clock| clocks >> clock & 1 == 1)
+}

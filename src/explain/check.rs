@@ -1,0 +1,198 @@
+//! Mistakes that can be seen in an automaton without running it.
+
+use super::edge_name;
+use crate::analysis::zones::{Fate, Fates, fates};
+use crate::analysis::{Budget, Exhausted};
+use crate::error::quote;
+use crate::model::{Automaton, Constraint, Edge, Interval, Label, Machine};
+use serde::{Deserialize, Serialize};
+use std::collections::HashSet;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub enum Severity {
+    /// Nothing can match.
+    Fatal,
+    /// Probably a mistake.
+    Warning,
+    /// Worth knowing.
+    Note,
+}
+
+/// What a problem points at.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Subject {
+    Automaton,
+    State(usize),
+    Edge(usize),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Problem {
+    pub severity: Severity,
+    pub subject: Subject,
+    pub message: String,
+}
+
+fn problem(severity: Severity, subject: Subject, message: impl Into<String>) -> Problem {
+    Problem {
+        severity,
+        subject,
+        message: message.into(),
+    }
+}
+
+/// The problems of an automaton, the worst first. `machine` is made from it.
+pub fn check(automaton: &Automaton, machine: &Machine, budget: &mut Budget) -> Vec<Problem> {
+    let fatal = |message: &str| problem(Severity::Fatal, Subject::Automaton, message);
+    if automaton.states.is_empty() {
+        return vec![fatal("the automaton has no states, so nothing matches")];
+    }
+    let mut problems = Vec::new();
+    if machine.initial.is_empty() {
+        problems.push(fatal("no state is initial, so nothing matches"));
+    }
+    if !automaton.states.iter().any(|state| state.accepting) {
+        problems.push(fatal("no state is accepting, so nothing matches"));
+    }
+    if !problems.is_empty() {
+        return problems;
+    }
+
+    problems.extend(endings(automaton));
+    match fates(machine, automaton.edges.len(), budget) {
+        Ok(fates) => problems.extend(timing(automaton, &fates)),
+        Err(Exhausted) => {
+            problems.push(problem(
+                Severity::Note,
+                Subject::Automaton,
+                "the automaton is too large to check its timing",
+            ));
+            if let Ok(fates) = fates(
+                &machine.untimed(),
+                automaton.edges.len(),
+                &mut Budget::default(),
+            ) {
+                problems.extend(timing(automaton, &fates));
+            }
+        }
+    }
+    problems.sort_by_key(|problem| problem.severity);
+    problems
+}
+
+/// The labels that no event of a word has, given the word's `names`.
+pub fn check_names(automaton: &Automaton, names: &[String]) -> Vec<Problem> {
+    let mut known: HashSet<&str> = names.iter().map(String::as_str).collect();
+    let edges = automaton.edges.iter().enumerate();
+    let absent =
+        edges.filter(|(_, edge)| matches!(&edge.label, Label::Event(name) if known.insert(name)));
+    let message = |edge: &Edge| format!("{} never occurs in the word", quote(edge.label.as_str()));
+    absent
+        .map(|(index, edge)| problem(Severity::Warning, Subject::Edge(index), message(edge)))
+        .collect()
+}
+
+fn endings(automaton: &Automaton) -> Vec<Problem> {
+    if !automaton.has_end_edge() {
+        let message =
+            "there is no `$` edge, so every accepting state may end the match at any time";
+        return vec![problem(Severity::Note, Subject::Automaton, message)];
+    }
+    let (mut problems, mut entered) = (Vec::new(), vec![false; automaton.states.len()]);
+    for (index, edge) in automaton
+        .edges
+        .iter()
+        .enumerate()
+        .filter(|(_, edge)| edge.label == Label::End)
+    {
+        entered[edge.to] = true;
+        if !automaton.states[edge.to].accepting {
+            let message = format!(
+                "the `$` edge {} leads to a state that is not accepting",
+                edge_name(automaton, index)
+            );
+            problems.push(problem(Severity::Warning, Subject::Edge(index), message));
+        }
+    }
+    for (index, state) in automaton
+        .states
+        .iter()
+        .enumerate()
+        .filter(|&(index, state)| state.accepting && !entered[index])
+    {
+        let message = format!(
+            "{} is accepting, but no `$` edge enters it, so it ends no match",
+            state.name
+        );
+        problems.push(problem(Severity::Warning, Subject::State(index), message));
+    }
+    problems
+}
+
+fn timing(automaton: &Automaton, fates: &Fates) -> Vec<Problem> {
+    let mut problems = Vec::new();
+    let reached = |state: usize| fates.states[state] != Fate::Unreached;
+    let mut ends_a_run = vec![false; automaton.states.len()];
+    for (index, (edge, fate)) in automaton.edges.iter().zip(&fates.edges).enumerate() {
+        ends_a_run[edge.to] |=
+            edge.label == Label::End && reached(edge.from) && *fate != Some(Fate::Unreached);
+        let guard = edge
+            .guard
+            .iter()
+            .map(Constraint::to_string)
+            .collect::<Vec<_>>()
+            .join(", ");
+        let name = edge_name(automaton, index);
+        let message = match fate {
+            _ if contradicts_itself(edge) => format!("the guard {guard} of {name} can never hold"),
+            Some(Fate::Unreached) if reached(edge.from) => {
+                format!(
+                    "the guard {guard} of {name} can never hold, given the timing of the runs that get there"
+                )
+            }
+            Some(Fate::Dead)
+                if fates.states[edge.from] == Fate::Useful
+                    && fates.states[edge.to] == Fate::Useful =>
+            {
+                format!("after {name} the clocks leave no way to accept")
+            }
+            _ => continue,
+        };
+        problems.push(problem(Severity::Warning, Subject::Edge(index), message));
+    }
+
+    // In an empty language every state is dead, and only the first cause is worth pointing at.
+    let empty = !fates.states.contains(&Fate::Useful);
+    if empty {
+        let subject = problems
+            .first()
+            .map_or(Subject::Automaton, |cause| cause.subject);
+        problems.push(problem(
+            Severity::Fatal,
+            subject,
+            "the language is empty: no timed word can match",
+        ));
+    }
+    for (index, state) in automaton.states.iter().enumerate() {
+        let message = match fates.states[index] {
+            Fate::Unreached if !ends_a_run[index] => format!("no run reaches {}", state.name),
+            Fate::Dead if !empty && !ends_a_run[index] => {
+                format!("{} is dead: no run that reaches it can accept", state.name)
+            }
+            _ => continue,
+        };
+        problems.push(problem(Severity::Warning, Subject::State(index), message));
+    }
+    problems
+}
+
+fn contradicts_itself(edge: &Edge) -> bool {
+    let mut ranges = std::collections::HashMap::new();
+    edge.guard.iter().any(|constraint| {
+        let range = ranges
+            .entry(&constraint.clock)
+            .or_insert(Interval::NON_NEGATIVE);
+        *range = range.intersect(constraint.values());
+        range.is_empty()
+    })
+}

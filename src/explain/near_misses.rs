@@ -1,0 +1,305 @@
+//! What ends the trials that find nothing, and which of them came closest.
+
+use super::runs::{Runs, clock_values, shortfall};
+use super::{Inquiry, edge_name, explain};
+use crate::error::{Result, quote};
+use crate::matching::{Configuration, Configurations};
+use crate::model::{Guard, Interval, Time, Zone};
+use crate::text::edge_label;
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+
+/// The most configurations stepped in all, and in one trial.
+const WORK: usize = 1_500_000;
+const WORK_PER_TRIAL: usize = 20_000;
+const CAUSES: usize = 5;
+const EXAMPLES: usize = 3;
+
+/// A segment that nearly matches.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct NearMiss {
+    pub start: Time,
+    pub end: Time,
+    pub message: String,
+}
+
+/// A guard, or a missing edge, and the trials whose best run it stopped.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Cause {
+    pub state: usize,
+    /// `None` for a missing edge.
+    pub edge: Option<usize>,
+    pub summary: String,
+    pub trials: usize,
+    /// The closest first.
+    pub closest: Vec<NearMiss>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct NearMisses {
+    /// How many starts were tried, from the left, and how many the word has.
+    pub tried: usize,
+    pub starts: usize,
+    /// The trials that no edge of an initial state could begin.
+    pub never_began: usize,
+    /// The most frequent first.
+    pub causes: Vec<Cause>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Blame {
+    Guard { edge: usize },
+    NoEdge { state: usize, name: u32 },
+    WordEnds { state: usize },
+}
+
+/// The furthest that a trial got. A lower `rank` is nearer to a match.
+#[derive(Clone)]
+struct Stop<'a> {
+    rank: (usize, bool, i64),
+    blame: Blame,
+    from: Configurations,
+    guard: Option<&'a Guard>,
+    /// When the edge was tried.
+    now: Interval,
+    /// The event that it was tried on; `None` for `$`.
+    event: Option<usize>,
+}
+
+pub fn near_misses(inquiry: &Inquiry<'_>) -> Result<NearMisses> {
+    let mut result = NearMisses {
+        starts: inquiry.word.len() + 1,
+        ..NearMisses::default()
+    };
+    let mut found: BTreeMap<Blame, (usize, Vec<Stop<'_>>)> = BTreeMap::new();
+    let (mut runs, mut work) = (Runs::new(inquiry), 0);
+    while result.tried < result.starts && work < WORK {
+        let first = result.tried;
+        result.tried += 1;
+        let Some(stop) = furthest_stop(inquiry, &mut runs, first, &mut work)? else {
+            continue;
+        };
+        match stop.blame {
+            Blame::NoEdge { .. } if stop.event == Some(first) => result.never_began += 1,
+            Blame::WordEnds { .. } if first == inquiry.word.len() => {}
+            blame => {
+                let (trials, closest) = found.entry(blame).or_default();
+                *trials += 1;
+                if !closest.iter().any(|known| known.now == stop.now) {
+                    closest.insert(
+                        closest.partition_point(|known| known.rank <= stop.rank),
+                        stop,
+                    );
+                    closest.truncate(EXAMPLES);
+                }
+            }
+        }
+    }
+
+    let mut found: Vec<_> = found.into_iter().collect();
+    found.sort_by_key(|(blame, (trials, _))| (std::cmp::Reverse(*trials), *blame));
+    for (blame, (trials, stops)) in found.into_iter().take(CAUSES) {
+        let automaton = inquiry.automaton;
+        let name = |state: usize| &automaton.states[state].name;
+        let (state, edge, summary) = match blame {
+            Blame::Guard { edge } => {
+                let summary = format!(
+                    "the guard of {} ({})",
+                    edge_name(automaton, edge),
+                    quote(&edge_label::write(&automaton.edges[edge]))
+                );
+                (automaton.edges[edge].from, Some(edge), summary)
+            }
+            Blame::NoEdge { state, name: event } => (
+                state,
+                None,
+                format!(
+                    "{} has no edge for {}",
+                    name(state),
+                    quote(&inquiry.word.names()[event as usize])
+                ),
+            ),
+            Blame::WordEnds { state } => (state, None, format!("the word ends in {}", name(state))),
+        };
+        let closest = stops
+            .iter()
+            .filter_map(|stop| near_miss(inquiry, stop))
+            .collect();
+        result.causes.push(Cause {
+            state,
+            edge,
+            summary,
+            trials,
+            closest,
+        });
+    }
+    Ok(result)
+}
+
+/// `None` if the trial matches, or cannot start.
+fn furthest_stop<'a>(
+    inquiry: &'a Inquiry<'a>,
+    runs: &mut Runs<'a>,
+    first: usize,
+    work: &mut usize,
+) -> Result<Option<Stop<'a>>> {
+    let (word, machine) = (inquiry.word, inquiry.machine());
+    let mut best: Option<Stop<'a>> = None;
+    let mut offer = |rank, blame, from: Configuration<'_>, guard, now, event| {
+        if best.as_ref().is_none_or(|best| rank < best.rank) {
+            let mut copy = inquiry.program.no_configurations();
+            copy.insert(from);
+            best = Some(Stop {
+                rank,
+                blame,
+                from: copy,
+                guard,
+                now,
+                event,
+            });
+        }
+    };
+    runs.begin(word.start_gap(first));
+    let limit = *work + WORK_PER_TRIAL;
+    for event in first..=word.len() {
+        *work += 1 + runs.set.len();
+        let time = word.times().get(event).copied();
+        let end = Interval::end_gap(word.time_before(event), time);
+        for from in runs.set.iter() {
+            for exit in machine.exits[from.state].iter().filter(|_| !end.is_empty()) {
+                match exit.edge {
+                    Some(edge) if from.ending(&exit.guard, end).is_none() => {
+                        offer(
+                            (1, false, shortfall(from, &exit.guard, end)),
+                            Blame::Guard { edge },
+                            from,
+                            Some(&exit.guard),
+                            end,
+                            None,
+                        );
+                    }
+                    _ => return Ok(None),
+                }
+            }
+            let Some(now) = time.map(Interval::point) else {
+                offer(
+                    (inquiry.remaining[from.state], true, 0),
+                    Blame::WordEnds { state: from.state },
+                    from,
+                    None,
+                    end,
+                    None,
+                );
+                continue;
+            };
+            let mut readers = machine.transitions[from.state]
+                .iter()
+                .filter(|own| own.reads(inquiry.symbol(event)))
+                .peekable();
+            if readers.peek().is_none() {
+                let blame = Blame::NoEdge {
+                    state: from.state,
+                    name: word.labels()[event],
+                };
+                offer(
+                    (inquiry.remaining[from.state], true, 0),
+                    blame,
+                    from,
+                    None,
+                    now,
+                    Some(event),
+                );
+            }
+            for own in readers.filter(|own| from.ending(&own.guard, now).is_none()) {
+                let rank = (
+                    inquiry.remaining[own.to].saturating_add(1),
+                    false,
+                    shortfall(from, &own.guard, now),
+                );
+                offer(
+                    rank,
+                    Blame::Guard { edge: own.edge },
+                    from,
+                    Some(&own.guard),
+                    now,
+                    Some(event),
+                );
+            }
+        }
+        if time.is_none() || !runs.step(event)? {
+            break;
+        } else if *work > limit {
+            return Ok(None);
+        }
+    }
+    Ok(best)
+}
+
+/// A concrete segment on which the stop happens as narrowly as it can.
+fn near_miss(inquiry: &Inquiry<'_>, stop: &Stop<'_>) -> Option<NearMiss> {
+    let from = stop.from.iter().next()?;
+    let mut zone = Zone::new(from.start, stop.now, Interval::POSITIVE)?;
+    for &(clock, range) in stop.guard.into_iter().flatten() {
+        let values = if from.reset(clock).is_some() {
+            clock_values(from, clock, zone.end())
+        } else {
+            zone.duration()
+        };
+        let wanted = nearest_part(values, range);
+        zone = match from.reset(clock) {
+            Some(reset) => Zone::new(
+                zone.start(),
+                zone.end().intersect(Interval::point(reset).plus(wanted)),
+                zone.duration(),
+            ),
+            None => Zone::new(zone.start(), zone.end(), wanted),
+        }
+        .unwrap_or(zone);
+    }
+    let start = zone.start().roundest()?;
+    let ends = match stop.event {
+        Some(event) => {
+            let (times, time) = (inquiry.word.times(), inquiry.word.times()[event]);
+            Interval::end_gap(
+                time,
+                times
+                    .get(times.partition_point(|&other| other <= time))
+                    .copied(),
+            )
+        }
+        None => Zone::new(Interval::point(start), zone.end(), zone.duration())?.end(),
+    };
+    let end = ends.roundest()?;
+    let explanation = explain(inquiry, start, end).ok()?;
+    Some(NearMiss {
+        start,
+        end,
+        message: explanation.missed_turn.or(explanation.failure)?.message,
+    })
+}
+
+/// The part of `values` in `range` or, if there is none, the end of `values` that is nearest to it.
+fn nearest_part(values: Interval, range: Interval) -> Interval {
+    let common = values.intersect(range);
+    // An open end has no nearest value, so a sliver next to it stands in.
+    let sliver = |end: i64| {
+        if end & 1 == 0 {
+            0
+        } else {
+            (values.high.saturating_sub(values.low) / 20).min(Time::TICKS_PER_UNIT)
+        }
+    };
+    if !common.is_empty() {
+        common
+    } else if values.high < range.low {
+        Interval {
+            low: values.high - sliver(values.high),
+            high: values.high,
+        }
+    } else {
+        Interval {
+            low: values.low,
+            high: values.low + sliver(values.low),
+        }
+    }
+}

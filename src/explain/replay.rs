@@ -1,0 +1,153 @@
+//! One step of a trial, played again for the stepper.
+
+use crate::error::Result;
+use crate::matching::{Configurations, Program};
+use crate::model::{Interval, Time, Word, Zone};
+use serde::{Deserialize, Serialize};
+
+/// The most rows, and the most blocked edges, in a frame.
+const SHOWN: usize = 40;
+
+/// A configuration.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Row {
+    /// The first event of its trial.
+    pub first: usize,
+    pub state: usize,
+    /// The clocks that have been reset and can still meet a guard, with the time of the reset, or
+    /// `None` where that is so long ago that it makes no difference.
+    pub resets: Vec<(String, Option<Time>)>,
+    pub start: Interval,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub enum Obstacle {
+    /// The guard holds for no t that is left.
+    Guard,
+    /// The guard holds, but no run can accept afterwards.
+    Doomed,
+}
+
+/// An edge with the right label that was not taken.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Blocked {
+    pub edge: usize,
+    pub obstacle: Obstacle,
+}
+
+/// What one event did to some trials.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Frame {
+    pub before: Vec<Row>,
+    pub after: Vec<Row>,
+    /// How many configurations there are afterwards, shown or not.
+    pub alive: usize,
+    pub taken: Vec<usize>,
+    pub blocked: Vec<Blocked>,
+    /// The zones that end in the gap before the event, and those that end in the gap after it.
+    pub zones_before: Vec<Zone>,
+    pub zones_after: Vec<Zone>,
+}
+
+/// Plays the trials at `firsts` up to `event`, which may be the word's length, and then over it.
+pub fn replay(
+    program: &Program,
+    word: &Word,
+    firsts: impl IntoIterator<Item = usize>,
+    event: usize,
+) -> Result<Frame> {
+    let symbols = program.symbols(word.names());
+    let symbol = |event: usize| symbols[word.labels()[event] as usize];
+    let gap_before =
+        |event: usize| Interval::end_gap(word.time_before(event), word.times().get(event).copied());
+    let (mut set, mut scratch) = (program.no_configurations(), program.no_configurations());
+    let mut frame = Frame::default();
+    'trials: for first in firsts {
+        program.begin(&mut set, word.start_gap(first));
+        for earlier in first..event {
+            if !program.step(
+                &mut set,
+                &mut scratch,
+                symbol(earlier),
+                word.times()[earlier],
+            )? {
+                continue 'trials;
+            }
+        }
+        add_rows(
+            program,
+            &set,
+            first,
+            word.time_before(event),
+            &mut frame.before,
+        );
+        program.close_cell(&set, gap_before(event), &mut frame.zones_before);
+        let Some(&time) = word.times().get(event) else {
+            continue;
+        };
+
+        for from in set.iter() {
+            for own in program.machine().transitions[from.state]
+                .iter()
+                .filter(|own| own.reads(symbol(event)))
+            {
+                scratch.clear();
+                let taken = program
+                    .moves(from.state, symbol(event))
+                    .find(|taken| taken.edge == own.edge);
+                if taken.is_some_and(|taken| program.take(from, taken, time, &mut scratch)) {
+                    note(&mut frame.taken, own.edge);
+                } else {
+                    let holds = from.ending(&own.guard, Interval::point(time)).is_some();
+                    note(
+                        &mut frame.blocked,
+                        Blocked {
+                            edge: own.edge,
+                            obstacle: if holds {
+                                Obstacle::Doomed
+                            } else {
+                                Obstacle::Guard
+                            },
+                        },
+                    );
+                }
+            }
+        }
+        if program.step(&mut set, &mut scratch, symbol(event), time)? {
+            frame.alive += set.len();
+            add_rows(program, &set, first, time, &mut frame.after);
+            program.close_cell(&set, gap_before(event + 1), &mut frame.zones_after);
+        }
+    }
+    Ok(frame)
+}
+
+fn note<T: PartialEq>(list: &mut Vec<T>, item: T) {
+    if list.len() < SHOWN && !list.contains(&item) {
+        list.push(item);
+    }
+}
+
+fn add_rows(program: &Program, set: &Configurations, first: usize, now: Time, rows: &mut Vec<Row>) {
+    for from in set.iter().take(SHOWN - rows.len()) {
+        let horizons = program.bounds().horizons(from.state);
+        let clocks = program
+            .machine()
+            .clocks
+            .iter()
+            .enumerate()
+            .filter(|&(clock, _)| program.bounds().matters(from.state, clock));
+        let resets = clocks.filter_map(|(clock, name)| {
+            let reset = from.reset(clock)?;
+            // Only such a value can have been put in place of the true one.
+            let forgotten = 2 * (now.ticks() - reset.ticks()) > horizons[clock];
+            Some((name.clone(), (!forgotten).then_some(reset)))
+        });
+        rows.push(Row {
+            first,
+            state: from.state,
+            resets: resets.collect(),
+            start: from.start,
+        });
+    }
+}

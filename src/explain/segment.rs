@@ -1,0 +1,359 @@
+//! Why one segment (t, t') matches, or what stops it.
+
+use super::runs::{Runs, shortfall};
+use super::{Inquiry, edge_name};
+use crate::error::{Error, Result, quote};
+use crate::matching::Configuration;
+use crate::model::{Interval, Label, Time};
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeSet;
+use std::ops::Range;
+
+/// Of a long run, this many steps are given from each end.
+const SHOWN_STEPS: usize = 100;
+
+/// One edge taken.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Step {
+    /// The event's index; `None` for `$`.
+    pub event: Option<usize>,
+    pub name: String,
+    pub time: Time,
+    /// `None` for the `$` that an automaton without `$` edges implies.
+    pub edge: Option<usize>,
+    pub from: usize,
+    pub to: usize,
+    /// The value of each clock as the guard saw it, before any reset.
+    pub clocks: Vec<Time>,
+}
+
+/// A place where a run could not go on.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Failure {
+    /// The event's index; `None` for `$`.
+    pub event: Option<usize>,
+    pub state: Option<usize>,
+    /// The edge whose guard failed; `None` if no edge had the label.
+    pub edge: Option<usize>,
+    pub message: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Explanation {
+    pub start: Time,
+    pub end: Time,
+    /// The indexes of the segment's events.
+    pub events: Range<usize>,
+    pub clocks: Vec<String>,
+    /// The accepting run, or the one that got furthest. The middle of a long one is left out.
+    pub steps: Vec<Step>,
+    /// Every edge of the run, once.
+    pub edges: Vec<usize>,
+    /// What stopped it; `None` for a match.
+    pub failure: Option<Failure>,
+    /// The guard that came closest to letting the run onto a shorter way to acceptance.
+    pub missed_turn: Option<Failure>,
+}
+
+pub fn explain(inquiry: &Inquiry<'_>, start: Time, end: Time) -> Result<Explanation> {
+    let (word, show) = (inquiry.word, inquiry.show);
+    if start < word.start() {
+        return Err(Error::invalid(format!(
+            "t must be {} or later",
+            show(word.start())
+        )));
+    } else if end <= start {
+        return Err(Error::invalid("t' must be later than t"));
+    } else if end.ticks() > Time::MAX.ticks() + word.start().ticks().min(0) {
+        return Err(Error::limit(format!(
+            "t' is too far from the start: a word spans at most {}",
+            Time::MAX
+        )));
+    }
+    let events = word.segment(start, end);
+    let mut runs = Runs::new(inquiry);
+    runs.begin(Interval::point(start));
+    let mut stuck_at = None;
+    for event in events.clone() {
+        if !runs.step(event)? {
+            stuck_at = Some(event);
+            break;
+        }
+    }
+
+    let clocks = inquiry.machine().clocks.clone();
+    let mut explanation = Explanation {
+        start,
+        end,
+        events,
+        clocks,
+        steps: Vec::new(),
+        edges: Vec::new(),
+        failure: None,
+        missed_turn: None,
+    };
+    let now = stuck_at.map_or(end, |event| word.times()[event]);
+    let outcomes = runs
+        .set
+        .iter()
+        .enumerate()
+        .map(|(index, from)| (outcome(inquiry, from, stuck_at, now), index, from.state));
+    match outcomes.min() {
+        Some((outcome, index, state)) => retrace(
+            inquiry,
+            &runs.path(index),
+            state,
+            outcome,
+            stuck_at,
+            &mut explanation,
+        ),
+        None => {
+            let message = "no state is initial, so no run starts".to_owned();
+            explanation.failure = Some(Failure {
+                event: None,
+                state: None,
+                edge: None,
+                message,
+            });
+        }
+    }
+    Ok(explanation)
+}
+
+/// What a run meets last. The least is the best to show.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Outcome {
+    Accepts {
+        edge: Option<usize>,
+    },
+    Guard {
+        remaining: usize,
+        shortfall: i64,
+        edge: usize,
+    },
+    NoEdge {
+        remaining: usize,
+    },
+}
+
+fn outcome(
+    inquiry: &Inquiry<'_>,
+    from: Configuration<'_>,
+    event: Option<usize>,
+    now: Time,
+) -> Outcome {
+    let (machine, now) = (inquiry.machine(), Interval::point(now));
+    let best = match event {
+        Some(event) => (machine.transitions[from.state].iter())
+            .filter(|transition| transition.reads(inquiry.symbol(event)))
+            .map(|transition| Outcome::Guard {
+                remaining: inquiry.remaining[transition.to],
+                shortfall: shortfall(from, &transition.guard, now),
+                edge: transition.edge,
+            })
+            .min(),
+        None => (machine.exits[from.state].iter())
+            .map(|exit| match exit.edge {
+                Some(edge) if from.ending(&exit.guard, now).is_none() => Outcome::Guard {
+                    remaining: 0,
+                    shortfall: shortfall(from, &exit.guard, now),
+                    edge,
+                },
+                edge => Outcome::Accepts { edge },
+            })
+            .min(),
+    };
+    best.unwrap_or(Outcome::NoEdge {
+        remaining: inquiry.remaining[from.state],
+    })
+}
+
+/// An edge that a run passed by because of its guard.
+struct Turn {
+    /// The edges left to acceptance after it, then how far the guard was from holding.
+    rank: (usize, i64),
+    event: usize,
+    edge: usize,
+    clocks: Vec<Time>,
+}
+
+/// Walks `path`, which ends in `last`, with exact clocks, and fills in the explanation.
+fn retrace(
+    inquiry: &Inquiry<'_>,
+    path: &[usize],
+    last: usize,
+    outcome: Outcome,
+    stuck_at: Option<usize>,
+    into: &mut Explanation,
+) {
+    let (automaton, word, machine) = (inquiry.automaton, inquiry.word, inquiry.machine());
+    let mut resets = vec![into.start; machine.clocks.len()];
+    let values = |resets: &[Time], now: Time| -> Vec<Time> {
+        resets
+            .iter()
+            .map(|reset| Time::from_ticks(now.ticks() - reset.ticks()))
+            .collect()
+    };
+    let mut missed: Option<Turn> = None;
+    for (offset, (&edge, event)) in path.iter().zip(into.events.clone()).enumerate() {
+        let (from, to, time) = (
+            automaton.edges[edge].from,
+            automaton.edges[edge].to,
+            word.times()[event],
+        );
+        let clocks = values(&resets, time);
+        for other in machine.transitions[from]
+            .iter()
+            .filter(|other| other.reads(inquiry.symbol(event)))
+        {
+            let gaps = other.guard.iter().map(|&(clock, range)| {
+                let value = Interval::point(clocks[clock]).low;
+                (range.low - value).max(value.saturating_sub(range.high))
+            });
+            let rank = (inquiry.remaining[other.to], gaps.fold(0, i64::max));
+            if rank.0 < inquiry.remaining[last]
+                && rank.1 > 0
+                && missed.as_ref().is_none_or(|best| rank < best.rank)
+            {
+                missed = Some(Turn {
+                    rank,
+                    event,
+                    edge: other.edge,
+                    clocks: clocks.clone(),
+                });
+            }
+            if other.edge == edge {
+                (0..resets.len())
+                    .filter(|&clock| other.resets_clock(clock))
+                    .for_each(|clock| resets[clock] = time);
+            }
+        }
+        if offset < SHOWN_STEPS || offset + SHOWN_STEPS >= path.len() {
+            into.steps.push(Step {
+                event: Some(event),
+                name: word.name(event).to_owned(),
+                time,
+                edge: Some(edge),
+                from,
+                to,
+                clocks,
+            });
+        }
+    }
+
+    let mut edges: BTreeSet<usize> = path.iter().copied().collect();
+    let clocks = values(
+        &resets,
+        stuck_at.map_or(into.end, |event| word.times()[event]),
+    );
+    let moment = |event: Option<usize>| match event {
+        Some(event) => inquiry.event_name(event),
+        None => format!("the end (t' = {})", (inquiry.show)(into.end)),
+    };
+    let guard_failure = |event: Option<usize>, edge: usize, clocks: &[Time]| {
+        let message = format!(
+            "at {}, {}",
+            moment(event),
+            broken_guard(inquiry, edge, clocks)
+        );
+        Failure {
+            event,
+            state: Some(automaton.edges[edge].from),
+            edge: Some(edge),
+            message,
+        }
+    };
+    match outcome {
+        Outcome::Accepts { edge } => {
+            let to = edge.map_or(last, |edge| automaton.edges[edge].to);
+            into.steps.push(Step {
+                event: None,
+                name: "$".to_owned(),
+                time: into.end,
+                edge,
+                from: last,
+                to,
+                clocks,
+            });
+            edges.extend(edge);
+        }
+        Outcome::Guard { edge, .. } => into.failure = Some(guard_failure(stuck_at, edge, &clocks)),
+        Outcome::NoEdge { .. } => {
+            let message = format!(
+                "at {}, {}",
+                moment(stuck_at),
+                no_edge(inquiry, last, stuck_at)
+            );
+            into.failure = Some(Failure {
+                event: stuck_at,
+                state: Some(last),
+                edge: None,
+                message,
+            });
+            into.missed_turn =
+                missed.map(|turn| guard_failure(Some(turn.event), turn.edge, &turn.clocks));
+        }
+    }
+    into.edges = edges.into_iter().collect();
+}
+
+/// Such as `s2 → s3 needs x < 1, but x is 1.2`.
+fn broken_guard(inquiry: &Inquiry<'_>, edge: usize, clocks: &[Time]) -> String {
+    let value = |name: &str| {
+        inquiry
+            .machine()
+            .clocks
+            .iter()
+            .zip(clocks)
+            .find(|(clock, _)| *clock == name)
+            .map(|(_, &value)| value)
+    };
+    let (mut needs, mut facts) = (Vec::new(), Vec::new());
+    for constraint in &inquiry.automaton.edges[edge].guard {
+        if let Some(value) =
+            value(&constraint.clock).filter(|&value| !constraint.values().contains(value))
+        {
+            needs.push(constraint.to_string());
+            facts.push(format!("{} is {value}", constraint.clock));
+        }
+    }
+    facts.dedup();
+    format!(
+        "{} needs {}, but {}",
+        edge_name(inquiry.automaton, edge),
+        needs.join(" and "),
+        facts.join(" and ")
+    )
+}
+
+fn no_edge(inquiry: &Inquiry<'_>, state: usize, event: Option<usize>) -> String {
+    let automaton = inquiry.automaton;
+    let name = &automaton.states[state].name;
+    let labels: BTreeSet<&Label> = automaton
+        .edges
+        .iter()
+        .filter(|edge| edge.from == state)
+        .map(|edge| &edge.label)
+        .collect();
+    let problem = match event {
+        Some(event) => format!("{name} has no edge for {}", quote(inquiry.word.name(event))),
+        None if labels.contains(&Label::End) => {
+            return format!("the `$` edge from {name} leads to a state that is not accepting");
+        }
+        None if automaton.has_end_edge() => format!("the run is in {name}, which has no `$` edge"),
+        None => format!("the run is in {name}, which is not accepting"),
+    };
+    let mut wanted: Vec<String> = labels
+        .iter()
+        .take(6)
+        .map(|label| quote(label.as_str()))
+        .collect();
+    if labels.len() > wanted.len() {
+        wanted.push("others".to_owned());
+    }
+    if wanted.is_empty() {
+        problem
+    } else {
+        format!("{problem}; it waits for {}", wanted.join(" or "))
+    }
+}

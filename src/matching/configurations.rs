@@ -1,0 +1,140 @@
+//! Sets of configurations: the paper's (s, ρ, T).
+
+use crate::model::{Interval, Time};
+
+/// In place of a reset time: the clock has run since t.
+pub(super) const NOT_RESET: i64 = i64::MAX;
+/// The state and the two ends of T come before the resets in a row.
+const HEAD: usize = 3;
+
+/// One run so far: its state, the values of t that allow it, and when each clock was last reset.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Configuration<'a> {
+    pub state: usize,
+    pub start: Interval,
+    /// In half ticks.
+    pub(super) resets: &'a [i64],
+}
+
+impl Configuration<'_> {
+    /// When the clock was last reset, or `None` if it has run since t. Once a clock is past every
+    /// constant ahead of it, this may be any time that keeps it so.
+    pub fn reset(&self, clock: usize) -> Option<Time> {
+        (self.resets[clock] != NOT_RESET).then(|| Time::from_ticks(self.resets[clock] / 2))
+    }
+}
+
+/// Configurations as rows of one flat array, so that stepping allocates nothing.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Configurations {
+    width: usize,
+    rows: Vec<i64>,
+}
+
+impl Configurations {
+    pub(super) fn new(clocks: usize) -> Self {
+        Configurations {
+            width: HEAD + clocks,
+            rows: Vec::new(),
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        self.rows.len() / self.width
+    }
+
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.rows.is_empty()
+    }
+
+    #[inline]
+    pub(super) fn is_single(&self) -> bool {
+        self.rows.len() == self.width
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of_val(self.rows.as_slice())
+    }
+
+    #[inline]
+    pub fn clear(&mut self) {
+        self.rows.clear();
+    }
+
+    #[inline]
+    pub fn iter(&self) -> impl Iterator<Item = Configuration<'_>> {
+        // Not `chunks_exact`, which divides.
+        let mut rest = self.rows.as_slice();
+        std::iter::from_fn(move || {
+            let (row, later) = rest.split_at_checked(self.width)?;
+            rest = later;
+            Some(Configuration {
+                state: row[0] as usize,
+                start: Interval {
+                    low: row[1],
+                    high: row[2],
+                },
+                resets: &row[HEAD..],
+            })
+        })
+    }
+
+    /// Adds a configuration, and returns its resets.
+    #[inline]
+    pub(super) fn push(&mut self, state: usize, start: Interval, resets: &[i64]) -> &mut [i64] {
+        self.rows.extend([state as i64, start.low, start.high]);
+        let at = self.rows.len();
+        self.rows.extend_from_slice(resets);
+        &mut self.rows[at..]
+    }
+
+    /// Adds a copy of a configuration of the same program.
+    pub fn insert(&mut self, configuration: Configuration<'_>) {
+        self.push(
+            configuration.state,
+            configuration.start,
+            configuration.resets,
+        );
+    }
+
+    /// Lets `change` rewrite the resets of each configuration, given its state and its T.
+    pub(super) fn rewrite(&mut self, change: impl Fn(usize, Interval, &mut [i64])) {
+        for row in self.rows.chunks_exact_mut(self.width) {
+            let (head, resets) = row.split_at_mut(HEAD);
+            change(
+                head[0] as usize,
+                Interval {
+                    low: head[1],
+                    high: head[2],
+                },
+                resets,
+            );
+        }
+    }
+
+    /// Becomes `other` without its duplicates.
+    pub(super) fn copy_distinct(&mut self, other: &Configurations) {
+        const FEW: usize = 8;
+        self.rows.clear();
+        let rows = other.rows.chunks_exact(self.width);
+        if rows.len() <= FEW {
+            for row in rows {
+                if !self
+                    .rows
+                    .chunks_exact(self.width)
+                    .any(|kept| kept.iter().eq(row))
+                {
+                    self.rows.extend_from_slice(row);
+                }
+            }
+        } else {
+            let mut sorted: Vec<&[i64]> = rows.collect();
+            sorted.sort_unstable();
+            sorted.dedup();
+            sorted
+                .into_iter()
+                .for_each(|row| self.rows.extend_from_slice(row));
+        }
+    }
+}

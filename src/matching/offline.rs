@@ -1,0 +1,137 @@
+//! The naive and the Boyer-Moore algorithm, which try starts from the right end of a whole word.
+//! They differ only in the next start.
+
+use super::program::Program;
+use super::trial::{Ending, Runner, Skips, Stats, Trial};
+use super::window::Window;
+use crate::error::Result;
+use crate::model::{Interval, Word, Zone};
+
+/// A search in progress. It gives one trial at a time, so a caller can trace it, pause it or stop it.
+#[derive(Debug)]
+pub struct Search<'a> {
+    program: &'a Program,
+    word: Window<'a>,
+    skips: Option<&'a Skips>,
+    runner: Runner,
+    /// The next trial's first event.
+    next: Option<usize>,
+    /// The gaps before this one have not had their zones without events yet.
+    gaps_left: usize,
+}
+
+impl<'a> Search<'a> {
+    /// Boyer-Moore with `skips`, whose table must suit the word's ties, and naive without.
+    pub fn new(program: &'a Program, word: &'a Word, skips: Option<&'a Skips>) -> Self {
+        let min_events = skips.map_or(Some(0), |skips| skips.table.min_events);
+        let next = min_events.and_then(|min_events| word.len().checked_sub(min_events.max(1)));
+        let mut runner = Runner::new(program);
+        runner.learn_names(program, word.names());
+        let gaps_left = if program.may_end_at_once() {
+            word.len() + 1
+        } else {
+            0
+        };
+        Search {
+            program,
+            word: Window::of(word),
+            skips,
+            runner,
+            next,
+            gaps_left,
+        }
+    }
+
+    /// The first event of the next trial, if there is one.
+    pub fn next_start(&self) -> Option<usize> {
+        self.next
+    }
+
+    /// Goes on from where `next_start` was `next` in an earlier search of the same word.
+    pub fn resume_at(&mut self, next: Option<usize>) {
+        self.next = next;
+        self.gaps_left = self.gaps_left.min(next.map_or(0, |next| next + 1));
+    }
+
+    pub fn stats(&self) -> Stats {
+        self.runner.stats
+    }
+
+    /// Runs the next trial. It adds, last first, every zone not yet added that starts in the
+    /// trial's gap or later; the call that returns `None` adds all that are left.
+    #[inline]
+    pub fn advance(&mut self, zones: &mut Vec<Zone>) -> Result<Option<Trial>> {
+        let from = zones.len();
+        // Matches without events are found apart from the trials, so that no skip can lose them.
+        while self.gaps_left > self.next.unwrap_or(0) {
+            self.gaps_left -= 1;
+            self.runner
+                .eventless(self.program, self.word, self.gaps_left, zones);
+        }
+        let trial = match self.next {
+            Some(first) => Some(self.trial_at(first, zones)?),
+            None => None,
+        };
+        self.next = trial.and_then(|trial| trial.first.checked_sub(trial.skip.by));
+        if zones.len() > from + 1 {
+            zones[from..].sort_unstable_by(|a, b| b.cmp(a));
+        }
+        Ok(trial)
+    }
+
+    /// The trial at `first` alone, which adds its zones by end. The search does not move.
+    #[inline]
+    pub fn trial_at(&mut self, first: usize, zones: &mut Vec<Zone>) -> Result<Trial> {
+        let mut trial = self
+            .runner
+            .trial(self.program, self.word, first, self.skips, zones)?;
+        if trial.ending == Ending::EndOfWord {
+            let before = zones.len();
+            let end = Interval::end_gap(self.word.last_time(), None);
+            self.program.close_cell(&self.runner.set, end, zones);
+            trial.zones += zones.len() - before;
+        }
+        Ok(trial)
+    }
+
+    /// Gives `sink` all zones in order, and keeps about `limit` of them in memory at most.
+    ///
+    /// A match set can be quadratic in the word. Once the limit is reached, the starts that are
+    /// left are tried from the left, without skips, so that their zones need no keeping.
+    pub fn in_order<E: From<crate::error::Error>>(
+        &mut self,
+        limit: usize,
+        mut sink: impl FnMut(&[Zone]) -> std::result::Result<(), E>,
+    ) -> std::result::Result<(), E> {
+        let mut later = Vec::new();
+        while later.len() <= limit && self.advance(&mut later)?.is_some() {}
+        let (trials, mut zones) = (self.next.map_or(0, |next| next + 1), Vec::new());
+        for first in 0..trials.max(self.gaps_left) {
+            if first < self.gaps_left {
+                self.runner
+                    .eventless(self.program, self.word, first, &mut zones);
+            }
+            if first < trials {
+                self.trial_at(first, &mut zones)?;
+            }
+            zones.sort_unstable();
+            sink(&zones)?;
+            zones.clear();
+        }
+        self.resume_at(None);
+        later.reverse();
+        sink(&later)
+    }
+}
+
+/// All zones in order, and the work it took.
+pub fn find_all(
+    program: &Program,
+    word: &Word,
+    skips: Option<&Skips>,
+) -> Result<(Vec<Zone>, Stats)> {
+    let (mut search, mut zones) = (Search::new(program, word, skips), Vec::new());
+    while search.advance(&mut zones)?.is_some() {}
+    zones.reverse();
+    Ok((zones, search.stats()))
+}

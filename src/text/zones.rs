@@ -1,0 +1,131 @@
+//! Zones as text, JSON and CSV. Programs read these, so they must not change.
+
+use crate::model::{Interval, Zone};
+use std::fmt::{self, Write};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+pub enum Format {
+    /// Three inequalities and a rule for each zone, as MONAA prints them.
+    Text,
+    /// One array, with a zone on each line.
+    Json,
+    /// A header, and a row for each zone.
+    Csv,
+}
+
+const NAMES: [&str; 3] = ["start", "end", "duration"];
+
+/// Writes zones as they come.
+#[derive(Debug)]
+pub struct Writer {
+    format: Format,
+    begun: bool,
+}
+
+impl Writer {
+    pub fn new(format: Format) -> Writer {
+        Writer {
+            format,
+            begun: false,
+        }
+    }
+
+    /// Whole lines only, so that a reader of a pipe sees each zone at once.
+    pub fn zone(&mut self, zone: &Zone, out: &mut impl Write) -> fmt::Result {
+        let first = !std::mem::replace(&mut self.begun, true);
+        let intervals = [zone.start(), zone.end(), zone.duration()];
+        match self.format {
+            Format::Text => {
+                for (name, interval) in ["t", "t'", "t' - t"].into_iter().zip(intervals) {
+                    inequality(name, interval, out)?;
+                }
+                out.write_str("=============================\n")
+            }
+            Format::Json => {
+                out.write_str(if first { "[{" } else { ",{" })?;
+                for ((name, interval), after) in
+                    NAMES.into_iter().zip(intervals).zip([",", ",", "}\n"])
+                {
+                    let lower = interval.lower();
+                    write!(
+                        out,
+                        r#""{name}":{{"lower":"{}","lower_closed":{},"upper":"#,
+                        lower.time, lower.closed
+                    )?;
+                    match interval.upper() {
+                        Some(upper) => write!(
+                            out,
+                            r#""{}","upper_closed":{}}}{after}"#,
+                            upper.time, upper.closed
+                        )?,
+                        None => write!(out, r#"null,"upper_closed":false}}{after}"#)?,
+                    }
+                }
+                Ok(())
+            }
+            Format::Csv => {
+                if first {
+                    header(out)?;
+                }
+                for (interval, after) in intervals.into_iter().zip([",", ",", "\n"]) {
+                    let lower = interval.lower();
+                    write!(out, "{},{},", lower.time, lower.closed)?;
+                    match interval.upper() {
+                        Some(upper) => write!(out, "{},{}{after}", upper.time, upper.closed)?,
+                        None => write!(out, "inf,false{after}")?,
+                    }
+                }
+                Ok(())
+            }
+        }
+    }
+
+    pub fn finish(self, out: &mut impl Write) -> fmt::Result {
+        match (self.format, self.begun) {
+            (Format::Json, true) => out.write_str("]\n"),
+            (Format::Json, false) => out.write_str("[]\n"),
+            (Format::Csv, false) => header(out),
+            _ => Ok(()),
+        }
+    }
+}
+
+/// All the zones as one text.
+pub fn write(zones: &[Zone], format: Format) -> String {
+    let (mut writer, mut text) = (Writer::new(format), String::new());
+    // Writing to a string cannot fail.
+    let _ = zones
+        .iter()
+        .try_for_each(|zone| writer.zone(zone, &mut text))
+        .and_then(|()| writer.finish(&mut text));
+    text
+}
+
+fn inequality(name: &str, interval: Interval, out: &mut impl Write) -> fmt::Result {
+    let lower = interval.lower();
+    write!(
+        out,
+        "{:10.6}{}{name}",
+        lower.time,
+        if lower.closed {
+            "       <= "
+        } else {
+            "        < "
+        }
+    )?;
+    match interval.upper() {
+        Some(upper) => writeln!(
+            out,
+            "{}{:10.6}",
+            if upper.closed { " <= " } else { " < " },
+            upper.time
+        ),
+        None => out.write_str(" <        inf\n"),
+    }
+}
+
+fn header(out: &mut impl Write) -> fmt::Result {
+    let columns = NAMES
+        .map(|name| format!("{name}_lower,{name}_lower_closed,{name}_upper,{name}_upper_closed"));
+    writeln!(out, "{}", columns.join(","))
+}
