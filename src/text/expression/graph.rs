@@ -1,0 +1,92 @@
+//! An automaton under construction: numbers for everything, one way in and one way out.
+
+use crate::model::{ClockSet, Guard};
+
+/// The initial state.
+pub(crate) const START: usize = 0;
+/// The accepting state. No move leaves it.
+pub(crate) const FINISH: usize = 1;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Read {
+    /// An index into a table that the caller keeps.
+    Event(usize),
+    Any,
+    End,
+}
+
+impl Read {
+    /// What both can read.
+    pub(super) fn shared_with(self, other: Read) -> Option<Read> {
+        match (self, other) {
+            (Read::Any, event @ Read::Event(_)) | (event @ Read::Event(_), Read::Any) => {
+                Some(event)
+            }
+            _ => (self == other).then_some(self),
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Move {
+    pub from: usize,
+    pub read: Read,
+    pub to: usize,
+    pub guard: Guard,
+    pub resets: ClockSet,
+}
+
+impl Move {
+    pub(super) fn new(from: usize, read: Read, to: usize) -> Move {
+        Move {
+            from,
+            read,
+            to,
+            guard: Guard::new(),
+            resets: 0,
+        }
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Graph {
+    /// Every move joins states below this number.
+    pub states: usize,
+    pub moves: Vec<Move>,
+}
+
+impl Graph {
+    /// The graph of `moves`, whose states may have any numbers.
+    pub(super) fn new(mut moves: Vec<Move>) -> Graph {
+        let mut used = vec![START, FINISH];
+        used.extend(moves.iter().flat_map(|step| [step.from, step.to]));
+        used.sort_unstable();
+        used.dedup();
+        for step in &mut moves {
+            step.from = used.partition_point(|&state| state < step.from);
+            step.to = used.partition_point(|&state| state < step.to);
+        }
+        Graph {
+            states: used.len(),
+            moves,
+        }
+    }
+
+    /// Where a state comes in a list for people, which has `FINISH` last.
+    pub(crate) fn place(&self, state: usize) -> usize {
+        match state {
+            START => 0,
+            FINISH => self.states - 1,
+            _ => state - 1,
+        }
+    }
+
+    /// The moves of each state, where `end` says which state a move belongs to.
+    pub(super) fn grouped(&self, end: impl Fn(&Move) -> usize) -> Vec<Vec<&Move>> {
+        let mut groups = vec![Vec::new(); self.states];
+        for step in &self.moves {
+            groups[end(step)].push(step);
+        }
+        groups
+    }
+}

@@ -1,0 +1,65 @@
+//! Catches `login` written for `"login"`, which is valid and means five events.
+
+use super::lexer::quoted;
+use crate::error::quote;
+use std::collections::HashSet;
+
+/// One sentence for each event in `names` that `text` spells without quotes, in the order of the
+/// text. The text need not be a valid expression.
+pub fn quote_hints(text: &str, names: &[String]) -> Vec<String> {
+    let runs = bare_runs(text);
+    let written: HashSet<&str> = runs.iter().flat_map(|run| readings(run)).collect();
+    let known: HashSet<&str> = (names.iter().map(String::as_str))
+        .filter(|name| written.contains(name) && needs_quotes(name))
+        .collect();
+    let mut found = Vec::new();
+    for run in runs {
+        let mut readings = readings(run).filter(|name| known.contains(name));
+        match readings.next() {
+            Some(whole) if whole == run.trim_matches('_') || whole == run => found.push(whole),
+            first => found.extend(first.into_iter().chain(readings)),
+        }
+    }
+    let mut said = HashSet::new();
+    found.retain(|&name| said.insert(name));
+    found.into_iter().map(hint).collect()
+}
+
+fn hint(name: &str) -> String {
+    format!(
+        "the log has an event {}, but without quotes each letter is an event of its own: write {}",
+        quote(name),
+        quote(&format!("\"{name}\""))
+    )
+}
+
+fn needs_quotes(name: &str) -> bool {
+    name.chars().count() > 1 || name.starts_with(char::is_numeric)
+}
+
+/// The names that a run may stand for, longest first: `_` may be part of a name or any event.
+fn readings(run: &str) -> impl Iterator<Item = &str> {
+    [run, run.trim_matches('_')]
+        .into_iter()
+        .chain(run.split('_'))
+}
+
+/// The stretches that look like names, outside quotes and intervals.
+fn bare_runs(mut rest: &str) -> Vec<&str> {
+    let in_name = |c: char| c.is_alphanumeric() || "_-.:/".contains(c);
+    let mut runs = Vec::new();
+    while let Some(c) = rest.chars().next() {
+        let length = match c {
+            '"' | '\'' => quoted(&rest[1..], c).map(|(_, length)| 1 + length),
+            '%' => rest.find([')', ']']),
+            _ if in_name(c) => rest.find(|c| !in_name(c)),
+            _ => Some(c.len_utf8()),
+        };
+        let (taken, after) = rest.split_at(length.unwrap_or(rest.len()));
+        if in_name(c) {
+            runs.push(taken);
+        }
+        rest = after;
+    }
+    runs
+}
