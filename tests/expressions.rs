@@ -172,6 +172,7 @@ fn gives_the_automaton_that_a_person_would_draw() {
         ("ab", "0>1 a; 1>2 b; 2>3 $"),
         ("(a|b)*", "0>0 a; 0>0 b; 0>1 $"),
         ("((a*)+)**", "0>0 a; 0>1 $"),
+        ("a+b+", "0>1 a; 1>1 a; 1>2 b; 2>2 b; 2>3 $"),
         ("ab*c", "0>1 a; 1>1 b; 1>2 c; 2>3 $"),
         ("ab|ac|ab", "0>1 a; 1>2 b; 1>2 c; 2>3 $"),
         ("ab|c", "0>1 a; 0>2 c; 1>2 b; 2>3 $"),
@@ -270,6 +271,7 @@ fn refuses_what_is_too_large() {
         "a".to_owned() + &"%(<1)".repeat(65),
         format!("'{}'", "n".repeat(300)),
         all_letters.join("&"),
+        "(_*_a*&".repeat(90) + "a" + &")*(a|_b)".repeat(90),
     ] {
         let error = compile(&text).unwrap_err();
         assert_eq!(error.kind(), ErrorKind::Limit, "{}", &text[..20]);

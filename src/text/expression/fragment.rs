@@ -17,7 +17,7 @@ const WORK: usize = 8_000_000;
 /// The cost of storing a move, and of each bound in its guard.
 const STORE: usize = 8;
 /// The cost of reducing a graph, for each move.
-const REDUCE: usize = 32;
+const REDUCE: usize = 128;
 
 /// The automaton of a part. No move enters `START`, so an operator touches only the moves at the rim.
 #[derive(Default)]
@@ -254,7 +254,5 @@ fn checked_clocks(count: usize) -> Result<usize> {
 }
 
 fn too_large() -> Error {
-    Error::limit(
-        "the automaton grows too large here; use fewer `&` and `*`, or split the expression",
-    )
+    Error::limit("the automaton grows too large; use fewer operators, or split the pattern")
 }

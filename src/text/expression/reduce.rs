@@ -25,11 +25,11 @@ pub(super) fn reduce(mut graph: Graph, start: Start) -> Graph {
     tidy(&mut graph);
     for _ in 0..ROUNDS {
         let before = size(&graph);
-        // States with the same future, then states with the same past.
-        merge(&mut graph, apart, |step| (step.from, step.to));
+        // States with the same past go first, because merging them removes choices.
         clock_use::add_idle_resets(&mut graph);
         merge(&mut graph, &[START, FINISH], |step| (step.to, step.from));
         clock_use::drop_idle_resets(&mut graph);
+        merge(&mut graph, apart, |step| (step.from, step.to));
         clock_use::share(&mut graph);
         tidy(&mut graph);
         if size(&graph) == before {
