@@ -48,6 +48,24 @@ fn texts(runs: &Runs) -> Vec<String> {
     texts
 }
 
+/// A row of `a` under two or three time bounds, so that timing alone decides every skip.
+fn overlapping_bounds(rng: &mut Rng) -> Automaton {
+    let events = rng.usize(2..=5);
+    let bounds = [
+        "(<1)", "(<1)", "(<=1)", "(=1)", "(>=1)", "(>1)", "(>1)", "(<2)", "(>2)", "(=0)",
+    ];
+    let sides = (0..rng.usize(2..=3)).map(|_| {
+        let first = rng.usize(..events);
+        let last = rng.usize(first + 1..=events);
+        let [before, inside, after] = [first, last - first, events - last].map(|n| "a".repeat(n));
+        format!(
+            "{before}({inside})%{}{after}",
+            bounds[rng.usize(..bounds.len())]
+        )
+    });
+    compile(&sides.collect::<Vec<_>>().join("&")).unwrap()
+}
+
 #[test]
 fn known_tables() {
     for (name, min_events, skips) in [
@@ -73,6 +91,13 @@ fn known_tables() {
         table(&case("impossible"), Delays::Positive).min_events,
         None
     );
+}
+
+#[test]
+fn the_late_run_may_start_in_the_region_of_the_next_event() {
+    // For a shift of 1 the late run starts strictly after the first event, and before time 1.
+    let automaton = compile("(aa)%(<1) a & a (aa)%(>1)").unwrap();
+    assert_eq!(table(&automaton, Delays::Positive).skips[..4], [1; 4]);
 }
 
 #[test]
@@ -178,8 +203,9 @@ fn descriptions_agree_with_their_tables() {
 #[test]
 fn region_and_zone_tables_are_equal() {
     let mut skipping = 0;
-    for seed in 0..1500 {
-        let automaton = random_automaton(&mut Rng::with_seed(seed));
+    for seed in 0..2000 {
+        let generate = [random_automaton, overlapping_bounds][seed as usize % 2];
+        let automaton = generate(&mut Rng::with_seed(seed));
         let machine = Machine::new(&automaton).unwrap();
         for delays in BOTH {
             let by_zones = zones::skip_table(&machine, delays, &mut Budget::default());

@@ -21,7 +21,7 @@ pub(super) struct Product<'a> {
 }
 
 impl<'a> Product<'a> {
-    /// Starts the late run while the early one stands at any vertex of `gap`.
+    /// Starts the late run while the early one stands at any vertex of `gap`. All of those are viable.
     pub(super) fn start(
         graph: &'a Graph<'a>,
         viable: &'a [bool],
@@ -30,8 +30,8 @@ impl<'a> Product<'a> {
     ) -> Result<Product<'a>, Exhausted> {
         let mut pairs = Vec::new();
         for vertex in gap.iter().map(|&index| &graph.vertices[index]) {
-            // The next event comes strictly after the late run's start.
-            if viable[vertex.later] {
+            // The next event comes strictly after the late run's start, which an open region has room for.
+            if vertex.point.region.is_open() || viable[vertex.later] {
                 let region = vertex.point.region.with_second_run();
                 budget.spend(graph.machine.initial.len().saturating_mul(region.cost()))?;
                 let pair = |&late: &usize| ([vertex.point.state, late], region.clone());

@@ -54,9 +54,14 @@ impl Region {
         self.0.iter().copied().map(Cell)
     }
 
+    /// Whether time can pass without leaving it.
+    pub(super) fn is_open(&self) -> bool {
+        !self.cells().any(Cell::on_grid)
+    }
+
     /// The work of making it and looking it up in a table.
     pub(super) fn cost(&self) -> usize {
-        8 + 2 * self.0.len()
+        20 + 3 * self.0.len()
     }
 
     /// The clocks in `resets` go back to 0. Bit `clocks + n` is the second run's clock n.
@@ -145,7 +150,7 @@ impl Grid {
 
     /// The first region that a delay greater than 0 leads to. It may be the same one.
     pub(super) fn just_after(&self, region: &Region) -> Region {
-        if !region.cells().any(Cell::on_grid) {
+        if region.is_open() {
             return region.clone();
         }
         let moved = |(clock, cell): (usize, Cell)| {
@@ -162,7 +167,7 @@ impl Grid {
     /// The next region as time passes. The last one, past every constant, follows itself.
     pub(super) fn next(&self, region: &Region) -> Region {
         let highest = region.cells().map(Cell::rank).max().unwrap_or(0);
-        if highest == 0 || region.cells().any(Cell::on_grid) {
+        if highest == 0 || !region.is_open() {
             return self.just_after(region);
         }
         Region::new(region.cells().map(|cell| {

@@ -8,7 +8,7 @@ use crate::model::{Delays, Machine, Symbol};
 use std::collections::{BTreeMap, BTreeSet, HashSet, VecDeque};
 
 /// The cost of putting a vertex in a set.
-const MARK: usize = 6;
+const MARK: usize = 10;
 
 /// The skip table, by regions. If the budget runs out its values are smaller, but safe.
 pub fn skip_table(machine: &Machine, delays: Delays, budget: &mut Budget) -> SkipTable {
@@ -76,7 +76,7 @@ fn fill(table: &mut SkipTable, machine: &Machine, budget: &mut Budget) -> Result
         }
         let product = Product::start(&graph, &viable, gap, budget)?;
         close_states(&graph, product, min_events - shift, &mut open, budget)?;
-        budget.spend(open.values().map(BTreeSet::len).sum())?;
+        budget.spend(open.values().map(|states| MARK + states.len()).sum())?;
         for &state in open.values().flatten() {
             table.skips[state] = shift + 1;
         }
