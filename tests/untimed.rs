@@ -159,8 +159,8 @@ fn pattern_search_equals_brute_force() {
     let (mut rng, mut skipped_to_a_match) = (Rng::with_seed(2), 0);
     for round in 0..2500 {
         // A plain part at the end makes long skips common.
-        let pattern = random_regex(&mut rng, 1 + round % 3) + &random_text(&mut rng, 0..3);
-        let text = random_text(&mut rng, 0..20);
+        let pattern = random_regex(&mut rng, 1 + round % 3) + ["", "b", "ab", "ba"][round % 4];
+        let text = random_text(&mut rng, 0..30);
         let search = pattern_search(&pattern, &text).unwrap();
         let whole = Regex::new(&format!("^({pattern})$")).unwrap();
         assert_eq!(

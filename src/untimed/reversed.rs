@@ -41,16 +41,14 @@ impl Reversed {
         c: char,
         budget: &mut Budget,
     ) -> std::result::Result<Vec<usize>, Exhausted> {
-        let mut targets = Vec::new();
+        let mut reached = vec![false; self.edges.len()];
         for &state in states {
             for &(class, to) in &self.edges[state] {
                 budget.spend(1 + self.classes[class].ranges.len())?;
-                targets.extend(self.classes[class].contains(c).then_some(to));
+                reached[to] |= self.classes[class].contains(c);
             }
         }
-        targets.sort_unstable();
-        targets.dedup();
-        Ok(targets)
+        Ok((0..reached.len()).filter(|&state| reached[state]).collect())
     }
 
     /// m_s of each state: the length of a shortest word that leads to it.
