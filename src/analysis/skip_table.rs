@@ -20,6 +20,10 @@ pub struct SkipTable {
 }
 
 impl SkipTable {
+    /// What to tell the user of a table that is not `exact`.
+    pub const INEXACT: &str = "the automaton is too large for an exact skip table within the work budget, \
+        so smaller skips are used; the matches are the same";
+
     /// The table that skips nothing, which is safe for any machine.
     pub fn cautious(machine: &Machine, delays: Delays) -> SkipTable {
         let skips = vec![1; machine.state_count()];

@@ -9,7 +9,7 @@ mod segment;
 
 pub use check::{Problem, Severity, Subject, check, check_names};
 pub use near_misses::{Cause, NearMiss, NearMisses, near_misses};
-pub use replay::{Blocked, Frame, Obstacle, Row, replay};
+pub use replay::{Blocked, Frame, Obstacle, Row, replay, trial_edges};
 pub use segment::{Explanation, Failure, Step, explain};
 
 use crate::error::{Result, quote};

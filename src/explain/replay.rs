@@ -122,6 +122,27 @@ pub fn replay(
     Ok(frame)
 }
 
+/// The edges that any run of the trial at `first` takes.
+pub fn trial_edges(program: &Program, word: &Word, first: usize) -> Result<Vec<usize>> {
+    let symbols = program.symbols(word.names());
+    let (mut set, mut scratch) = (program.no_configurations(), program.no_configurations());
+    let mut edges = std::collections::BTreeSet::new();
+    program.begin(&mut set, word.start_gap(first));
+    for (&label, &time) in word.labels().iter().zip(word.times()).skip(first) {
+        for from in set.iter() {
+            scratch.clear();
+            let taken = program
+                .moves(from.state, symbols[label as usize])
+                .filter(|taken| program.take(from, taken, time, &mut scratch));
+            edges.extend(taken.map(|taken| taken.edge));
+        }
+        if !program.step(&mut set, &mut scratch, symbols[label as usize], time)? {
+            break;
+        }
+    }
+    Ok(edges.into_iter().collect())
+}
+
 fn note<T: PartialEq>(list: &mut Vec<T>, item: T) {
     if list.len() < SHOWN && !list.contains(&item) {
         list.push(item);

@@ -79,6 +79,25 @@ impl<'a> Search<'a> {
         Ok(trial)
     }
 
+    /// Runs the trials that start at `first` or later, but stops early once `zones` holds `limit`.
+    /// Returns whether anything is left to do.
+    #[inline]
+    pub fn advance_until(
+        &mut self,
+        first: usize,
+        limit: usize,
+        zones: &mut Vec<Zone>,
+        mut observe: impl FnMut(&Trial),
+    ) -> Result<bool> {
+        while zones.len() < limit && self.next.is_none_or(|next| next >= first) {
+            match self.advance(zones)? {
+                Some(trial) => observe(&trial),
+                None => return Ok(false),
+            }
+        }
+        Ok(true)
+    }
+
     /// The trial at `first` alone, which adds its zones by end. The search does not move.
     #[inline]
     pub fn trial_at(&mut self, first: usize, zones: &mut Vec<Zone>) -> Result<Trial> {
@@ -104,7 +123,7 @@ impl<'a> Search<'a> {
         mut sink: impl FnMut(&[Zone]) -> std::result::Result<(), E>,
     ) -> std::result::Result<(), E> {
         let mut later = Vec::new();
-        while later.len() <= limit && self.advance(&mut later)?.is_some() {}
+        self.advance_until(0, limit, &mut later, |_| {})?;
         let (trials, mut zones) = (self.next.map_or(0, |next| next + 1), Vec::new());
         for first in 0..trials.max(self.gaps_left) {
             if first < self.gaps_left {
@@ -131,7 +150,7 @@ pub fn find_all(
     skips: Option<&Skips>,
 ) -> Result<(Vec<Zone>, Stats)> {
     let (mut search, mut zones) = (Search::new(program, word, skips), Vec::new());
-    while search.advance(&mut zones)?.is_some() {}
+    search.advance_until(0, usize::MAX, &mut zones, |_| {})?;
     zones.reverse();
     Ok((zones, search.stats()))
 }

@@ -165,6 +165,17 @@ impl Automaton {
         clocks
     }
 
+    /// The event names on edges, sorted.
+    pub fn alphabet(&self) -> Vec<String> {
+        let named = self
+            .edges
+            .iter()
+            .filter(|edge| matches!(edge.label, Label::Event(_)));
+        let names: std::collections::BTreeSet<&str> =
+            named.map(|edge| edge.label.as_str()).collect();
+        names.into_iter().map(str::to_owned).collect()
+    }
+
     /// Whether any edge reads `$`. If none does, every accepting state may end a match at any time.
     pub fn has_end_edge(&self) -> bool {
         self.edges.iter().any(|edge| edge.label == Label::End)

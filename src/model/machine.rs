@@ -24,6 +24,17 @@ pub enum Delays {
     NonNegative,
 }
 
+impl Delays {
+    /// The fewest delays that cover `word`, which give the largest skips.
+    pub fn of(word: &super::Word) -> Delays {
+        if word.has_ties() {
+            Delays::NonNegative
+        } else {
+            Delays::Positive
+        }
+    }
+}
+
 /// An edge that reads an event.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Transition {
@@ -83,16 +94,9 @@ impl Machine {
                 .position(|&clock| clock == name)
                 .unwrap_or_default()
         };
-        let mut alphabet: Vec<String> = (automaton.edges.iter())
-            .filter(|edge| matches!(edge.label, Label::Event(_)))
-            .map(|edge| edge.label.as_str().to_owned())
-            .collect();
-        alphabet.sort_unstable();
-        alphabet.dedup();
-
         let states = &automaton.states;
         let mut machine = Machine {
-            alphabet,
+            alphabet: automaton.alphabet(),
             clocks: clocks.iter().map(|&clock| clock.to_owned()).collect(),
             initial: (0..states.len())
                 .filter(|&state| states[state].initial)

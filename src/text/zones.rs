@@ -90,14 +90,24 @@ impl Writer {
     }
 }
 
-/// All the zones as one text.
-pub fn write(zones: &[Zone], format: Format) -> String {
-    let (mut writer, mut text) = (Writer::new(format), String::new());
+/// The piece of the text of all `zones` that holds those in `part`.
+pub fn write_part(zones: &[Zone], part: std::ops::Range<usize>, format: Format) -> String {
+    let (mut writer, mut text) = (
+        Writer {
+            format,
+            begun: part.start > 0,
+        },
+        String::new(),
+    );
     // Writing to a string cannot fail.
-    let _ = zones
+    zones
         .iter()
-        .try_for_each(|zone| writer.zone(zone, &mut text))
-        .and_then(|()| writer.finish(&mut text));
+        .take(part.end)
+        .skip(part.start)
+        .for_each(|zone| _ = writer.zone(zone, &mut text));
+    if part.end >= zones.len() {
+        _ = writer.finish(&mut text);
+    }
     text
 }
 
