@@ -136,6 +136,32 @@ impl Word {
         Ok(())
     }
 
+    /// Moves the start of a word that has no events.
+    pub(crate) fn set_start(&mut self, start: Time) {
+        debug_assert!(self.is_empty());
+        self.start = start;
+    }
+
+    /// Appends events whose names are interned, and whose times `push` would take.
+    #[inline]
+    pub(crate) fn append(&mut self, events: Events<'_>) {
+        debug_assert_eq!(events.labels.len(), events.times.len());
+        self.labels.extend_from_slice(events.labels);
+        self.times.extend_from_slice(events.times);
+    }
+
+    /// Makes room for exactly `more` events.
+    pub(crate) fn reserve(&mut self, more: usize) {
+        self.labels.reserve_exact(more);
+        self.times.reserve_exact(more);
+    }
+
+    /// Gives back the room that no event uses.
+    pub(crate) fn shrink(&mut self) {
+        self.labels.shrink_to_fit();
+        self.times.shrink_to_fit();
+    }
+
     /// Forgets the events but not their names, and moves the start to the last of them. What is
     /// pushed next is then the next window of a stream.
     pub fn slide(&mut self) {

@@ -1,0 +1,24 @@
+//! The sizes past which a log is refused. `docs/logs.md` lists them for users.
+
+/// Bytes in a line, a row with line breaks in quotes, or a JSON record.
+pub const LINE_BYTES: usize = 1 << 20;
+/// Columns in a row, or keys in a JSON record.
+pub const COLUMNS: usize = 4096;
+/// Bytes in an event's name.
+pub const NAME_BYTES: usize = 1024;
+/// Bytes in all the different event names together.
+pub const ALL_NAME_BYTES: usize = 32 << 20;
+/// Events that can be sorted, since all of them are held in memory.
+pub const SORTED_EVENTS: usize = 12_000_000;
+/// Rules.
+pub const RULES: usize = 256;
+/// Bytes in a rule's regular expression once it is compiled.
+pub const COMPILED_RULE_BYTES: usize = 64 << 10;
+/// How far into a raw line its timestamp may begin.
+pub const STAMP_OFFSET: usize = 1024;
+/// Bytes from which the form of a log is found, if they hold an event.
+pub const SAMPLE_BYTES: usize = 64 << 10;
+/// Bytes within which the first event must end.
+pub const LONGEST_SAMPLE_BYTES: usize = 2 << 20;
+/// Rows of the sample that are looked at.
+pub const SAMPLE_ROWS: usize = 200;

@@ -1,0 +1,98 @@
+//! What the name of a column says about it.
+
+/// How surely a name is that of the column that is sought.
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+pub(super) enum Likeness {
+    None,
+    Possible,
+    Sure,
+}
+
+const TIMES: [&str; 14] = [
+    "time",
+    "timestamp",
+    "t",
+    "ts",
+    "date",
+    "datetime",
+    "stamp",
+    "epoch",
+    "when",
+    "elapsed",
+    "zeit",
+    "datum",
+    "temps",
+    "tiempo",
+];
+const UNITS: [&str; 18] = [
+    "s",
+    "sec",
+    "secs",
+    "second",
+    "seconds",
+    "ms",
+    "msec",
+    "millis",
+    "milliseconds",
+    "us",
+    "µs",
+    "microseconds",
+    "ns",
+    "nanoseconds",
+    "min",
+    "h",
+    "utc",
+    "unix",
+];
+
+/// The words of a name in lower case: `EventTime (ms)` has `event`, `time` and `ms`.
+fn words(name: &str) -> Vec<String> {
+    let mut spaced = String::new();
+    let mut after_lower = false;
+    for c in name.chars().take(100) {
+        if after_lower && c.is_uppercase() {
+            spaced.push(' ');
+        }
+        after_lower = c.is_lowercase();
+        spaced.push(if c.is_alphanumeric() {
+            c.to_ascii_lowercase()
+        } else {
+            ' '
+        });
+    }
+    spaced.split_whitespace().map(str::to_owned).collect()
+}
+
+pub(super) fn of_time(name: &str) -> Likeness {
+    let words = words(name);
+    let is_time = |word: &String| TIMES.contains(&word.as_str());
+    let says_time = |word: &String| is_time(word) || UNITS.contains(&word.as_str());
+    if words.iter().any(is_time) && words.iter().all(says_time) {
+        Likeness::Sure
+    } else if words
+        .iter()
+        .any(|word| word.len() > 1 && is_time(word) || word == "seconds")
+        || matches!(&words[..], [_, .., last] if last == "at")
+    {
+        Likeness::Possible
+    } else {
+        Likeness::None
+    }
+}
+
+pub(super) fn of_event(name: &str) -> Likeness {
+    match words(name).concat().as_str() {
+        "event" | "events" | "label" | "eventname" | "eventtype" | "eventaction" => Likeness::Sure,
+        "name" | "type" | "kind" | "action" | "activity" | "state" | "symbol" | "eventid" => {
+            Likeness::Possible
+        }
+        _ => Likeness::None,
+    }
+}
+
+/// Whether a cell below the name of the time column gives its unit, such as `s` or `[ms]`.
+pub(super) fn is_unit(cell: &str) -> bool {
+    let bracketed = matches!(cell.as_bytes(), [b'[', .., b']'] | [b'(', .., b')']);
+    let known = matches!(&words(cell)[..], [word] if UNITS.contains(&word.as_str()));
+    (bracketed || known) && !cell.contains(|c: char| c.is_ascii_digit())
+}

@@ -1,0 +1,208 @@
+//! Streaming, source lines, previews, hints and decoding.
+#![cfg(not(target_arch = "wasm32"))]
+
+#[path = "logs/support.rs"]
+mod support;
+
+use support::{names, options, read_in_chunks, spell};
+use tickmatch::internals::error::ErrorKind;
+use tickmatch::internals::log::{self, LineExcerpt, Options, Reader};
+use tickmatch::internals::model::Word;
+
+#[test]
+fn a_paused_pipe_delivers_what_is_clear() {
+    for (flags, steps) in [
+        (
+            "",
+            &[
+                ("a 0.5\n", "a 0.5"),
+                ("b 1", ""),
+                ("0\r", "b 10"),
+                ("\na 11\n", "a 11"),
+            ][..],
+        ),
+        ("", &[("2\n", ""), ("a 1\n", "a 1")]),
+        ("", &[("time,event\n", ""), ("1,a\n", "a 1")]),
+        ("", &[("{\"t\":1,\"event\":\"a\"}\n", "a 1")]),
+        ("", &[("[\n", ""), ("{\"t\":1,\"event\":\"a\"},\n", "a 1")]),
+        ("", &[("1970-01-01 00:00:01 a\n", "a 1")]),
+        (
+            "",
+            &[
+                ("01/02/1970,a\n", ""),
+                ("01/13/1970,b\n", "a 86400, b 1036800"),
+            ],
+        ),
+        ("--rule a=x", &[("Jan  1 00:00:01 gate x y\n", "a 1")]),
+        ("--rule a=x", &[("gate 00:00:01 x y\n", "a 1")]),
+        (
+            "--rule a=x",
+            &[("Starting 3 workers\n", ""), ("[1.5] x\n", "a 1.5")],
+        ),
+        ("--sort", &[("a 1\n", "")]),
+    ] {
+        let (mut reader, mut word) = (Reader::new(&options(flags), &[]).unwrap(), Word::default());
+        for (text, events) in steps {
+            reader.feed(text.as_bytes(), &mut word).unwrap();
+            reader.flush(&mut word).unwrap();
+            assert_eq!(spell(&word), *events, "{text:?}");
+            word.slide();
+        }
+    }
+}
+
+#[test]
+fn order_is_checked_across_a_slide_and_an_error_stays() {
+    let (mut reader, mut word) = (
+        Reader::new(&options("--start 1"), &[]).unwrap(),
+        Word::default(),
+    );
+    reader.feed(b"a 5\n", &mut word).unwrap();
+    reader.flush(&mut word).unwrap();
+    assert_eq!(word.start().to_string(), "1");
+    word.slide();
+    let error = reader.feed(b"a 4\n", &mut word).unwrap_err();
+    assert_eq!(
+        (error.kind(), error.line()),
+        (ErrorKind::OutOfOrder, Some(2))
+    );
+    assert_eq!(reader.finish(&mut word), Err(error));
+}
+
+#[test]
+fn each_event_knows_its_line() {
+    let mut random = fastrand::Rng::with_seed(1);
+    for flags in ["", "--ignore-others", "--sort", "--sort --ignore-others"] {
+        // Each time tells its own line, in a regular stretch and then in a broken one.
+        let mut text = String::from("time,event\n");
+        for line in 2..20_000 {
+            let whole = if flags.contains("--sort") {
+                random.usize(1..100)
+            } else {
+                1
+            };
+            text += &match random.u8(..20) {
+                0 if line > 10_000 => "\r\n".to_owned(),
+                1 if line > 10_000 => format!("{whole}.{line:09},c\n"),
+                _ => format!("{whole}.{line:09},a\n"),
+            };
+        }
+        let mut reader = Reader::new(&options(flags), &names(&["a"]))
+            .unwrap()
+            .keep_lines();
+        let outcome = read_in_chunks(&mut reader, text.as_bytes(), || 5000);
+        let told = outcome
+            .word
+            .times()
+            .iter()
+            .map(|time| time.ticks() as usize % 1_000_000_000);
+        assert!(outcome.report.is_ok() && outcome.word.len() > 18_000);
+        assert!(outcome.word.times().is_sorted());
+        assert!(told.eq(outcome.lines), "{flags}");
+    }
+}
+
+#[test]
+fn an_excerpt_has_the_lines_as_written() {
+    let text = format!(
+        "\u{feff}one\r\n\r\nthrée 🚪\rfour\n{}\nsix",
+        "é".repeat(5000)
+    );
+    let utf16: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let cut = "é".repeat(2048) + "…";
+    let expected = [(1, "one"), (2, ""), (3, "thrée 🚪"), (5, &cut), (6, "six")]
+        .map(|(n, s)| (n, s.to_owned()));
+    for (bytes, size) in [
+        (text.as_bytes(), 1),
+        (text.as_bytes(), 99_999),
+        (&utf16, 1),
+        (&utf16, 7),
+    ] {
+        let mut excerpt = LineExcerpt::new(&[6, 3, 0, 1, 3, 2, 5, 9]);
+        bytes.chunks(size).for_each(|chunk| excerpt.feed(chunk));
+        assert!(!excerpt.done());
+        assert_eq!(excerpt.finish(), expected);
+    }
+    let mut excerpt = LineExcerpt::new(&[1]);
+    excerpt.feed(b"a 1\nb");
+    assert!(excerpt.done());
+}
+
+#[test]
+fn a_preview_shows_what_was_taken() {
+    let head = b"Doors\nid;time;event\n1;0,5;caf\xe9\n2;1,5;b\n3;2;b\n4;2";
+    let preview = log::preview(head, false, &Options::default(), &[]);
+    assert_eq!(
+        (&*preview.encoding, &*preview.form),
+        ("Windows-1252", "a table separated by semicolons")
+    );
+    assert_eq!(preview.columns, ["id", "time", "event"]);
+    assert_eq!((preview.rows.len(), preview.rows[0].line), (3, 3));
+    assert_eq!(preview.rows[0].cells, ["1", "0,5", "café"]);
+    assert_eq!(
+        (preview.time_columns, preview.event_column),
+        (vec![1], Some(2))
+    );
+    assert_eq!(
+        (
+            preview.events[1].line,
+            preview.report.show(preview.events[1].time)
+        ),
+        (4, "1.5".into())
+    );
+    assert_eq!(preview.counts, [("b".into(), 2), ("café".into(), 1)]);
+    assert_eq!((preview.error, preview.report.clean), (None, false));
+}
+
+#[test]
+fn a_preview_keeps_its_table_beside_an_error() {
+    for (flags, kind) in [
+        ("", ErrorKind::Ambiguous),
+        ("--rule a=(", ErrorKind::Invalid),
+    ] {
+        let preview = log::preview(b"time,x,x\n1,p,q\n", true, &options(flags), &[]);
+        assert_eq!(preview.error.map(|error| error.kind()), Some(kind));
+        assert_eq!(preview.columns, ["time", "2", "3"]);
+        assert_eq!((preview.rows.len(), preview.time_columns), (1, vec![0]));
+    }
+}
+
+#[test]
+fn hints_name_near_misses_only() {
+    let hints = log::hints(
+        &names(&["Login", "door\u{a0}open", "a", "A", "other"]),
+        &names(&["login", "door open", "a", "A"]),
+    );
+    assert_eq!(hints.len(), 2);
+    assert!(hints[0].contains("`Login`") && hints[0].contains("`login`"));
+}
+
+#[test]
+fn decodes_every_encoding() {
+    let text = "digraph { // “é€”\r\n}";
+    for mark in ["", "\u{feff}"] {
+        let marked = format!("{mark}{text}");
+        assert_eq!(log::decode(marked.as_bytes()).unwrap(), text);
+        for order in [u16::to_le_bytes, u16::to_be_bytes] {
+            let bytes: Vec<u8> = marked.encode_utf16().flat_map(order).collect();
+            assert_eq!(log::decode(&bytes).unwrap(), text);
+        }
+    }
+    assert_eq!(
+        log::decode(b"digraph { // \x93\xe9\x80\x94\r\n}").unwrap(),
+        text
+    );
+}
+
+#[test]
+fn stored_options_keep_their_meaning() {
+    let stored = r#"{"time_columns":["d","t"],"event_column":"e","time_format":"%F","time_unit":"us","rules":[{"name":"a","pattern":"x=1"}],"signal":{"column":"v","threshold":"4"},"ignore_others":true,"sort":true,"start":"-1"}"#;
+    let all = options(
+        "--time-column d,t --event-column e --time-format %F --time-unit us --rule a=x=1 --signal v --threshold 4 --ignore-others --sort --start -1",
+    );
+    assert_eq!(serde_json::from_str::<Options>(stored).unwrap(), all);
+    assert_eq!(
+        serde_json::from_str::<Options>("{}").unwrap(),
+        Options::default()
+    );
+}
