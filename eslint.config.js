@@ -1,0 +1,20 @@
+import js from "@eslint/js";
+import globals from "globals";
+
+export default [
+  { ignores: ["dist/", "pkg/", "target/", "test-results/", "playwright-report/"] },
+  js.configs.recommended,
+  { rules: { eqeqeq: "error", "no-var": "error", "prefer-const": "error" } },
+  {
+    // These run in Node.js, and hand some of their functions to a page.
+    ignores: ["www/"],
+    languageOptions: { globals: { ...globals.nodeBuiltin, ...globals.browser } },
+  },
+  {
+    files: ["www/static/*.js"],
+    languageOptions: {
+      sourceType: "script",
+      globals: { ...globals.worker, ...globals.serviceworker, wasm_bindgen: "readonly" },
+    },
+  },
+];
