@@ -1,0 +1,13 @@
+// How to start the system's Chromium.
+
+import { existsSync } from "node:fs";
+import { delimiter, join } from "node:path";
+
+const candidates = (process.env.PATH ?? "")
+  .split(delimiter)
+  .flatMap((folder) => ["chromium", "chromium-browser", "google-chrome"].map((name) => join(folder, name)));
+
+export const launchOptions = {
+  executablePath: process.env.CHROMIUM ?? candidates.find((path) => existsSync(path)),
+  args: ["--disable-quic"],
+};

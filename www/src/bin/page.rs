@@ -1,0 +1,5 @@
+//! The page's entry point.
+
+fn main() {
+    yew::Renderer::<tickmatch_www::App>::new().render();
+}

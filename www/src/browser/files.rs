@@ -1,0 +1,93 @@
+//! Files in and out, and the large words that documents refer to by key.
+
+use super::{describe, document, unique_key};
+use crate::document::{Content, TEXT_BYTES};
+use js_sys::{Array, Uint8Array};
+use std::cell::RefCell;
+use std::collections::HashMap;
+use wasm_bindgen::{JsCast, JsValue};
+use wasm_bindgen_futures::JsFuture;
+use web_sys::{Blob, BlobPropertyBag, HtmlAnchorElement, Url};
+
+thread_local! {
+    /// Kept for as long as the page is open, since undo can bring any of them back. A browser may
+    /// hold their bytes on disk.
+    static FILES: RefCell<HashMap<String, Blob>> = RefCell::default();
+}
+
+pub fn register(key: &str, file: Blob) {
+    FILES.with_borrow_mut(|files| files.insert(key.to_owned(), file));
+}
+
+/// The bytes of a word that is a file.
+pub fn file_of(content: &Content) -> Option<Blob> {
+    match content {
+        Content::File { key, .. } => FILES.with_borrow(|files| files.get(key).cloned()),
+        Content::Text(_) => None,
+    }
+}
+
+pub fn keep_file(file: Blob) -> Content {
+    let (key, bytes) = (unique_key(), file.size() as u64);
+    register(&key, file);
+    Content::File { key, bytes }
+}
+
+pub fn keep_bytes(bytes: &[u8]) -> Content {
+    blob(&Uint8Array::from(bytes), "text/plain").map_or_else(
+        |_| Content::Text(String::from_utf8_lossy(bytes).into()),
+        keep_file,
+    )
+}
+
+pub fn keep_text(text: &str) -> Content {
+    if text.len() <= TEXT_BYTES {
+        Content::Text(text.into())
+    } else {
+        keep_bytes(text.as_bytes())
+    }
+}
+
+pub fn blob(part: &JsValue, media_type: &str) -> Result<Blob, String> {
+    let options = BlobPropertyBag::new();
+    options.set_type(media_type);
+    Blob::new_with_blob_sequence_and_options(&Array::of1(part), &options)
+        .map_err(|error| describe(&error))
+}
+
+/// All of a file, which is refused if it has more than `limit` bytes.
+pub async fn read(file: &Blob, limit: usize) -> Result<Vec<u8>, String> {
+    if file.size() > limit as f64 {
+        return Err(format!(
+            "the file is larger than the limit of {} MiB",
+            limit >> 20
+        ));
+    }
+    let buffer = JsFuture::from(file.array_buffer()).await;
+    buffer
+        .map(|buffer| Uint8Array::new(&buffer).to_vec())
+        .map_err(|error| format!("the file cannot be read: {}", describe(&error)))
+}
+
+pub fn download(name: &str, file: &Blob) -> Result<(), String> {
+    let address = Url::create_object_url_with_blob(file).map_err(|error| describe(&error))?;
+    download_address(name, &address)?;
+    gloo_timers::callback::Timeout::new(60_000, move || _ = Url::revoke_object_url(&address))
+        .forget();
+    Ok(())
+}
+
+pub fn download_text(name: &str, text: &str) -> Result<(), String> {
+    download(name, &blob(&text.into(), "application/octet-stream")?)
+}
+
+pub fn download_address(name: &str, address: &str) -> Result<(), String> {
+    let link: HtmlAnchorElement = document()
+        .create_element("a")
+        .map_err(|error| describe(&error))?
+        .unchecked_into();
+    link.set_href(address);
+    link.set_download(name);
+    link.click();
+    Ok(())
+}

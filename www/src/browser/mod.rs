@@ -1,0 +1,95 @@
+//! Small helpers on the browser's own interfaces.
+
+pub mod files;
+pub mod offline;
+
+use wasm_bindgen::{JsCast, JsValue, UnwrapThrowExt};
+use web_sys::{Document, Element, Event, HtmlElement, Window};
+
+pub fn window() -> Window {
+    web_sys::window().expect_throw("the page runs in a window")
+}
+
+pub fn document() -> Document {
+    window().document().expect_throw("a window has a document")
+}
+
+/// Milliseconds on a steady clock, in the page or in the worker.
+pub fn now() -> f64 {
+    let performance = js_sys::Reflect::get(&js_sys::global(), &"performance".into());
+    performance.map_or(0.0, |performance| {
+        performance.unchecked_into::<web_sys::Performance>().now()
+    })
+}
+
+/// A name that no other tab will choose.
+pub fn unique_key() -> String {
+    format!(
+        "{:x}-{:x}",
+        js_sys::Date::now() as u64,
+        (js_sys::Math::random() * 2_f64.powi(52)) as u64
+    )
+}
+
+/// What a thrown value says.
+pub fn describe(error: &JsValue) -> String {
+    let message = js_sys::Reflect::get(error, &"message".into())
+        .ok()
+        .and_then(|message| message.as_string());
+    message
+        .filter(|message| !message.is_empty())
+        .or_else(|| error.as_string())
+        .unwrap_or_else(|| "the browser gave no reason".to_owned())
+}
+
+/// The value of the field, menu or text area that an event came from.
+pub fn value_of(event: &Event) -> String {
+    let value = event
+        .target()
+        .and_then(|target| js_sys::Reflect::get(&target, &"value".into()).ok());
+    value
+        .and_then(|value| value.as_string())
+        .unwrap_or_default()
+}
+
+/// Whether an event came from inside something that matches `selector`.
+pub fn comes_from(event: &Event, selector: &str) -> bool {
+    let target = event
+        .target()
+        .and_then(|target| target.dyn_into::<Element>().ok());
+    target.is_some_and(|target| matches!(target.closest(selector), Ok(Some(_))))
+}
+
+/// Moves the keyboard's focus to the first element under `parent` that matches `selector`.
+pub fn focus(parent: &Element, selector: &str) {
+    if let Ok(Some(element)) = parent.query_selector(selector) {
+        // An SVG element has the same method.
+        _ = element.unchecked_into::<HtmlElement>().focus();
+    }
+}
+
+/// Moves the keyboard's focus without scrolling, which would shift things under a pointer.
+pub fn focus_in_place(element: &HtmlElement) {
+    let options = web_sys::FocusOptions::new();
+    options.set_prevent_scroll(true);
+    _ = element.focus_with_options(&options);
+}
+
+/// Scrolls the pane that holds the first match of `selector`, and nothing else, to show it.
+pub fn scroll_to(selector: &str) {
+    let Ok(Some(element)) = document().query_selector(selector) else {
+        return;
+    };
+    let Ok(Some(pane)) = element.closest(".pane") else {
+        return;
+    };
+    let (own, view) = (
+        element.get_bounding_client_rect(),
+        pane.get_bounding_client_rect(),
+    );
+    if own.top() < view.top() + own.height() || own.bottom() > view.bottom() {
+        pane.set_scroll_top(
+            pane.scroll_top() + (own.top() - view.top() - view.height() / 2.0) as i32,
+        );
+    }
+}

@@ -1,0 +1,242 @@
+//! Positions for states: columns by distance from the start, folded to fit a wide panel, and then
+//! improved by swapping places on the grid.
+
+use super::labels;
+use crate::geometry::{Xy, xy};
+use std::collections::{BTreeMap, BTreeSet, HashMap, VecDeque};
+use tickmatch::internals::model::{Automaton, Point};
+
+/// The width of the panel over its height.
+const ASPECT: f64 = 2.6;
+/// With more states or joined pairs than this, the first arrangement is kept.
+const IMPROVED_STATES: usize = 60;
+const IMPROVED_PAIRS: usize = 120;
+
+type Cell = (i32, i32);
+
+/// The automaton laid out afresh.
+pub fn tidy(automaton: &Automaton) -> Automaton {
+    let mut tidy = automaton.without_layout();
+    let pairs: BTreeSet<(usize, usize)> = automaton
+        .edges
+        .iter()
+        .filter(|edge| edge.from != edge.to)
+        .map(|edge| (edge.from.min(edge.to), edge.from.max(edge.to)))
+        .collect();
+    let step = spacing(automaton, pairs.len());
+    let mut cells = fold(&columns(automaton), step);
+    if cells.len() <= IMPROVED_STATES && pairs.len() <= IMPROVED_PAIRS {
+        improve(&mut cells, &pairs.into_iter().collect::<Vec<_>>());
+    }
+    for (state, (column, row)) in tidy.states.iter_mut().zip(cells) {
+        state.position = Some(xy(f64::from(column) * step.x, f64::from(row) * step.y).rounded());
+    }
+    tidy
+}
+
+/// The automaton with a position for every state. Those that have one keep it.
+pub fn complete(mut automaton: Automaton) -> Automaton {
+    let placed: Vec<Point> = automaton
+        .states
+        .iter()
+        .filter_map(|state| state.position)
+        .collect();
+    let Some((left, bottom)) = placed
+        .iter()
+        .map(|at| at.x)
+        .min()
+        .zip(placed.iter().map(|at| at.y).max())
+    else {
+        return tidy(&automaton);
+    };
+    for (index, state) in (0..).zip(
+        automaton
+            .states
+            .iter_mut()
+            .filter(|state| state.position.is_none()),
+    ) {
+        state.position = Some(
+            xy(
+                f64::from(left + 160 * (index % 6)),
+                f64::from(bottom + 120 * (1 + index / 6)),
+            )
+            .rounded(),
+        );
+    }
+    automaton
+}
+
+/// Like [`complete`], but a state without a position takes that of its namesake in `earlier`.
+pub fn following(mut automaton: Automaton, earlier: &Automaton) -> Automaton {
+    let known: HashMap<&str, Option<Point>> = earlier
+        .states
+        .iter()
+        .map(|state| (state.name.as_str(), state.position))
+        .collect();
+    let shared = automaton
+        .states
+        .iter()
+        .filter(|state| known.contains_key(state.name.as_str()))
+        .count();
+    if shared + 1 >= automaton.states.len().max(earlier.states.len()) {
+        for state in &mut automaton.states {
+            state.position = state.position.or_else(|| *known.get(state.name.as_str())?);
+        }
+    }
+    complete(automaton)
+}
+
+/// The grid's step, which leaves room for the labels, and more in a tangled automaton.
+fn spacing(automaton: &Automaton, pairs: usize) -> Xy {
+    let label = automaton
+        .edges
+        .iter()
+        .map(|edge| labels::size(&labels::lines(edge)))
+        .fold(xy(0.0, 0.0), |a, b| xy(a.x.max(b.x), a.y.max(b.y)));
+    let name = automaton
+        .states
+        .iter()
+        .map(|state| 1.12 * labels::width(&labels::shortened(&state.name)) + 14.0)
+        .fold(40.0, f64::max);
+    let tangled = pairs > automaton.states.len() + 1;
+    let room = if tangled {
+        xy(75.0, 115.0)
+    } else {
+        xy(34.0, 85.0)
+    };
+    xy((label.x + name + room.x).max(120.0), label.y + room.y)
+}
+
+/// The states by their distance from an initial one.
+fn columns(automaton: &Automaton) -> Vec<Vec<usize>> {
+    let count = automaton.states.len();
+    let mut successors = vec![Vec::new(); count];
+    automaton
+        .edges
+        .iter()
+        .for_each(|edge| successors[edge.from].push(edge.to));
+    let (mut seen, mut columns) = (vec![false; count], Vec::<Vec<usize>>::new());
+    let initial: Vec<usize> = (0..count)
+        .filter(|&state| automaton.states[state].initial)
+        .collect();
+    for roots in std::iter::once(initial).chain((0..count).map(|state| vec![state])) {
+        let mut queue: VecDeque<(usize, usize)> = roots
+            .into_iter()
+            .map(|state| (state, columns.len()))
+            .collect();
+        while let Some((state, depth)) = queue.pop_front() {
+            if !std::mem::replace(&mut seen[state], true) {
+                columns.resize(columns.len().max(depth + 1), Vec::new());
+                columns[depth].push(state);
+                queue.extend(successors[state].iter().map(|&next| (next, depth + 1)));
+            }
+        }
+    }
+    // A very tall column is spread over several.
+    let tallest = (count as f64).sqrt().ceil().max(3.0) as usize;
+    columns
+        .iter()
+        .flat_map(|column| column.chunks(tallest))
+        .map(<[usize]>::to_vec)
+        .collect()
+}
+
+/// Lays the columns out in bands that run back and forth, as many as show the automaton largest.
+fn fold(columns: &[Vec<usize>], step: Xy) -> Vec<Cell> {
+    let height = |band: &[Vec<usize>]| band.iter().map(Vec::len).max().unwrap_or(0);
+    let extent = |width: usize| {
+        let rows: usize = columns.chunks(width).map(height).sum();
+        (((width as f64 - 0.4) * step.x)
+            .max(rows as f64 * step.y * ASPECT)
+            .max(640.0)) as u64
+    };
+    let width = (1..=columns.len().clamp(1, 200))
+        .rev()
+        .min_by_key(|&width| extent(width))
+        .unwrap_or(1);
+    let (mut cells, mut top) = (BTreeMap::new(), 0);
+    for (number, band) in columns.chunks(width).enumerate() {
+        for (place, column) in band.iter().enumerate() {
+            let across = if number % 2 == 0 {
+                place
+            } else {
+                width - 1 - place
+            };
+            let first = top + (height(band) - column.len()) / 2;
+            cells.extend(
+                column
+                    .iter()
+                    .zip(first..)
+                    .map(|(&state, row)| (state, (across as i32, row as i32))),
+            );
+        }
+        top += height(band);
+    }
+    cells.into_values().collect()
+}
+
+/// Simulated annealing with a fixed seed. The first state stays at the left.
+fn improve(cells: &mut Vec<Cell>, pairs: &[(usize, usize)]) {
+    let everything: Vec<usize> = (0..cells.len()).collect();
+    let (first, first_cost) = (cells.clone(), cost(cells, pairs, &everything));
+    let (columns, rows) = cells.iter().fold((1, 2), |(columns, rows), &(x, y)| {
+        (columns.max(x + 1), rows.max(y + 1))
+    });
+    if first_cost <= 1.2 * pairs.len() as f64 {
+        return;
+    }
+    let (mut rng, rounds) = (
+        fastrand::Rng::with_seed(1),
+        (600 * cells.len()).min(700_000 / pairs.len()),
+    );
+    for round in 0..rounds {
+        let heat = 3.0 * (1.0 - round as f64 / rounds as f64).powi(2);
+        let state = rng.u32(..cells.len() as u32) as usize;
+        let (from, to) = (cells[state], (rng.i32(0..columns), rng.i32(0..rows)));
+        let other = cells.iter().position(|&cell| cell == to).unwrap_or(state);
+        if (state == 0 && to.0 != 0) || (other == 0 && state != 0 && from.0 != 0) {
+            continue;
+        }
+        let before = cost(cells, pairs, &[state, other]);
+        (cells[other], cells[state]) = (from, to);
+        if cost(cells, pairs, &[state, other]) - before > -heat * rng.f64().ln() {
+            (cells[other], cells[state]) = (to, from);
+        }
+    }
+    if cost(cells, pairs, &everything) >= first_cost {
+        *cells = first;
+    }
+}
+
+/// The part of the cost that depends on `moved`: long edges, crossings, and edges through states.
+fn cost(cells: &[Cell], pairs: &[(usize, usize)], moved: &[usize]) -> f64 {
+    let turn = |a: Cell, b: Cell, c: Cell| (b.0 - a.0) * (c.1 - a.1) - (b.1 - a.1) * (c.0 - a.0);
+    let is_moved = |&(a, b): &(usize, usize)| moved.contains(&a) || moved.contains(&b);
+    let mut total = 0.0;
+    for pair in pairs {
+        let (a, b) = (cells[pair.0], cells[pair.1]);
+        let squared = (a.0 - b.0).pow(2) + (a.1 - b.1).pow(2);
+        let is_between = |&c: &Cell| {
+            (c.0 - a.0) * (c.0 - b.0) + (c.1 - a.1) * (c.1 - b.1) < 0
+                && 9 * turn(a, b, c).pow(2) < squared
+        };
+        if !is_moved(pair) {
+            total += 5.0
+                * moved
+                    .iter()
+                    .map(|&state| cells[state])
+                    .filter(is_between)
+                    .count() as f64;
+            continue;
+        }
+        total += f64::from(squared).powf(0.65)
+            + 5.0 * cells.iter().filter(|cell| is_between(cell)).count() as f64;
+        for other in pairs {
+            let (c, d) = (cells[other.0], cells[other.1]);
+            if turn(a, b, c) * turn(a, b, d) < 0 && turn(c, d, a) * turn(c, d, b) < 0 {
+                total += if is_moved(other) { 2.0 } else { 4.0 };
+            }
+        }
+    }
+    total
+}

@@ -1,0 +1,183 @@
+//! The examples in the menu. Their files are in `examples/`, where the command line can use them too.
+
+use crate::document::{Content, Document, WordSource};
+use crate::drawing::layout;
+use std::rc::Rc;
+use tickmatch::internals::log::{Options, Signal};
+use tickmatch::internals::samples::Case;
+use tickmatch::internals::text::dot;
+
+pub struct Example {
+    pub title: &'static str,
+    pub about: &'static str,
+    automaton: &'static str,
+    word_name: &'static str,
+    word: &'static str,
+    reading: fn() -> Options,
+}
+
+macro_rules! example {
+    ($name:literal, $ending:literal, $reading:expr, $title:literal, $about:literal) => {
+        Example {
+            title: $title,
+            about: $about,
+            automaton: include_str!(concat!("../../examples/", $name, ".dot")),
+            word_name: concat!($name, $ending),
+            word: include_str!(concat!("../../examples/", $name, $ending)),
+            reading: $reading,
+        }
+    };
+    ($name:literal, $title:literal, $about:literal) => {
+        example!($name, ".txt", Options::default, $title, $about)
+    };
+}
+
+pub const FIRST: Example = example!(
+    "first",
+    "A first match",
+    "Looking for an a, then a b less than 1 later, then a c."
+);
+pub const WORKED: Example = example!(
+    "worked",
+    "The paper’s worked example",
+    "Two clocks, and matches that last exactly 1, so that zones are lines."
+);
+pub const FIRST_GAP: Example = example!(
+    "first-gap",
+    "The first gap",
+    "The smallest case in which the paper’s skip value loses a match."
+);
+
+const CASES: [Example; 5] = [
+    example!(
+        "case1",
+        "Case 1: no clocks",
+        "An a and then a b, at any times."
+    ),
+    example!(
+        "case2",
+        "Case 2: exact distances",
+        "An event exactly 1 after t, and two events exactly 1 apart."
+    ),
+    example!(
+        "case3",
+        "Case 3: a burst",
+        "A pause, at least four quick events, then calm again: only timing can skip here."
+    ),
+    example!(
+        "case4",
+        "Case 4: two signals",
+        "Each of two signals is back down within 10, over at most 80."
+    ),
+    example!(
+        "case5",
+        "Case 5: high torque",
+        "A quick rise, then high for more than 1, on a synthetic stand-in for the paper’s engine data."
+    ),
+];
+
+fn service_rules() -> Options {
+    let rules = ["fail=bad password", "ok=signed in"]
+        .into_iter()
+        .filter_map(|rule| rule.parse().ok());
+    Options {
+        rules: rules.collect(),
+        ignore_others: true,
+        ..Options::default()
+    }
+}
+
+fn temperature() -> Options {
+    Options {
+        signal: Some(Signal {
+            column: "celsius".to_owned(),
+            threshold: "90".to_owned(),
+        }),
+        ..Options::default()
+    }
+}
+
+pub const EXAMPLES: [&Example; 11] = [
+    &FIRST,
+    &example!(
+        "late-reply",
+        "Find the mistake",
+        "Every ping should get its pong within 0.5, yet nothing matches. Why not?"
+    ),
+    &example!(
+        "sign-in",
+        ".log",
+        service_rules,
+        "A service log",
+        "Three bad passwords within a minute and then a sign-in, in a made-up log with dates."
+    ),
+    &example!(
+        "overheating",
+        ".csv",
+        temperature,
+        "A sampled signal",
+        "A made-up temperature that stays at 90 or above for more than 20 seconds."
+    ),
+    &WORKED,
+    &CASES[0],
+    &CASES[1],
+    &CASES[2],
+    &CASES[3],
+    &CASES[4],
+    &FIRST_GAP,
+];
+
+impl Example {
+    pub fn document(&self) -> Document {
+        let automaton = layout::complete(dot::parse(self.automaton).unwrap_or_default().automaton);
+        let word = WordSource {
+            name: self.word_name.to_owned(),
+            content: Content::Text(self.word.into()),
+            reading: (self.reading)(),
+        };
+        Document {
+            automaton: Rc::new(automaton),
+            word,
+            ..Document::default()
+        }
+    }
+}
+
+pub fn of_case(case: Case) -> &'static Example {
+    &CASES[case as usize - 1]
+}
+
+/// The example that a document is, if it has not been changed.
+pub fn find(document: &Document) -> Option<&'static Example> {
+    EXAMPLES
+        .into_iter()
+        .find(|example| example.word_name == document.word.name && example.document() == *document)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use tickmatch::internals::log;
+    use tickmatch::internals::matching::{Program, find_all};
+    use tickmatch::internals::model::Machine;
+
+    #[test]
+    fn every_example_matches_but_the_one_with_a_mistake() {
+        for example in EXAMPLES {
+            let machine = Machine::new(&dot::parse(example.automaton).unwrap().automaton).unwrap();
+            let (word, _) = log::read(
+                example.word.as_bytes(),
+                &(example.reading)(),
+                &machine.alphabet,
+            )
+            .unwrap();
+            let (zones, _) = find_all(&Program::new(&machine), &word, None).unwrap();
+            assert_eq!(
+                zones.is_empty(),
+                example.title == "Find the mistake",
+                "{}",
+                example.title
+            );
+        }
+    }
+}

@@ -1,0 +1,95 @@
+//! Hooks that join components to the browser and to the worker.
+
+mod gestures;
+mod query;
+mod run;
+
+pub use gestures::{Gesture, Pointer, use_gestures};
+pub use query::use_answer;
+pub use run::{Activity, Outcome, Running, read_word, use_run};
+
+use crate::geometry::{Xy, xy};
+use gloo_events::{EventListener, EventListenerOptions};
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
+use wasm_bindgen::{JsCast, closure::Closure};
+use web_sys::{Element, ResizeObserver};
+use yew::prelude::*;
+
+/// A cell with the value of the last render, for code that outlives a render.
+#[hook]
+pub fn use_latest<T: Clone + 'static>(value: T) -> Rc<RefCell<T>> {
+    let cell = use_mut_ref(|| value.clone());
+    *cell.borrow_mut() = value;
+    cell
+}
+
+/// The size of an element; zero until it has been laid out.
+#[hook]
+pub fn use_size(node: &NodeRef) -> Xy {
+    let size = use_state_eq(Xy::default);
+    let setter = size.setter();
+    use_effect_with(node.clone(), move |node| {
+        let watch = node.cast::<Element>().and_then(|element| {
+            let measured = element.clone();
+            let measure = move || {
+                setter.set(xy(
+                    measured.client_width().into(),
+                    measured.client_height().into(),
+                ))
+            };
+            let callback = Closure::<dyn Fn()>::new(measure);
+            let observer = ResizeObserver::new(callback.as_ref().unchecked_ref()).ok()?;
+            observer.observe(&element);
+            Some((observer, callback))
+        });
+        move || watch.iter().for_each(|(observer, _)| observer.disconnect())
+    });
+    *size
+}
+
+/// Listens to an event anywhere in the window.
+#[hook]
+pub fn use_window_event(kind: &'static str, callback: Callback<Event>) {
+    let callback = use_latest(callback);
+    use_effect_with((), move |()| {
+        let options = EventListenerOptions::enable_prevent_default();
+        let listener = EventListener::new_with_options(
+            &crate::browser::window(),
+            kind,
+            options,
+            move |event| {
+                let callback = callback.borrow().clone();
+                callback.emit(event.clone());
+            },
+        );
+        move || drop(listener)
+    });
+}
+
+/// A new number for a gesture, whose changes are undone together.
+pub fn new_gesture() -> u32 {
+    thread_local! {
+        static LAST: Cell<u32> = const { Cell::new(0) };
+    }
+    LAST.replace(LAST.get() + 1)
+}
+
+/// The gesture of a text field: typing is one, until it pauses.
+#[hook]
+pub fn use_typing() -> Callback<(), u32> {
+    const PAUSE_MS: f64 = 1500.0;
+    let last = use_mut_ref(|| (f64::NEG_INFINITY, 0));
+    Callback::from(move |()| {
+        let (now, (then, gesture)) = (crate::browser::now(), *last.borrow());
+        *last.borrow_mut() = (
+            now,
+            if now - then > PAUSE_MS {
+                new_gesture()
+            } else {
+                gesture
+            },
+        );
+        last.borrow().1
+    })
+}

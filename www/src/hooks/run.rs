@@ -1,0 +1,215 @@
+//! Keeps the worker's result in step with the document.
+
+use crate::document::{Document, Options, WordSource};
+use crate::worker::reading::{Read, WordFacts};
+use crate::worker::running::{Match, Summary};
+use crate::worker::{Engine, Fault, Progress};
+use gloo_timers::callback::Timeout;
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
+use tickmatch::internals::model::Automaton;
+use yew::prelude::*;
+
+/// A worker that is silent for this long is ended when other work is wanted.
+const PATIENCE_MS: u32 = 2500;
+
+/// All that a result depends on. Moving a state changes none of it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Inputs {
+    pub automaton: Rc<Automaton>,
+    pub word: WordSource,
+    options: Options,
+}
+
+#[derive(Debug, PartialEq)]
+pub struct Outcome {
+    /// Different for each run.
+    pub id: u32,
+    pub inputs: Inputs,
+    pub summary: Summary,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Activity {
+    Idle,
+    Reading(f64),
+    Matching(f64),
+    Cancelled,
+    Failed(Fault),
+}
+
+#[derive(Clone, PartialEq)]
+pub struct Running {
+    /// The last run that finished, which may be of an earlier document.
+    pub outcome: Option<Rc<Outcome>>,
+    pub is_current: bool,
+    pub activity: Activity,
+    pub cancel: Callback<()>,
+    pub restart: Callback<()>,
+}
+
+struct Driver {
+    engine: Engine,
+    wanted: RefCell<Option<Inputs>>,
+    is_busy: Cell<bool>,
+    is_cancelled: Cell<bool>,
+    runs: Cell<u32>,
+    outcome: UseStateSetter<Option<Rc<Outcome>>>,
+    activity: UseStateSetter<Activity>,
+}
+
+impl Driver {
+    fn want(self: &Rc<Self>, inputs: Inputs) {
+        *self.wanted.borrow_mut() = Some(inputs);
+        self.is_cancelled.set(false);
+        if self.is_busy.replace(true) {
+            return self.interrupt_if_stuck(PATIENCE_MS);
+        }
+        let driver = self.clone();
+        wasm_bindgen_futures::spawn_local(async move {
+            while let Some(inputs) = driver.wanted.take() {
+                let result = driver.run(inputs).await;
+                if matches!(result, Err(Fault::Stopped(_))) {
+                    driver.outcome.set(None);
+                }
+                if !driver.is_outdated() {
+                    driver
+                        .activity
+                        .set(result.map_or_else(Activity::Failed, |()| Activity::Idle));
+                }
+            }
+            driver.is_busy.set(false);
+        });
+    }
+
+    fn is_outdated(&self) -> bool {
+        self.is_cancelled.get() || self.wanted.borrow().is_some()
+    }
+
+    fn cancel(self: &Rc<Self>) {
+        self.wanted.take();
+        self.is_cancelled.set(true);
+        self.activity.set(Activity::Cancelled);
+        self.interrupt_if_stuck(400);
+    }
+
+    fn interrupt_if_stuck(self: &Rc<Self>, patience_ms: u32) {
+        let driver = self.clone();
+        Timeout::new(patience_ms + 50, move || {
+            _ = driver.is_outdated() && driver.engine.interrupt(patience_ms.into())
+        })
+        .forget();
+    }
+
+    async fn run(&self, inputs: Inputs) -> Result<(), Fault> {
+        let report = |activity: Activity| {
+            if !self.is_outdated() {
+                self.activity.set(activity);
+            }
+            !self.is_outdated()
+        };
+        report(Activity::Matching(0.0));
+        if read_word(
+            &self.engine,
+            &inputs.word,
+            &inputs.automaton,
+            false,
+            |part| report(Activity::Reading(part)),
+        )
+        .await?
+        .is_none()
+        {
+            return Ok(());
+        }
+        let query = Match {
+            automaton: inputs.automaton.clone(),
+            options: inputs.options,
+        };
+        loop {
+            match self.engine.ask(&query).await? {
+                Progress::Working(part) if report(Activity::Matching(part)) => {}
+                Progress::Working(_) => return Ok(()),
+                Progress::Done(summary) => {
+                    self.runs.set(self.runs.get() + 1);
+                    self.outcome.set(Some(Rc::new(Outcome {
+                        id: self.runs.get(),
+                        inputs,
+                        summary,
+                    })));
+                    return Ok(());
+                }
+            }
+        }
+    }
+}
+
+/// Reads a word for as long as `go_on`, which hears of the progress, says so.
+pub async fn read_word(
+    engine: &Engine,
+    source: &WordSource,
+    automaton: &Automaton,
+    candidate: bool,
+    go_on: impl Fn(f64) -> bool,
+) -> Result<Option<WordFacts>, Fault> {
+    let query = Read {
+        source: source.clone(),
+        alphabet: automaton.alphabet(),
+        candidate,
+    };
+    loop {
+        match engine.ask(&query).await? {
+            Progress::Working(part) if go_on(part) => {}
+            Progress::Working(_) => return Ok(None),
+            Progress::Done(facts) => return Ok(Some(facts)),
+        }
+    }
+}
+
+#[hook]
+pub fn use_run(engine: &Engine, document: &Document) -> Running {
+    let (outcome, activity) = (use_state(|| None), use_state_eq(|| Activity::Matching(0.0)));
+    let driver = use_memo((), |()| Driver {
+        engine: engine.clone(),
+        wanted: RefCell::default(),
+        is_busy: Cell::default(),
+        is_cancelled: Cell::default(),
+        runs: Cell::default(),
+        outcome: outcome.setter(),
+        activity: activity.setter(),
+    });
+    let automaton = use_memo(document.automaton.clone(), |automaton| {
+        automaton.without_layout()
+    });
+    let inputs = Inputs {
+        automaton,
+        word: document.word.clone(),
+        options: document.options,
+    };
+    let restart = use_callback(
+        inputs.clone(),
+        clone!(driver => move |(), inputs: &Inputs| driver.want(inputs.clone())),
+    );
+    let cancel = use_callback((), clone!(driver => move |(), ()| driver.cancel()));
+    use_effect_with(restart.clone(), |restart| restart.emit(()));
+    use_effect_with((), clone!(driver => move |()| move || driver.cancel()));
+
+    // A crash can also come from a view's query, while no run is under way.
+    let (outcome_setter, activity_setter) = (outcome.setter(), activity.setter());
+    use_effect_with(engine.clone(), move |engine| {
+        engine.on_crash(move |fault| {
+            outcome_setter.set(None);
+            activity_setter.set(Activity::Failed(fault));
+        });
+    });
+    let outcome: Option<Rc<Outcome>> = (*outcome).clone();
+    let is_current = outcome
+        .as_ref()
+        .is_some_and(|outcome| outcome.inputs == inputs);
+    Running {
+        outcome,
+        is_current,
+        activity: (*activity).clone(),
+        cancel,
+        restart,
+    }
+}

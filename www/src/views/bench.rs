@@ -1,0 +1,165 @@
+//! What the views of one workbench share.
+
+use super::shell::Notice;
+use crate::chart::scene::Scene;
+use crate::document::{Action, Document, History, WordSource};
+use crate::hooks::{Outcome, Running, use_answer};
+use crate::worker::locate::{Focus, Marks};
+use crate::worker::running::Summary;
+use crate::worker::{Answer, Engine, Query};
+use std::cell::RefCell;
+use std::rc::Rc;
+use tickmatch::internals::log::Report;
+use tickmatch::internals::model::Time;
+use wasm_bindgen::UnwrapThrowExt;
+use yew::prelude::*;
+
+/// The tabs of the lower panel.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Tab {
+    #[default]
+    Trace,
+    Step,
+    Zones,
+    Explain,
+    Table,
+    Regions,
+    Compare,
+}
+
+/// What is on show, for exporting.
+#[derive(Clone, Debug, Default)]
+pub struct OnShow {
+    pub plane: Rc<Scene>,
+    /// The start at the top of the trace.
+    pub trace_top: Option<usize>,
+}
+
+/// A cell whose changes render nothing.
+#[derive(Clone, Debug, Default)]
+pub struct Quiet<T>(pub Rc<RefCell<T>>);
+
+impl<T> PartialEq for Quiet<T> {
+    fn eq(&self, other: &Self) -> bool {
+        Rc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+/// A word that is offered to the document.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Offer {
+    /// Take it if it is clean, and ask otherwise.
+    Word(WordSource),
+    /// Ask how to read it.
+    Review(WordSource),
+}
+
+#[derive(Clone, PartialEq)]
+pub struct Bench {
+    pub history: UseReducerHandle<History>,
+    pub document: Rc<Document>,
+    pub engine: Engine,
+    pub run: Running,
+    pub focus: Option<Focus>,
+    pub set_focus: UseStateSetter<Option<Focus>>,
+    pub marks: Rc<Marks>,
+    pub tab: Tab,
+    pub set_tab: UseStateSetter<Tab>,
+    /// The algorithm that the stepper opens with.
+    pub first_algorithm: crate::worker::stepping::Algorithm,
+    pub offer: Callback<Offer>,
+    pub notify: Callback<Notice>,
+    pub on_show: Quiet<OnShow>,
+}
+
+impl Reducible for History {
+    type Action = Action;
+
+    fn reduce(mut self: Rc<Self>, action: Action) -> Rc<Self> {
+        Rc::make_mut(&mut self).apply(action);
+        self
+    }
+}
+
+impl Bench {
+    pub fn dispatch(&self, action: Action) {
+        self.history.dispatch(action);
+    }
+
+    /// A callback that has the bench at hand.
+    pub fn callback<T: 'static>(
+        self: &Rc<Self>,
+        act: impl Fn(&Rc<Bench>, T) + 'static,
+    ) -> Callback<T> {
+        let bench = self.clone();
+        Callback::from(move |value| act(&bench, value))
+    }
+
+    pub fn choose(&self, focus: Focus) {
+        self.set_focus.set(Some(focus));
+    }
+
+    pub fn explain(&self, focus: Focus) {
+        self.choose(focus);
+        self.set_tab.set(Tab::Explain);
+    }
+
+    pub fn outcome(&self) -> Option<&Outcome> {
+        self.run.outcome.as_deref()
+    }
+
+    pub fn summary(&self) -> Option<&Summary> {
+        self.outcome().map(|outcome| &outcome.summary)
+    }
+
+    pub fn report(&self) -> Report {
+        self.summary()
+            .map(|summary| summary.word.report.clone())
+            .unwrap_or_default()
+    }
+
+    /// A timestamp, as the log writes it.
+    pub fn show(&self, time: Time) -> String {
+        self.summary().map_or_else(
+            || time.to_string(),
+            |summary| summary.word.report.show(time),
+        )
+    }
+
+    /// A state's name in the automaton that the results are of.
+    pub fn state_name(&self, state: usize) -> String {
+        let state = self
+            .outcome()
+            .and_then(|outcome| outcome.inputs.automaton.states.get(state));
+        state.map(|state| state.name.clone()).unwrap_or_default()
+    }
+
+    pub fn edge(&self, edge: usize) -> Option<&tickmatch::internals::model::Edge> {
+        self.outcome()?.inputs.automaton.edges.get(edge)
+    }
+
+    /// Changes when other work is opened or another word is loaded, but not when the word is edited.
+    pub fn subject(&self) -> (u32, String) {
+        (self.history.work, self.document.word.name.clone())
+    }
+}
+
+#[hook]
+pub fn use_bench() -> Rc<Bench> {
+    use_context::<Rc<Bench>>().expect_throw("a view is inside a workbench")
+}
+
+/// The newest answer to a query on the last run.
+#[hook]
+pub fn use_query<Q: Query>(bench: &Bench, query: Option<Q>) -> Option<Rc<Answer<Q>>> {
+    use_answer(
+        &bench.engine,
+        query.filter(|_| bench.outcome().is_some()),
+        bench.outcome().map_or(0, |outcome| outcome.id),
+    )
+}
+
+/// The answer, if it has come and is no fault.
+pub fn value<T, E>(answer: &Option<Rc<Result<T, E>>>) -> Option<&T> {
+    answer.as_deref()?.as_ref().ok()
+}

@@ -1,0 +1,247 @@
+//! What keys and buttons do in the editor.
+
+use super::state::{Board, Editor, Item, Link};
+use crate::document::{Action, Edit, Selection};
+use crate::drawing::layout;
+use crate::geometry::{Xy, xy};
+use crate::hooks::new_gesture;
+use tickmatch::internals::model::{Automaton, Edge};
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Command {
+    AddState,
+    /// Starts an edge from the selected state, or leads the selected edge elsewhere.
+    Link,
+    /// Ends a link on the selected state, or opens what is selected for typing.
+    Enter,
+    ToggleInitial,
+    ToggleAccepting,
+    Straighten,
+    Nudge(Xy),
+    Delete,
+    Duplicate,
+    Paste(Automaton),
+    SelectAll,
+    SelectSeveral,
+    /// Keeps the selection when the focus moves on.
+    Pin,
+    /// The keyboard's focus has come to this.
+    Focused(Item),
+    /// Typing is over, with this result.
+    Typed(Option<Edit>),
+    Escape,
+    Fit,
+    Tidy,
+}
+
+impl Command {
+    pub fn of_key(key: &str, command_key: bool, shift: bool) -> Option<Command> {
+        let nudge = |x: f64, y: f64| Command::Nudge(xy(x, y) * if shift { 1.0 } else { 10.0 });
+        Some(match (key.to_lowercase().as_str(), command_key) {
+            ("a", true) => Command::SelectAll,
+            ("d", true) => Command::Duplicate,
+            (_, true) => return None,
+            ("n", _) => Command::AddState,
+            ("e", _) => Command::Link,
+            ("i", _) => Command::ToggleInitial,
+            ("a", _) => Command::ToggleAccepting,
+            ("enter" | "f2", _) => Command::Enter,
+            ("delete" | "backspace", _) => Command::Delete,
+            ("escape", _) => Command::Escape,
+            (" ", _) => Command::Pin,
+            ("0", _) => Command::Fit,
+            ("arrowleft", _) => nudge(-1.0, 0.0),
+            ("arrowright", _) => nudge(1.0, 0.0),
+            ("arrowup", _) => nudge(0.0, -1.0),
+            ("arrowdown", _) => nudge(0.0, 1.0),
+            _ => return None,
+        })
+    }
+}
+
+impl Editor {
+    pub fn command(&mut self, command: Command, board: Board<'_>) -> Option<Action> {
+        let (automaton, states) = (board.automaton, self.selection.states.clone());
+        let edit = match command {
+            Command::AddState => {
+                let new = Item::State(automaton.states.len());
+                let at = self.free_place(board);
+                self.select(new);
+                self.wants_focus = Some(Some(new));
+                self.camera = self
+                    .camera
+                    .filter(|camera| camera.view(board.size).grown(-30.0).contains(at));
+                Edit::AddState(at.rounded())
+            }
+            Command::Enter => match self.single()? {
+                Item::State(state) if self.link.is_some() => return self.connect(state, board),
+                item => {
+                    self.typing = Some(item);
+                    return None;
+                }
+            },
+            Command::ToggleInitial => Edit::ToggleInitial(states),
+            Command::ToggleAccepting => Edit::ToggleAccepting(states),
+            Command::Straighten => self.bent(board, |_, _| None)?,
+            Command::Nudge(by) => {
+                self.hold(board);
+                let moved = states
+                    .iter()
+                    .map(|&state| (state, (board.figure.nodes[state].centre + by).rounded()));
+                let bend = |edge: &Edge, bend: f64| {
+                    let [from, to] =
+                        [edge.from, edge.to].map(|state| board.figure.nodes[state].centre);
+                    let side = if edge.from == edge.to {
+                        Xy::towards(bend).left()
+                    } else {
+                        (to - from).unit().left()
+                    };
+                    Some((bend + by.dot(side)).round() as i32)
+                };
+                let edit = self
+                    .bent(board, bend)
+                    .unwrap_or_else(|| Edit::Place(moved.collect()));
+                return Some(Action::Edit(edit).part_of(self.gesture));
+            }
+            Command::Delete => {
+                self.hold(board);
+                self.wants_focus = Some(None);
+                Edit::Delete(std::mem::take(&mut self.selection))
+            }
+            Command::Duplicate => {
+                return self.command(Command::Paste(self.selection.copy(automaton)), board);
+            }
+            Command::Paste(other) => self.paste(layout::complete(other), board),
+            Command::Typed(edit) => {
+                self.wants_focus = Some(self.typing.take());
+                edit?
+            }
+            Command::Tidy => {
+                self.camera = None;
+                return Some(Action::SetAutomaton(layout::tidy(automaton)));
+            }
+            other => {
+                self.look(other, board);
+                return None;
+            }
+        };
+        self.gesture = new_gesture();
+        Some(Action::Edit(edit))
+    }
+
+    /// The commands that leave the document as it is.
+    fn look(&mut self, command: Command, board: Board<'_>) {
+        let automaton = board.automaton;
+        match (command, self.single()) {
+            (Command::Link, Some(item)) => {
+                let (from, edge) = match item {
+                    Item::State(state) => (state, None),
+                    Item::Edge(edge) => (automaton.edges[edge].from, Some(edge)),
+                };
+                (self.link, self.wants_focus) = (
+                    Some(Link {
+                        from,
+                        edge,
+                        to: None,
+                    }),
+                    Some(Some(Item::State(from))),
+                );
+            }
+            (Command::SelectAll, _) => self.select(Selection {
+                states: (0..automaton.states.len()).collect(),
+                edges: (0..automaton.edges.len()).collect(),
+            }),
+            (Command::SelectSeveral, _) => self.selects_several ^= true,
+            (Command::Pin, _) => self.pinned = self.selection.clone(),
+            (Command::Focused(item), _) => {
+                let Selection { states, edges } = item.into();
+                self.selection = Selection {
+                    states: &self.pinned.states | &states,
+                    edges: &self.pinned.edges | &edges,
+                };
+                self.gesture = new_gesture();
+                self.reveal(board);
+            }
+            (Command::Escape, _) if self.link.is_some() => self.link = None,
+            (Command::Escape, _) => self.select(Selection::default()),
+            (Command::Fit, _) => self.camera = None,
+            _ => {}
+        }
+    }
+
+    /// Pans, if need be, to what is selected.
+    pub fn reveal(&mut self, board: Board<'_>) {
+        let at = match self.single() {
+            Some(Item::State(state)) => board.figure.nodes.get(state).map(|node| node.centre),
+            Some(Item::Edge(edge)) => board
+                .figure
+                .arrows
+                .get(edge)
+                .map(|arrow| arrow.label.centre()),
+            None => None,
+        };
+        if let Some((camera, at)) = self
+            .camera
+            .as_mut()
+            .zip(at)
+            .filter(|(camera, at)| !camera.view(board.size).contains(*at))
+        {
+            camera.corner = at - board.size * (0.5 / camera.scale);
+        }
+    }
+
+    /// Changes the bend of the one edge that is selected.
+    fn bent(&self, board: Board<'_>, bend: impl Fn(&Edge, f64) -> Option<i32>) -> Option<Edit> {
+        let Item::Edge(index) = self.single()? else {
+            return None;
+        };
+        let edge = &board.automaton.edges[index];
+        Some(Edit::SetEdge(
+            index,
+            Edge {
+                bend: bend(edge, board.figure.arrows[index].bend),
+                ..edge.clone()
+            },
+        ))
+    }
+
+    /// To the right of the selected or the last state, or else the nearest room below that.
+    fn free_place(&self, board: Board<'_>) -> Xy {
+        let nodes = &board.figure.nodes;
+        let Some(beside) = self
+            .selection
+            .states
+            .last()
+            .map(|&state| &nodes[state])
+            .or(nodes.last())
+        else {
+            return self.camera(board).view(board.size).centre();
+        };
+        let mut places = (0..=nodes.len()).map(|row| beside.centre + xy(150.0, 100.0 * row as f64));
+        places
+            .find(|&at| board.figure.state_at(at, 50.0).is_none())
+            .unwrap_or(beside.centre)
+    }
+
+    /// The copy goes under the drawing, and is selected.
+    fn paste(&mut self, mut other: Automaton, board: Board<'_>) -> Edit {
+        let top = other
+            .states
+            .iter()
+            .filter_map(|state| state.position)
+            .map(|at| at.y)
+            .min()
+            .unwrap_or(0);
+        let down = xy(0.0, board.figure.bounds().max.y + 70.0 - f64::from(top));
+        other.states.iter_mut().for_each(|state| {
+            state.position = state.position.map(|at| (Xy::from(at) + down).rounded())
+        });
+        let (states, edges) = (board.automaton.states.len(), board.automaton.edges.len());
+        self.select(Selection {
+            states: (states..states + other.states.len()).collect(),
+            edges: (edges..edges + other.edges.len()).collect(),
+        });
+        self.camera = None;
+        Edit::Paste(other)
+    }
+}

@@ -1,0 +1,292 @@
+//! The drawing surface: it feeds gestures and keys to the editor's state, and shows that state.
+
+use super::commands::Command;
+use super::controls::{InlineField, advice, toolbar};
+use super::picture::{Dress, arrow, item_key, shapes};
+use super::state::{Board, Drag, Editor, Item};
+use crate::browser::{comes_from, focus, focus_in_place};
+use crate::document::{Action, Selection};
+use crate::drawing::{Curve, Figure, Part};
+use crate::geometry::{Rect, Xy};
+use crate::hooks::{Gesture, use_gestures, use_size, use_window_event};
+use crate::views::bench::{Bench, use_bench};
+use crate::views::charts::{key_gesture, zoom_buttons};
+use crate::views::widgets::{button, hint};
+use std::rc::Rc;
+use tickmatch::internals::explain::{Severity, Subject};
+use tickmatch::internals::model::Automaton;
+use tickmatch::internals::text::dot;
+use wasm_bindgen::JsCast;
+use web_sys::{ClipboardEvent, HtmlElement};
+use yew::prelude::*;
+
+/// With more states and edges than this, an automaton is not drawn.
+const DRAWN_ITEMS: usize = 1000;
+
+#[derive(PartialEq, Properties)]
+pub struct DrawingProps {
+    pub shown: bool,
+    /// What a problem points at.
+    pub pointed: (u32, Selection),
+}
+
+type Act = Box<dyn FnOnce(&mut Editor, Board<'_>) -> Vec<Action>>;
+
+#[component]
+pub fn Drawing(props: &DrawingProps) -> Html {
+    let (bench, node, redraw) = (use_bench(), use_node_ref(), use_force_update());
+    let (size, state) = (use_size(&node), use_mut_ref(Editor::default));
+    let whole = &bench.document.automaton;
+    let is_drawn = whole.states.len() + whole.edges.len() <= DRAWN_ITEMS;
+    let automaton = if is_drawn {
+        whole.clone()
+    } else {
+        Rc::default()
+    };
+    let figure = use_memo(automaton.clone(), |automaton| Figure::new(automaton));
+    let board = Board {
+        automaton: &automaton,
+        figure: &figure,
+        size,
+    };
+
+    let seen = use_mut_ref(|| (automaton.clone(), bench.history.work));
+    let (before, work) = seen.replace((automaton.clone(), bench.history.work));
+    if work != bench.history.work {
+        state.take();
+    } else if !Rc::ptr_eq(&before, &automaton) {
+        let mut editor = state.borrow_mut();
+        editor.follow(&automaton);
+        if !std::mem::take(&mut editor.is_own_change) && is_rearranged(&before, &automaton) {
+            editor.camera = None;
+        }
+    }
+
+    let act = Callback::from(clone!(bench, state, automaton, figure => move |act: Act| {
+        let before = state.borrow().clone();
+        let actions = act(&mut state.borrow_mut(), Board { automaton: &automaton, figure: &figure, size });
+        state.borrow_mut().is_own_change |= !actions.is_empty();
+        actions.into_iter().filter(|_| is_drawn).for_each(|action| bench.dispatch(action));
+        if before != *state.borrow() {
+            redraw.force_update();
+        }
+    }));
+    let gesture =
+        act.reform(|gesture: Gesture| Box::new(move |editor, board| editor.point(gesture, board)));
+    let command = act.reform(|command: Command| {
+        Box::new(move |editor, board| editor.command(command, board).into_iter().collect())
+    });
+    use_gestures(&node, gesture.clone());
+    use_effect_with(
+        props.pointed.clone(),
+        clone!(act => move |(_, selection): &(u32, Selection)| {
+            let selection = selection.clone();
+            act.emit(Box::new(move |editor, board| {
+                editor.select(selection.within(board.automaton));
+                editor.reveal(board);
+                Vec::new()
+            }));
+        }),
+    );
+    use_clipboard(
+        state.borrow().selection.within(&automaton),
+        automaton.clone(),
+        command.clone(),
+    );
+    use_effect(clone!(node, state => move || {
+        let wanted = state.borrow_mut().wants_focus.take();
+        match (wanted, node.cast::<HtmlElement>()) {
+            (Some(Some(item)), Some(surface)) => focus(&surface, &format!("[data-item={}]", item_key(item))),
+            (Some(None), Some(surface)) => focus_in_place(&surface),
+            _ => {}
+        }
+    }));
+
+    let mut editor = state.borrow().clone();
+    editor.follow(&automaton);
+    let has_selection = editor.selection.len() > 0;
+    let onkeydown = clone!(command, gesture => move |event: KeyboardEvent| {
+        match Command::of_key(&event.key(), event.ctrl_key() || event.meta_key(), event.shift_key()).filter(|_| !event.alt_key()) {
+            Some(Command::Nudge(_) | Command::Escape) if !has_selection => key_gesture(&event, size).into_iter().for_each(|own| gesture.emit(own)),
+            None => key_gesture(&event, size).into_iter().for_each(|own| gesture.emit(own)),
+            Some(own) => {
+                event.prevent_default();
+                command.emit(own);
+            }
+        }
+    });
+    let camera = editor.camera(board);
+    let cursor = match (&editor.drag, editor.hover) {
+        _ if editor.link.is_some() => "crosshair",
+        (Some(_), _) => "grabbing",
+        (_, Some(Part::Rim(_) | Part::Head(_))) => "crosshair",
+        (_, Some(_)) => "move",
+        _ => "default",
+    };
+    html! {
+        <div class="drawing" hidden={!props.shown}>
+            <div class="bar tools">
+                {toolbar(&editor, &automaton, &command)}
+                <span class="grow" />
+                {button("Tidy", command.reform(|()| Command::Tidy))}
+                {zoom_buttons(["Zoom in on the drawing", "Zoom out of the drawing", "Fit the drawing"], size, &gesture, command.reform(|()| Command::Fit))}
+            </div>
+            <div class="stage">
+                <div class="surface board" ref={node} tabindex="0" role="application" aria-label="Drawing" aria-describedby="drawing-advice"
+                    style={format!("cursor: {cursor}")} {onkeydown}>
+                    <svg class="figure"><g transform={camera.transform()}>{picture(&bench, &editor, board, &command)}{overlay(&editor, board)}</g></svg>
+                </div>
+                if !is_drawn {
+                    <div class="empty">{hint("This automaton is too large to draw. It still runs, and the Text tab edits it.")}</div>
+                } else if automaton.states.is_empty() {
+                    <div class="empty">{hint("Double-click here to add the first state, or drop a DOT file.")}</div>
+                }
+                if let Some(item) = editor.typing {
+                    <InlineField key={item_key(item)} {item} automaton={automaton.clone()} at={field_place(item, &editor, board)} ondone={command.reform(Command::Typed)} />
+                }
+            </div>
+            <p class="hint advice" id="drawing-advice">{advice(&editor)}</p>
+        </div>
+    }
+}
+
+/// Whether a change from elsewhere, such as a file or the text, calls for a new view.
+fn is_rearranged(before: &Automaton, after: &Automaton) -> bool {
+    let kept = before
+        .states
+        .iter()
+        .zip(&after.states)
+        .filter(|(before, after)| before.position == after.position)
+        .count();
+    after.states.len() > before.states.len() || 2 * kept < before.states.len()
+}
+
+/// Copy, cut and paste carry DOT, so they also work between tabs and with a text editor.
+#[hook]
+fn use_clipboard(selection: Selection, automaton: Rc<Automaton>, command: Callback<Command>) {
+    let handle = Callback::from(move |event: Event| {
+        let is_ours = comes_from(&event, ".board")
+            || crate::browser::document()
+                .active_element()
+                .is_some_and(|own| matches!(own.closest(".board"), Ok(Some(_))));
+        let Some(data) = event
+            .unchecked_ref::<ClipboardEvent>()
+            .clipboard_data()
+            .filter(|_| is_ours)
+        else {
+            return;
+        };
+        if event.type_() == "paste" {
+            let Ok(parsed) = dot::parse(&data.get_data("text/plain").unwrap_or_default()) else {
+                return;
+            };
+            command.emit(Command::Paste(parsed.automaton));
+        } else if selection.len() == 0
+            || data
+                .set_data("text/plain", &dot::write(&selection.copy(&automaton)))
+                .is_err()
+        {
+            return;
+        } else if event.type_() == "cut" {
+            command.emit(Command::Delete);
+        }
+        event.prevent_default();
+    });
+    use_window_event("copy", handle.clone());
+    use_window_event("cut", handle.clone());
+    use_window_event("paste", handle);
+}
+
+fn picture(bench: &Bench, editor: &Editor, board: Board<'_>, command: &Callback<Command>) -> Html {
+    // Results name states and edges by index, so they are only shown on an automaton of the same shape.
+    let is_alike = |own: &Automaton| {
+        (own.states.len(), own.edges.len())
+            == (board.automaton.states.len(), board.automaton.edges.len())
+    };
+    let summary = bench
+        .outcome()
+        .filter(|outcome| is_alike(&outcome.inputs.automaton))
+        .map(|outcome| &outcome.summary);
+    let marks = &bench.marks;
+    let classes = |item: Item| {
+        let (index, selected, lit, failed, subject) = match item {
+            Item::State(state) => (
+                state,
+                &editor.selection.states,
+                &marks.states,
+                &marks.failed_states,
+                Subject::State(state),
+            ),
+            Item::Edge(edge) => (
+                edge,
+                &editor.selection.edges,
+                &marks.edges,
+                &marks.failed_edges,
+                Subject::Edge(edge),
+            ),
+        };
+        let mut problems = summary.iter().flat_map(|summary| &summary.problems);
+        classes!(
+            selected.contains(&index).then_some("selected"),
+            (editor.hover.map(Item::from) == Some(item)).then_some("hovered"),
+            (summary.is_some() && lit.contains(&index)).then_some("lit"),
+            (summary.is_some() && failed.contains(&index)).then_some("failed"),
+            problems
+                .any(|problem| problem.subject == subject && problem.severity != Severity::Note)
+                .then_some("suspect"),
+        )
+    };
+    let badge = |state: usize| {
+        summary
+            .filter(|summary| summary.table_states.contains(&state))
+            .map(|summary| summary.table.skips[state])
+    };
+    shapes(
+        board.automaton,
+        board.figure,
+        &Dress {
+            classes: &classes,
+            badge: &badge,
+            onfocus: Some(command.reform(Command::Focused)),
+        },
+    )
+}
+
+/// The edge or the box that is being dragged out.
+fn overlay(editor: &Editor, board: Board<'_>) -> Html {
+    if let Some(Drag::Box(from, to)) = editor.drag {
+        let area = Rect::between(from, to);
+        let [x, y, width, height] =
+            [area.min.x, area.min.y, area.size().x, area.size().y].map(|value| value.to_string());
+        return html! { <rect class="marquee" {x} {y} {width} {height} /> };
+    }
+    let Some(link) = editor.link else {
+        return html! {};
+    };
+    let (nodes, from) = (&board.figure.nodes, &board.figure.nodes[link.from]);
+    let curve = match (
+        link.to
+            .map_or(editor.selection.states.first().copied(), |at| {
+                board.figure.state_at(at, 24.0)
+            }),
+        link.to,
+    ) {
+        (Some(to), _) if to == link.from => Curve::looped(from, 90.0),
+        (Some(to), _) => Curve::between(from, &nodes[to], 0.0),
+        (None, Some(at)) => Curve::straight(from.rim(at - from.centre), at),
+        (None, None) => return html! {},
+    };
+    html! { <g class="edge ghost">{arrow(curve)}</g> }
+}
+
+/// Over what is typed on, but wholly inside the surface.
+fn field_place(item: Item, editor: &Editor, board: Board<'_>) -> Xy {
+    let at = editor.camera(board).to_screen(match item {
+        Item::State(state) => board.figure.nodes[state].centre,
+        Item::Edge(edge) => board.figure.arrows[edge].label.centre(),
+    });
+    Xy {
+        x: (at.x - 130.0).min(board.size.x - 264.0).max(4.0),
+        y: (at.y - 16.0).min(board.size.y - 90.0).max(4.0),
+    }
+}

@@ -1,0 +1,159 @@
+//! A figure as SVG in the page.
+
+use super::state::{Camera, Item};
+use crate::drawing::{Curve, FONT_SIZE, Figure, Node};
+use crate::geometry::Xy;
+use crate::hooks::{Gesture, use_gestures, use_size};
+use std::rc::Rc;
+use tickmatch::internals::model::Automaton;
+use tickmatch::internals::text::edge_label;
+use yew::prelude::*;
+
+fn text(at: Xy, text: &str) -> Html {
+    html! { <text x={format!("{:.1}", at.x)} y={format!("{:.1}", at.y + 0.35 * FONT_SIZE)}>{text.to_owned()}</text> }
+}
+
+pub fn arrow(curve: Curve) -> Html {
+    html! { <><path class="line" d={curve.path()} /><path class="head" d={curve.head()} /></> }
+}
+
+fn ring(class: &'static str, node: &Node, outset: f64) -> Html {
+    let [cx, cy, rx, ry] = [
+        node.centre.x,
+        node.centre.y,
+        node.radii.x + outset,
+        node.radii.y + outset,
+    ]
+    .map(|value| format!("{value:.1}"));
+    html! { <ellipse {class} {cx} {cy} {rx} {ry} /> }
+}
+
+/// How a picture is dressed.
+pub struct Dress<'a> {
+    pub classes: &'a dyn Fn(Item) -> Classes,
+    /// The number on a state's shoulder.
+    pub badge: &'a dyn Fn(usize) -> Option<usize>,
+    /// With this, states and edges can take the keyboard's focus.
+    pub onfocus: Option<Callback<Item>>,
+}
+
+/// The states come first, since the keyboard visits them in this order.
+pub fn shapes(automaton: &Automaton, figure: &Figure, dress: &Dress<'_>) -> Html {
+    let group = |item: Item, key: String, class: &'static str, name: String, content: Html| {
+        let onfocus = dress
+            .onfocus
+            .as_ref()
+            .map(|onfocus| onfocus.reform(move |_: FocusEvent| item));
+        let (role, tabindex, name) = (
+            onfocus.as_ref().map(|_| "button"),
+            onfocus.as_ref().map(|_| "0"),
+            onfocus.as_ref().map(|_| name),
+        );
+        html! { <g key={key.clone()} data-item={key} class={classes!(class, (dress.classes)(item))} {role} {tabindex} aria-label={name} {onfocus}>{content}</g> }
+    };
+    let states = automaton.states.iter().zip(&figure.nodes).enumerate().map(|(index, (state, node))| {
+        let badge = (dress.badge)(index);
+        let marks = [(state.initial, ", initial"), (state.accepting, ", accepting")].map(|(marked, mark)| if marked { mark } else { "" });
+        let name = format!("State {}{}{}", state.name, marks.concat(), badge.map_or(String::new(), |skip| format!(", skip {skip}")));
+        let shoulder = node.rim(Xy::towards(-50.0)) + Xy::towards(-50.0) * 3.0;
+        let content = html! {
+            <>
+                {ring("rim", node, 3.0)}{ring("body", node, 0.0)}
+                if node.accepting { {ring("inner", node, -3.5)} }
+                {for node.entry.map(|[from, to]| arrow(Curve::straight(from, to)))}
+                {text(node.centre, &node.name)}
+                if let Some(badge) = badge {
+                    <g class="badge"><circle cx={shoulder.x.to_string()} cy={shoulder.y.to_string()} r="8.5" />{text(shoulder, &badge.to_string())}</g>
+                }
+            </>
+        };
+        group(Item::State(index), item_key(Item::State(index)), "state", name, content)
+    });
+    let edges =
+        automaton
+            .edges
+            .iter()
+            .zip(&figure.arrows)
+            .enumerate()
+            .map(|(index, (edge, own))| {
+                let name = format!(
+                    "Edge from {} to {}: {}",
+                    automaton.states[edge.from].name,
+                    automaton.states[edge.to].name,
+                    edge_label::write(edge)
+                );
+                let tip = own.curve.0[3];
+                let content = html! {
+                    <>
+                        <path class="halo" d={own.curve.path()} />{arrow(own.curve)}
+                        <circle class="grip" cx={tip.x.to_string()} cy={tip.y.to_string()} r="5" />
+                        {for own.placed_lines().map(|(line, at)| text(at, line))}
+                    </>
+                };
+                group(
+                    Item::Edge(index),
+                    item_key(Item::Edge(index)),
+                    "edge",
+                    name,
+                    content,
+                )
+            });
+    html! { <><g>{for states}</g><g>{for edges}</g></> }
+}
+
+pub fn item_key(item: Item) -> String {
+    match item {
+        Item::State(state) => format!("state-{state}"),
+        Item::Edge(edge) => format!("edge-{edge}"),
+    }
+}
+
+#[derive(PartialEq, Properties)]
+pub struct DiagramProps {
+    /// With or without positions.
+    pub automaton: Rc<Automaton>,
+    pub label: AttrValue,
+    #[prop_or_default]
+    pub lit: Vec<usize>,
+    #[prop_or_default]
+    pub badges: Vec<usize>,
+}
+
+/// An automaton to look at. It can be panned and zoomed, but not changed.
+#[component]
+pub fn Diagram(props: &DiagramProps) -> Html {
+    let node = use_node_ref();
+    let size = use_size(&node);
+    let drawn = use_memo(props.automaton.clone(), |automaton| {
+        let placed = crate::drawing::layout::complete(Automaton::clone(automaton));
+        (Figure::new(&placed), placed)
+    });
+    let moved = use_state_eq(|| None);
+    use_effect_with(
+        props.automaton.clone(),
+        clone!(moved => move |_| moved.set(None)),
+    );
+    let camera = moved.unwrap_or_else(|| Camera::fitting(&drawn.0, size));
+    use_gestures(
+        &node,
+        Callback::from(move |gesture| match gesture {
+            Gesture::DoubleTap(_) => moved.set(None),
+            Gesture::Drag { by, .. } | Gesture::Pan(by) => moved.set(Some(camera.panned(by))),
+            Gesture::Zoom { at, factor, .. } => moved.set(Some(camera.zoomed(at, factor))),
+            _ => {}
+        }),
+    );
+    let classes = |item: Item| {
+        classes!(matches!(item, Item::State(state) if props.lit.contains(&state)).then_some("lit"))
+    };
+    let dress = Dress {
+        classes: &classes,
+        badge: &|state| props.badges.get(state).copied(),
+        onfocus: None,
+    };
+    html! {
+        <div class="surface diagram" ref={node}>
+            <svg class="figure" role="img" aria-label={&props.label}><g transform={camera.transform()}>{shapes(&drawn.1, &drawn.0, &dress)}</g></svg>
+        </div>
+    }
+}

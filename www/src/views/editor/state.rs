@@ -1,0 +1,200 @@
+//! The editor's own state, which is no part of the document. It needs no browser.
+
+use crate::document::{Action, Edit, Selection};
+use crate::drawing::{Figure, Part};
+use crate::geometry::{Rect, Xy};
+use tickmatch::internals::model::{Automaton, Edge, Label};
+
+/// Which part of the drawing is shown.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Camera {
+    /// The point of the drawing at the top left corner.
+    pub corner: Xy,
+    pub scale: f64,
+}
+
+impl Camera {
+    pub fn fitting(figure: &Figure, size: Xy) -> Camera {
+        let bounds = figure.bounds().grown(8.0);
+        let scale = (size.x / bounds.size().x)
+            .min(size.y / bounds.size().y)
+            .clamp(0.05, if size.y > 330.0 { 1.5 } else { 1.1 });
+        Camera {
+            corner: bounds.centre() - size * (0.5 / scale),
+            scale,
+        }
+    }
+
+    pub fn to_drawing(self, at: Xy) -> Xy {
+        self.corner + at * (1.0 / self.scale)
+    }
+
+    pub fn to_screen(self, at: Xy) -> Xy {
+        (at - self.corner) * self.scale
+    }
+
+    pub fn panned(self, by: Xy) -> Camera {
+        Camera {
+            corner: self.to_drawing(by * -1.0),
+            ..self
+        }
+    }
+
+    pub fn zoomed(self, at: Xy, factor: f64) -> Camera {
+        let scale = (self.scale * factor).clamp(0.05, 4.0);
+        Camera {
+            corner: self.to_drawing(at) - at * (1.0 / scale),
+            scale,
+        }
+    }
+
+    pub fn view(self, size: Xy) -> Rect {
+        Rect {
+            min: self.corner,
+            max: self.to_drawing(size),
+        }
+    }
+
+    pub fn transform(self) -> String {
+        format!("scale({:.4}) translate({})", self.scale, self.corner * -1.0)
+    }
+}
+
+/// One state or one edge.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Item {
+    State(usize),
+    Edge(usize),
+}
+
+impl From<Part> for Item {
+    fn from(part: Part) -> Item {
+        match part {
+            Part::State(state) | Part::Rim(state) => Item::State(state),
+            Part::Edge(edge) | Part::Head(edge) => Item::Edge(edge),
+        }
+    }
+}
+
+impl From<Item> for Selection {
+    fn from(item: Item) -> Selection {
+        match item {
+            Item::State(state) => Selection::state(state),
+            Item::Edge(edge) => Selection::edge(edge),
+        }
+    }
+}
+
+/// An edge that is looking for its target.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Link {
+    pub from: usize,
+    /// The edge that is being led elsewhere; `None` for a new one.
+    pub edge: Option<usize>,
+    /// Where the pointer is.
+    pub to: Option<Xy>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Drag {
+    Pan,
+    /// The states, with their offsets from the pointer.
+    Move(Vec<(usize, Xy)>),
+    Bend(usize),
+    Link,
+    Box(Xy, Xy),
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Editor {
+    pub selection: Selection,
+    /// What stays selected when the keyboard's focus moves on.
+    pub pinned: Selection,
+    /// `None` follows the drawing, until the user takes hold of it.
+    pub camera: Option<Camera>,
+    pub hover: Option<Part>,
+    pub drag: Option<Drag>,
+    pub link: Option<Link>,
+    /// What is being typed on.
+    pub typing: Option<Item>,
+    /// Whether taps and drags select several, as they do with Shift.
+    pub selects_several: bool,
+    /// What should get the keyboard's focus after the next render; `Some(None)` is the drawing itself.
+    pub wants_focus: Option<Option<Item>>,
+    /// Whether the next change of the automaton is the editor's own, and so must not move the view.
+    pub is_own_change: bool,
+    /// The present gesture, for undo.
+    pub gesture: u32,
+}
+
+/// What the editor acts on.
+#[derive(Clone, Copy)]
+pub struct Board<'a> {
+    pub automaton: &'a Automaton,
+    pub figure: &'a Figure,
+    pub size: Xy,
+}
+
+impl Editor {
+    pub fn camera(&self, board: Board<'_>) -> Camera {
+        self.camera
+            .unwrap_or_else(|| Camera::fitting(board.figure, board.size))
+    }
+
+    /// Holds the view still, so that an edit does not shift things under the pointer.
+    pub fn hold(&mut self, board: Board<'_>) -> Camera {
+        *self.camera.insert(self.camera(board))
+    }
+
+    pub fn single(&self) -> Option<Item> {
+        let state = self
+            .selection
+            .states
+            .first()
+            .map(|&state| Item::State(state));
+        state
+            .or(self.selection.edges.first().map(|&edge| Item::Edge(edge)))
+            .filter(|_| self.selection.len() == 1)
+    }
+
+    pub fn select(&mut self, selection: impl Into<Selection>) {
+        (self.selection, self.pinned) = (selection.into(), Selection::default());
+    }
+
+    /// Lets go of whatever `automaton` no longer has.
+    pub fn follow(&mut self, automaton: &Automaton) {
+        let exists = |item: Item| Selection::from(item).within(automaton).len() == 1;
+        (self.selection, self.pinned) = (
+            self.selection.within(automaton),
+            self.pinned.within(automaton),
+        );
+        self.typing = self.typing.filter(|&item| exists(item));
+        self.link = self.link.filter(|link| {
+            exists(Item::State(link.from)) && link.edge.is_none_or(|edge| exists(Item::Edge(edge)))
+        });
+    }
+
+    /// Ends the link at `to`. A new edge is opened for typing.
+    pub fn connect(&mut self, to: usize, board: Board<'_>) -> Option<Action> {
+        let Link { from, edge, .. } = self.link.take()?;
+        let index = edge.unwrap_or(board.automaton.edges.len());
+        self.select(Item::Edge(index));
+        Some(Action::Edit(match edge {
+            Some(_) => {
+                self.wants_focus = Some(Some(Item::Edge(index)));
+                Edit::SetEdge(
+                    index,
+                    Edge {
+                        to,
+                        bend: None,
+                        ..board.automaton.edges.get(index)?.clone()
+                    },
+                )
+            }
+            None => {
+                self.typing = Some(Item::Edge(index));
+                Edit::AddEdge(Edge::new(from, to, Label::new("a")))
+            }
+        }))
+    }
+}

@@ -1,0 +1,155 @@
+//! The bar at the top.
+
+use super::export::{ExportMenu, ShareDialog, fragment, page_address};
+use super::help::HelpDialog;
+use super::{Notice, open, use_shell};
+use crate::chart::scene::Theme;
+use crate::document::{Action, Document};
+use crate::examples::{self, EXAMPLES};
+use crate::storage::{Record, Storage};
+use crate::views::bench::{Bench, use_bench};
+use crate::views::teach::LESSONS;
+use crate::views::widgets::{Menu, button, file_button, icon_button};
+use std::rc::Rc;
+use wasm_bindgen_futures::spawn_local;
+use yew::prelude::*;
+
+/// The browser's storage, if it can be used.
+#[derive(Clone)]
+pub struct Records(pub Option<Rc<Storage>>);
+
+impl PartialEq for Records {
+    fn eq(&self, other: &Records) -> bool {
+        self.0.as_ref().map(Rc::as_ptr) == other.0.as_ref().map(Rc::as_ptr)
+    }
+}
+
+#[derive(PartialEq, Properties)]
+pub struct HeaderProps {
+    pub records: Records,
+    pub onlearn: Callback<usize>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Shown {
+    Share,
+    Help,
+}
+
+fn entry(
+    title: impl Into<AttrValue>,
+    about: impl Into<AttrValue>,
+    onclick: Callback<MouseEvent>,
+) -> Html {
+    html! { <button type="button" class="entry" {onclick}><b>{title.into()}</b><span>{about.into()}</span></button> }
+}
+
+fn undo_buttons(bench: &Rc<Bench>) -> Html {
+    let act = |possible: bool, action: Action| {
+        possible.then(|| bench.callback(move |bench, ()| bench.dispatch(action.clone())))
+    };
+    html! { <span class="group">{icon_button("↶", "Undo", act(bench.history.can_undo(), Action::Undo))}{icon_button("↷", "Redo", act(bench.history.can_redo(), Action::Redo))}</span> }
+}
+
+#[component]
+pub fn Header(props: &HeaderProps) -> Html {
+    let (bench, shell, dialog) = (use_bench(), use_shell(), use_state_eq(|| None));
+    let example = use_memo(bench.document.clone(), |document| {
+        examples::find(document).map(|example| example.about)
+    });
+    let show = |shown: Option<Shown>| Callback::from(clone!(dialog => move |()| dialog.set(shown)));
+    let other_theme = if shell.theme == Theme::Dark {
+        Theme::Light
+    } else {
+        Theme::Dark
+    };
+    html! {
+        <header class="bar top">
+            <h1>{"Tickmatch"}</h1>
+            <Menu name="Examples">
+                {for EXAMPLES.iter().map(|example| entry(example.title, example.about, bench.callback(|bench, _| bench.dispatch(Action::Open(example.document())))))}
+            </Menu>
+            <OpenMenu records={props.records.clone()} />
+            {button("Share", show(Some(Shown::Share)))}
+            <ExportMenu />
+            {undo_buttons(&bench)}
+            <p class="grow about" title={*example}>{*example}</p>
+            <Menu name="Learn">
+                {for LESSONS.iter().enumerate().map(|(number, lesson)| entry(format!("{}. {}", number + 1, lesson.title), lesson.about, props.onlearn.reform(move |_| number)))}
+            </Menu>
+            {button("Help", show(Some(Shown::Help)))}
+            {icon_button("◐", "Switch between light and dark", Some(shell.set_theme.reform(move |()| other_theme)))}
+            {match *dialog {
+                Some(Shown::Share) => html! { <ShareDialog onclose={show(None)} /> },
+                Some(Shown::Help) => html! { <HelpDialog onclose={show(None)} /> },
+                None => html! {},
+            }}
+        </header>
+    }
+}
+
+#[derive(PartialEq, Properties)]
+struct OpenMenuProps {
+    records: Records,
+}
+
+#[component]
+fn OpenMenu(props: &OpenMenuProps) -> Html {
+    let (bench, records, storage) = (
+        use_bench(),
+        use_state(Vec::<Record>::new),
+        props.records.0.clone(),
+    );
+    let onopen = Callback::from(clone!(records, storage => move |()| {
+        if let Some(storage) = storage.clone() {
+            spawn_local(clone!(records => async move { records.set(storage.records().await.unwrap_or_default()) }));
+        }
+    }));
+    let recent = records
+        .iter()
+        .filter(|record| !record.is_example())
+        .map(|record| {
+            let saved = js_sys::Date::new(&record.saved.into())
+                .to_locale_string("default", &wasm_bindgen::JsValue::UNDEFINED);
+            let reopen = bench.callback(clone!(record, storage => move |bench, _| {
+                spawn_local(clone!(bench, record, storage => async move {
+                    let Some(storage) = storage else { return };
+                    match storage.load(&record).await {
+                        Ok(document) => bench.dispatch(Action::Open(document)),
+                        Err(cause) => bench.notify.emit(Notice::error(cause)),
+                    }
+                }));
+            }));
+            entry(
+                record.title.clone(),
+                format!("Kept in this browser, {}", String::from(saved)),
+                reopen,
+            )
+        });
+    html! {
+        <Menu name="Open" {onopen}>
+            {entry("New", "An empty automaton and an empty word.", bench.callback(|bench, _| bench.dispatch(Action::Open(Document::default()))))}
+            {file_button("Project file…", "Open project", bench.callback(open::project_file))}
+            {for recent}
+        </Menu>
+    }
+}
+
+#[component]
+pub fn EmbedHeader() -> Html {
+    let (bench, packed) = (use_bench(), use_state_eq(|| None));
+    use_effect_with(
+        bench.document.clone(),
+        clone!(bench, packed => move |_| {
+            // Packing is slow enough to be felt in a drag.
+            let timer = gloo_timers::callback::Timeout::new(200, move || spawn_local(async move { packed.set(fragment(&bench).await) }));
+            move || drop(timer)
+        }),
+    );
+    html! {
+        <header class="bar top">
+            <h1>{"Tickmatch"}</h1>{undo_buttons(&bench)}<span class="grow" />
+            {for packed.iter().map(|fragment| html! { <a href={format!("{}{fragment}", page_address())} target="_blank" rel="noopener">{"Open in a full page"}</a> })}
+        </header>
+    }
+}

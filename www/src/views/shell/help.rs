@@ -1,0 +1,58 @@
+//! A page of reference.
+
+use crate::views::widgets::{Dialog, prose};
+use yew::prelude::*;
+
+const TOPICS: [(&str, &str); 9] = [
+    (
+        "A match",
+        "An interval (t, t′) matches if the automaton accepts the events strictly between t and t′, followed by `$` at t′. Every clock starts at 0 at t.",
+    ),
+    (
+        "A zone",
+        "Matches come in patches, bounded by t, t′ and t′ − t. A solid side belongs to its zone, and a dashed one does not.",
+    ),
+    (
+        "An edge",
+        "`a, x < 1, y >= 0.5 / x := 0` reads the event `a` if both comparisons hold, and resets x. `_` reads any event, and `$` ends the match.",
+    ),
+    (
+        "A word",
+        "One event on each line, as in `a 0.5`. Tables, JSON and raw logs work too: drop or paste one, and Reading… sets how it is read.",
+    ),
+    (
+        "Drawing",
+        "Double-click adds a state or edits a label. Drag a state’s rim for an edge, an edge to bend it, or a chosen edge’s tip to another state. Shift selects several.",
+    ),
+    (
+        "Drawing by keyboard",
+        "Tab visits states and edges. `N` adds a state, `E` starts an edge and Enter ends it, `I` and `A` mark initial and accepting, Enter edits, the arrows nudge, Space keeps the selection, Delete deletes, and `+`, `-` and `0` zoom. Copy, cut, paste, undo and redo have their usual keys.",
+    ),
+    (
+        "The plane",
+        "Drag to pan, and scroll or pinch to zoom. Scrolling over an axis zooms that axis alone. The arrows, `+` and `-` do the same.",
+    ),
+    (
+        "Stepping",
+        "In the Step tab, ← and → move by a step, with Shift by a trial. Space plays, and Home and End jump.",
+    ),
+    (
+        "Your work",
+        "It is kept in this browser and never uploaded. Open lists earlier work.",
+    ),
+];
+
+#[derive(PartialEq, Properties)]
+pub struct HelpDialogProps {
+    pub onclose: Callback<()>,
+}
+
+#[component]
+pub fn HelpDialog(props: &HelpDialogProps) -> Html {
+    html! {
+        <Dialog title="Help" onclose={&props.onclose}>
+            <dl class="topics">{for TOPICS.map(|(topic, text)| html! { <><dt>{topic}</dt><dd>{prose(text)}</dd></> })}</dl>
+            <p class="hint">{"The algorithms are from Waga, Akazaki and Hasuo, "}<cite>{"A Boyer-Moore Type Algorithm for Timed Pattern Matching"}</cite>{", FORMATS 2016."}</p>
+        </Dialog>
+    }
+}

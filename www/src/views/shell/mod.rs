@@ -1,0 +1,165 @@
+//! What surrounds the workbench: starting up, saving, messages, and the header.
+
+mod export;
+mod header;
+mod help;
+mod notices;
+pub mod open;
+mod theme;
+
+pub use notices::Notice;
+
+use super::teach::Lesson;
+use super::workbench::Workbench;
+use crate::browser::{offline::keep_for_offline, window};
+use crate::chart::scene::Theme;
+use crate::document::{Action, Document, History};
+use crate::examples::EXAMPLES;
+use crate::hooks::use_window_event;
+use crate::storage::Storage;
+use header::{EmbedHeader, Header};
+use std::rc::Rc;
+use wasm_bindgen::UnwrapThrowExt;
+use wasm_bindgen_futures::spawn_local;
+use yew::prelude::*;
+
+/// What every view can reach.
+#[derive(Clone, PartialEq)]
+pub struct Shell {
+    pub theme: Theme,
+    pub set_theme: Callback<Theme>,
+    pub notify: Callback<Notice>,
+}
+
+#[hook]
+pub fn use_shell() -> Shell {
+    use_context().expect_throw("a view is inside the app")
+}
+
+/// What the page has when it starts.
+#[derive(Clone, Properties)]
+struct Start {
+    document: Document,
+    /// The document of the link that the page was opened by.
+    linked: Option<Document>,
+    storage: Option<Rc<Storage>>,
+}
+
+impl PartialEq for Start {
+    /// There is only ever one.
+    fn eq(&self, _: &Start) -> bool {
+        true
+    }
+}
+
+/// An embedded page shows its link, and neither reads nor writes the visitor's own work.
+fn is_embedded() -> bool {
+    let search = window().location().search().unwrap_or_default();
+    search
+        .trim_start_matches('?')
+        .split('&')
+        .any(|part| part == "embed" || part.starts_with("embed="))
+}
+
+#[component]
+pub fn App() -> Html {
+    let ((theme, set_theme), (notify, notices)) =
+        (theme::use_theme(!is_embedded()), notices::use_notices());
+    let start = use_state(|| None);
+    use_effect_with(
+        (),
+        clone!(start, notify => move |()| spawn_local(async move { start.set(Some(begin(&notify).await)) })),
+    );
+    html! {
+        <ContextProvider<Shell> context={Shell { theme, set_theme, notify }}>
+            {notices}
+            if let Some(start) = (*start).clone() { <Desk ..start /> }
+        </ContextProvider<Shell>>
+    }
+}
+
+async fn begin(notify: &Callback<Notice>) -> Start {
+    let linked = open::linked_document(notify, !is_embedded());
+    let mut start = Start {
+        document: EXAMPLES[0].document(),
+        linked,
+        storage: None,
+    };
+    if is_embedded() {
+        return Start {
+            document: start.linked.take().unwrap_or(start.document),
+            ..start
+        };
+    }
+    spawn_local(async { _ = keep_for_offline(&crate::worker::script_files()).await });
+    match Storage::open().await {
+        Ok(storage) => {
+            match storage.restore().await {
+                Ok(document) => start.document = document.unwrap_or(start.document),
+                Err(cause) => notify.emit(Notice::error(format!(
+                    "Your saved work was not opened, and is left as it is: {cause}"
+                ))),
+            }
+            start.storage = Some(Rc::new(storage));
+        }
+        Err(cause) => notify.emit(not_saved(&cause)),
+    }
+    start
+}
+
+fn not_saved(cause: &str) -> Notice {
+    Notice::error(format!(
+        "The browser’s storage is full or blocked, so a reload may lose your work. Export ▸ Project file keeps it. ({cause})"
+    ))
+}
+
+/// The user's own work, or a lesson in front of it.
+#[component]
+fn Desk(start: &Start) -> Html {
+    let (notify, lesson) = (use_shell().notify, use_state_eq(|| None));
+    let history = use_reducer(|| {
+        let mut history = History::new(start.document.clone());
+        start
+            .linked
+            .iter()
+            .for_each(|linked| history.apply(Action::Open(linked.clone())));
+        history
+    });
+    let (storage, has_failed) = (start.storage.clone(), use_mut_ref(|| false));
+    let is_changed = history.can_undo() || history.can_redo();
+    use_effect_with(
+        (history.work, history.present.clone()),
+        clone!(notify => move |(work, document): &(u32, Rc<Document>)| {
+            let (Some(storage), work, document) = (storage.filter(|_| is_changed), *work, document.clone()) else { return };
+            spawn_local(async move {
+                match storage.save(work, document).await {
+                    Err(cause) if !has_failed.replace(true) => notify.emit(not_saved(&cause)),
+                    result => _ = has_failed.replace(result.is_err()),
+                }
+            });
+        }),
+    );
+    use_window_event(
+        "hashchange",
+        Callback::from(clone!(history, lesson => move |_| {
+            if let Some(linked) = open::linked_document(&notify, !is_embedded()) {
+                history.dispatch(Action::Open(linked));
+                lesson.set(None);
+            }
+        })),
+    );
+
+    let set_lesson = Callback::from(clone!(lesson => move |chosen| lesson.set(chosen)));
+    match *lesson {
+        _ if is_embedded() => {
+            html! { <div class="app embedded"><Workbench {history} compact=true><EmbedHeader /></Workbench></div> }
+        }
+        Some(number) => {
+            html! { <div class="app"><Lesson key={number} {number} onchoose={set_lesson} /></div> }
+        }
+        None => {
+            let records = header::Records(start.storage.clone());
+            html! { <div class="app"><Workbench {history}><Header {records} onlearn={set_lesson.reform(Some)} /></Workbench></div> }
+        }
+    }
+}

@@ -1,0 +1,235 @@
+//! Small pieces that several views use.
+
+use crate::browser::{comes_from, focus, value_of};
+use crate::hooks::use_window_event;
+use crate::worker::Fault;
+use std::rc::Rc;
+use wasm_bindgen::JsCast;
+use web_sys::{Element, File, HtmlDialogElement, HtmlInputElement, Node};
+use yew::prelude::*;
+
+pub fn button(text: impl Into<AttrValue>, onclick: Callback<()>) -> Html {
+    html! { <button type="button" onclick={onclick.reform(|_| ())}>{text.into()}</button> }
+}
+
+/// A button that shows a sign, and is disabled without a callback. It keeps the focus even then.
+pub fn icon_button(sign: &'static str, name: &'static str, onclick: Option<Callback<()>>) -> Html {
+    html! {
+        <button type="button" class="icon" aria-label={name} title={name} aria-disabled={onclick.is_none().then_some("true")}
+            onclick={onclick.unwrap_or_default().reform(|_| ())}>{sign}</button>
+    }
+}
+
+pub fn toggle_button(text: &'static str, pressed: bool, onclick: Callback<()>) -> Html {
+    html! { <button type="button" aria-pressed={pressed.to_string()} onclick={onclick.reform(|_| ())}>{text}</button> }
+}
+
+pub fn checkbox(label: &'static str, checked: bool, onchange: Callback<bool>) -> Html {
+    html! { <label class="check"><input type="checkbox" {checked} onchange={onchange.reform(move |_| !checked)} />{label}</label> }
+}
+
+pub fn text_field(
+    label: &'static str,
+    value: impl Into<AttrValue>,
+    placeholder: &'static str,
+    oninput: Callback<String>,
+) -> Html {
+    html! {
+        <label class="field"><span>{label}</span>
+            <input value={value.into()} {placeholder} spellcheck="false" autocapitalize="off" oninput={oninput.reform(|event: InputEvent| value_of(&event))} />
+        </label>
+    }
+}
+
+/// A menu of named values.
+pub fn select<T: Clone + PartialEq + 'static>(
+    label: &'static str,
+    choices: Vec<(T, String)>,
+    chosen: &T,
+    onchange: Callback<T>,
+) -> Html {
+    let options = choices.iter().enumerate().map(|(index, (value, name))| {
+        // The key makes a new element when the choice changes elsewhere, as `selected` only sets a default.
+        html! { <option key={format!("{index} {}", value == chosen)} value={index.to_string()} selected={value == chosen}>{name}</option> }
+    });
+    let options: Html = options.collect();
+    let onchange = move |event: Event| {
+        if let Some((value, _)) = value_of(&event)
+            .parse()
+            .ok()
+            .and_then(|index: usize| choices.get(index))
+        {
+            onchange.emit(value.clone());
+        }
+    };
+    html! { <label class="field"><span>{label}</span><select aria-label={label} {onchange}>{options}</select></label> }
+}
+
+/// A row of tabs, moved through with the arrow keys.
+pub fn tabs<T: Copy + PartialEq + 'static>(
+    name: &'static str,
+    choices: &'static [(T, &'static str)],
+    chosen: T,
+    onchange: Callback<T>,
+) -> Html {
+    let place = choices
+        .iter()
+        .position(|(value, _)| *value == chosen)
+        .unwrap_or(0);
+    let onkeydown = clone!(onchange => move |event: KeyboardEvent| {
+        let next = match event.key().as_str() {
+            "ArrowRight" => (place + 1) % choices.len(),
+            "ArrowLeft" => (place + choices.len() - 1) % choices.len(),
+            _ => return,
+        };
+        event.prevent_default();
+        onchange.emit(choices[next].0);
+        if let Some(list) = event.target_dyn_into::<Element>().and_then(|tab| tab.parent_element()) {
+            focus(&list, &format!(":nth-child({})", next + 1));
+        }
+    });
+    html! {
+        <div class="tabs" role="tablist" aria-label={name} {onkeydown}>
+            {for choices.iter().map(|&(value, text)| html! {
+                <button type="button" role="tab" aria-selected={(value == chosen).to_string()} tabindex={if value == chosen { "0" } else { "-1" }}
+                    onclick={onchange.reform(move |_| value)}>{text}</button>
+            })}
+        </div>
+    }
+}
+
+pub fn file_button(text: &'static str, label: &'static str, onfile: Callback<File>) -> Html {
+    let onchange = move |event: Event| {
+        let input: HtmlInputElement = event.target_unchecked_into();
+        input
+            .files()
+            .and_then(|files| files.get(0))
+            .into_iter()
+            .for_each(|file| onfile.emit(file));
+        // So that choosing the same file again is a change too.
+        input.set_value("");
+    };
+    html! { <label class="button" title={label}><input type="file" class="unseen" aria-label={label} {onchange} />{text}</label> }
+}
+
+/// A message, with its `quoted` parts set as code. All of it stays text.
+pub fn prose(message: &str) -> Html {
+    let parts = message.split('`').enumerate();
+    if !message.matches('`').count().is_multiple_of(2) {
+        return html! { {message.to_owned()} };
+    }
+    parts
+        .map(|(index, part)| {
+            if index % 2 == 1 {
+                html! { <code>{part.to_owned()}</code> }
+            } else {
+                html! { {part.to_owned()} }
+            }
+        })
+        .collect()
+}
+
+pub fn alert(message: &str) -> Html {
+    html! { <p class="error" role="alert">{prose(message)}</p> }
+}
+
+pub fn hint(message: &str) -> Html {
+    html! { <p class="hint">{prose(message)}</p> }
+}
+
+/// An answer's view, its fault, or a sign that it is on its way.
+pub fn answered<T>(answer: &Option<Rc<Result<T, Fault>>>, view: impl FnOnce(&T) -> Html) -> Html {
+    match answer.as_deref() {
+        Some(Ok(value)) => view(value),
+        Some(Err(fault)) => hint(&super::words::sentence(&fault.to_string())),
+        None => html! { <p class="hint late">{"Working…"}</p> },
+    }
+}
+
+/// A part that scrolls by itself, and that the keyboard can therefore reach.
+pub fn pane(class: &'static str, name: &'static str, content: Html) -> Html {
+    html! { <div class={classes!("pane", class)} role="group" aria-label={name} tabindex="0">{content}</div> }
+}
+
+pub fn table(
+    class: &'static str,
+    headings: impl IntoIterator<Item = impl Into<AttrValue>>,
+    rows: impl IntoIterator<Item = Html>,
+) -> Html {
+    html! {
+        <table {class}>
+            <thead><tr>{for headings.into_iter().map(|heading| html! { <th scope="col">{heading.into()}</th> })}</tr></thead>
+            <tbody>{for rows}</tbody>
+        </table>
+    }
+}
+
+pub fn cells(texts: impl IntoIterator<Item = String>) -> Html {
+    texts
+        .into_iter()
+        .map(|text| html! { <td>{text}</td> })
+        .collect()
+}
+
+#[derive(PartialEq, Properties)]
+pub struct MenuProps {
+    pub name: &'static str,
+    pub children: Html,
+    #[prop_or_default]
+    pub onopen: Callback<()>,
+}
+
+/// A button that opens a list of others.
+#[component]
+pub fn Menu(props: &MenuProps) -> Html {
+    let (node, is_open) = (use_node_ref(), use_state_eq(|| false));
+    let close_from_outside = Callback::from(clone!(node, is_open => move |event: Event| {
+        let target = event.target().and_then(|target| target.dyn_into::<Node>().ok());
+        if !node.get().is_some_and(|menu| menu.contains(target.as_ref())) {
+            is_open.set(false);
+        }
+    }));
+    use_window_event("pointerdown", close_from_outside.clone());
+    use_window_event("focusin", close_from_outside);
+    let close = Callback::from(clone!(node, is_open => move |()| {
+        is_open.set(false);
+        node.cast::<Element>().iter().for_each(|menu| focus(menu, "button"));
+    }));
+    let onopen = props.onopen.clone();
+    let toggle = clone!(is_open => move |_| {
+        is_open.set(!*is_open);
+        onopen.emit(());
+    });
+    html! {
+        <div class="menu" ref={node} onkeydown={clone!(close => move |event: KeyboardEvent| if event.key() == "Escape" { close.emit(()) })}>
+            <button type="button" aria-expanded={is_open.to_string()} onclick={toggle}>{props.name}<span aria-hidden="true">{" ▾"}</span></button>
+            <div class="menu-list" hidden={!*is_open} onchange={close.reform(|_| ())}
+                onclick={clone!(close => move |event: MouseEvent| if comes_from(&event, "button") { close.emit(()) })}>
+                {props.children.clone()}
+            </div>
+        </div>
+    }
+}
+
+#[derive(PartialEq, Properties)]
+pub struct DialogProps {
+    pub title: AttrValue,
+    pub onclose: Callback<()>,
+    pub children: Html,
+}
+
+#[component]
+pub fn Dialog(props: &DialogProps) -> Html {
+    let node = use_node_ref();
+    use_effect_with(node.clone(), |node| {
+        _ = node
+            .cast::<HtmlDialogElement>()
+            .map(|dialog| dialog.show_modal())
+    });
+    html! {
+        <dialog ref={node} aria-label={&props.title} onclose={props.onclose.reform(|_| ())}>
+            <div class="bar"><h2>{&props.title}</h2><span class="grow" />{icon_button("✕", "Close", Some(props.onclose.clone()))}</div>
+            {props.children.clone()}
+        </dialog>
+    }
+}

@@ -1,0 +1,136 @@
+//! The timed word: on a timeline, as text, and on its way in from a file.
+
+mod intake;
+mod preview;
+mod timeline;
+
+pub use intake::use_intake;
+
+use super::bench::{Offer, use_bench};
+use super::shell::open;
+use super::widgets::{alert, button, file_button, hint, pane, prose, tabs};
+use super::words::{grouped, sentence};
+use crate::browser::{files::keep_text, value_of};
+use crate::document::{Action, Content, WordSource};
+use crate::hooks::{read_word, use_typing};
+use intake::Loading;
+use timeline::TimelineView;
+use yew::prelude::*;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Form {
+    Timeline,
+    Text,
+}
+
+#[derive(PartialEq, Properties)]
+pub struct WordPanelProps {
+    pub progress: Option<Loading>,
+}
+
+#[component]
+pub fn WordPanel(props: &WordPanelProps) -> Html {
+    let (bench, form) = (use_bench(), use_state_eq(|| Form::Timeline));
+    const FORMS: &[(Form, &str)] = &[(Form::Timeline, "Timeline"), (Form::Text, "Text")];
+    let (word, summary) = (&bench.document.word, bench.summary());
+    let count = summary.map(|summary| {
+        format!(
+            "{} event{}",
+            grouped(summary.word.len as u64),
+            if summary.word.len == 1 { "" } else { "s" }
+        )
+    });
+    let about: Vec<String> = Some(word.name.clone())
+        .filter(|name| !name.is_empty())
+        .into_iter()
+        .chain(count)
+        .collect();
+    let notes: Vec<&String> = summary
+        .iter()
+        .flat_map(|summary| summary.hints.iter().chain(&summary.word.report.notes))
+        .collect();
+    html! {
+        <section class={classes!("panel", "word", (*form == Form::Text).then_some("tall"))} aria-labelledby="word-title">
+            <div class="bar">
+                <h2 id="word-title">{"Timed word"}</h2>
+                {tabs("Form of the word", FORMS, *form, Callback::from(clone!(form => move |chosen| form.set(chosen))))}
+                if let Some(Loading { part, cancel }) = &props.progress {
+                    <progress class="grow" aria-label="Reading the file" value={part.to_string()} />{button("Cancel", cancel.clone())}
+                } else {
+                    <span class="grow about" title={about.join(" · ")}>{about.join(" · ")}</span>
+                }
+                {button("Reading…", bench.callback(|bench, ()| bench.offer.emit(Offer::Review(bench.document.word.clone()))))}
+                {file_button("Open…", "Open timed word", bench.callback(open::word_file))}
+            </div>
+            if *form == Form::Timeline { <TimelineView /> }
+            <WordText shown={*form == Form::Text} />
+            if !notes.is_empty() {
+                {pane("problems", "Notes on the word", html! { <ul>{for notes.iter().map(|note| html! { <li>{prose(&sentence(note))}</li> })}</ul> })}
+            }
+        </section>
+    }
+}
+
+#[derive(PartialEq, Properties)]
+struct WordTextProps {
+    shown: bool,
+}
+
+#[component]
+fn WordText(props: &WordTextProps) -> Html {
+    let (bench, typing) = (use_bench(), use_typing());
+    // The text while it is being checked or is wrong. A change from elsewhere drops it.
+    let (draft, error) = (
+        use_state_eq(|| None::<String>),
+        use_state_eq(|| None::<String>),
+    );
+    let (edits, sent) = (use_mut_ref(|| 0_u32), use_mut_ref(|| None::<WordSource>));
+    use_effect_with(
+        bench.document.word.clone(),
+        clone!(draft, error, sent => move |word: &WordSource| {
+            if sent.take().as_ref() != Some(word) || matches!(word.content, Content::File { .. }) {
+                draft.set(None);
+                error.set(None);
+            }
+        }),
+    );
+    let text = match &bench.document.word.content {
+        _ if !props.shown => return html! {},
+        Content::Text(text) => text.to_string(),
+        Content::File { bytes, .. } => {
+            let start_afresh =
+                bench.callback(|bench, ()| bench.dispatch(Action::SetWord(WordSource::default())));
+            return html! { <div class="bar">{hint(&format!("At {:.1} MB, this log is too long to edit here.", *bytes as f64 / 1e6))}{button("Type a new word", start_afresh)}</div> };
+        }
+    };
+    let oninput = bench.callback(clone!(draft, error => move |bench, event: InputEvent| {
+        let text = value_of(&event);
+        let word = WordSource { content: keep_text(&text), ..bench.document.word.clone() };
+        let (edit, gesture) = (edits.replace_with(|last| *last + 1) + 1, typing.emit(()));
+        draft.set(Some(text));
+        wasm_bindgen_futures::spawn_local(clone!(bench, error, edits, sent => async move {
+            let is_latest = || *edits.borrow() == edit;
+            match read_word(&bench.engine, &word, &bench.document.automaton, true, |_| is_latest()).await {
+                _ if !is_latest() => {}
+                Ok(_) => {
+                    error.set(None);
+                    sent.replace(Some(word.clone()));
+                    bench.dispatch(Action::SetWord(word).part_of(gesture));
+                }
+                Err(fault) => error.set(Some(fault.to_string())),
+            }
+        }));
+    }));
+    let value = (*draft).clone().unwrap_or(text);
+    let review = bench.callback(clone!(value => move |bench, _| {
+        bench.offer.emit(Offer::Review(WordSource { content: keep_text(&value), ..bench.document.word.clone() }));
+    }));
+    html! {
+        <>
+            <textarea class="source" aria-label="Log text" placeholder="One event on each line, such as\na 0.5\nb 1.2" spellcheck="false" autocapitalize="off" wrap="off" {value} {oninput} />
+            if let Some(error) = &*error {
+                <div class="bar">{alert(error)}<button type="button" class="link" onclick={review}>{"Say how to read it"}</button></div>
+            }
+        </>
+    }
+}

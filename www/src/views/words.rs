@@ -1,0 +1,152 @@
+//! Numbers, times and zones in words.
+
+use super::bench::Bench;
+use crate::worker::reading::WordFacts;
+use tickmatch::internals::error::Error;
+use tickmatch::internals::model::{Time, Zone};
+
+/// `1 zone`, `2 zones`.
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// With a thin space between thousands.
+pub fn grouped(count: u64) -> String {
+    match count {
+        ..10_000 => count.to_string(),
+        _ => {
+            let digits = count.to_string();
+            let groups = digits
+                .as_bytes()
+                .rchunks(3)
+                .rev()
+                .map(String::from_utf8_lossy);
+            groups.collect::<Vec<_>>().join("\u{202f}")
+        }
+    }
+}
+
+/// A browser's clock cannot see less than a tenth of a millisecond.
+pub fn milliseconds(ms: f64) -> String {
+    match ms {
+        ..0.05 => "< 0.1 ms".to_owned(),
+        ..100.0 => format!("{ms:.1} ms"),
+        _ => format!("{ms:.0} ms"),
+    }
+}
+
+/// The exact bounds of t, of t′ and of t′ − t.
+pub fn inequalities(bench: &Bench, zone: &Zone) -> [String; 3] {
+    let show = |time| bench.show(time);
+    [
+        zone.start().describe("t", show),
+        zone.end().describe("t′", show),
+        zone.duration().describe("t′ − t", |time| time.to_string()),
+    ]
+}
+
+/// `event 3`, `events 3–5` or `no events`, for indexes from 0.
+pub fn event_numbers(events: &std::ops::Range<usize>) -> String {
+    match events.len() {
+        0 => "no events".to_owned(),
+        1 => format!("event {}", events.end),
+        _ => format!("events {}–{}", events.start + 1, events.end),
+    }
+}
+
+/// The engine's messages begin in lower case, to follow a place.
+pub fn sentence(text: &str) -> String {
+    let starts_with_word = ["at ", "the ", "no ", "there ", "after ", "this "]
+        .iter()
+        .any(|word| text.starts_with(word));
+    let text = if starts_with_word {
+        text[..1].to_uppercase() + &text[1..]
+    } else {
+        text.to_owned()
+    };
+    if text.ends_with(['.', '?']) {
+        text
+    } else {
+        text + "."
+    }
+}
+
+/// A typed time: a number, a timestamp as the page shows them, or a time of day on the word's first day.
+pub fn parse_time(text: &str, word: &WordFacts) -> Result<Time, String> {
+    const DAY: i64 = 86_400 * Time::TICKS_PER_UNIT;
+    /// The time of day in ticks, and the words round it.
+    fn split(text: &str) -> Option<(i64, Vec<&str>)> {
+        let (clocks, others): (Vec<&str>, Vec<&str>) =
+            text.split_whitespace().partition(|part| part.contains(':'));
+        let [hours, minutes, seconds] = clocks.first()?.split(':').collect::<Vec<&str>>()[..]
+        else {
+            return None;
+        };
+        let minutes =
+            i64::from(hours.parse::<u8>().ok()?) * 60 + i64::from(minutes.parse::<u8>().ok()?);
+        Some((
+            minutes * 60 * Time::TICKS_PER_UNIT + seconds.parse::<Time>().ok()?.ticks(),
+            others,
+        ))
+        .filter(|_| clocks.len() == 1)
+    }
+    if !word.report.dates || !text.contains(':') {
+        return text
+            .trim()
+            .parse()
+            .map_err(|error: Error| error.message().to_owned());
+    }
+    let found = split(text).and_then(|(clock, date)| {
+        let [start, first, last] =
+            [word.start, word.first, word.last].map(|time| time.ticks().div_euclid(DAY));
+        let is_meant = |day: &i64| {
+            split(&word.report.show(Time::from_ticks(day * DAY)))
+                .is_some_and(|(_, own)| own == date)
+        };
+        let day = (first - 1..=last + 1)
+            .chain([start])
+            .find(is_meant)
+            .or(date.is_empty().then_some(first))?;
+        Some(Time::from_ticks(day * DAY + clock))
+    });
+    found.ok_or_else(|| {
+        format!(
+            "give a time within a day of the log, written like {}",
+            word.report.show(word.first)
+        )
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use tickmatch::internals::log;
+
+    #[test]
+    fn a_time_reads_back_as_it_is_shown() {
+        for text in [
+            "2026-03-03T23:59:01.5Z a\n2026-03-04T00:00:07Z b\n",
+            "Mar  3 23:59:01 a\nMar  4 00:00:07 b\n",
+            "23:59:01 a\n00:00:07 b\n",
+        ] {
+            let (word, report) = log::read(text.as_bytes(), &log::Options::default(), &[]).unwrap();
+            let facts = WordFacts {
+                first: word.times()[0],
+                last: word.times()[1],
+                report,
+                ..WordFacts::default()
+            };
+            assert_eq!(
+                parse_time(&facts.report.show(facts.last), &facts),
+                Ok(facts.last),
+                "{text}"
+            );
+            assert_eq!(
+                parse_time("23:59:30", &facts).unwrap().ticks(),
+                facts.last.ticks() - 37 * Time::TICKS_PER_UNIT,
+                "{text}"
+            );
+            assert!(parse_time("May 9 10:00:00", &facts).is_err());
+        }
+    }
+}

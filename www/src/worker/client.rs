@@ -1,0 +1,163 @@
+//! The page's side of the worker.
+
+use super::{Answer, Fault, Query};
+use crate::browser::{describe, now};
+use gloo_events::EventListener;
+use js_sys::{Array, Function, Promise, Uint8Array};
+use std::cell::{OnceCell, RefCell};
+use std::collections::VecDeque;
+use std::rc::{Rc, Weak};
+use wasm_bindgen::{JsCast, JsValue};
+use wasm_bindgen_futures::JsFuture;
+use web_sys::{MessageEvent, Worker};
+
+/// The addresses of the worker's files, its loader first.
+pub fn files() -> [String; 3] {
+    ["worker-loader.js", "worker.js", "worker_bg.wasm"]
+        .map(|file| format!("{file}?build={}", env!("BUILD")))
+}
+
+/// A worker that starts when it is first asked, and again after it has stopped.
+#[derive(Clone, Default)]
+pub struct Engine(Rc<Shared>);
+
+#[derive(Default)]
+struct Shared {
+    link: RefCell<Option<Link>>,
+    on_crash: OnceCell<Box<dyn Fn(Fault)>>,
+}
+
+struct Link {
+    worker: Worker,
+    /// Answers come in the order of the queries. Each waits with the time at which it was sent.
+    waiting: VecDeque<(Function, f64)>,
+    has_answered: bool,
+    _listeners: [EventListener; 2],
+}
+
+impl Drop for Link {
+    fn drop(&mut self) {
+        self.worker.terminate();
+        self.waiting
+            .drain(..)
+            .for_each(|(resolve, _)| _ = resolve.call0(&JsValue::NULL));
+    }
+}
+
+impl PartialEq for Engine {
+    fn eq(&self, other: &Engine) -> bool {
+        Rc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl Engine {
+    pub async fn ask<Q: Query>(&self, query: &Q) -> Answer<Q> {
+        let bytes =
+            postcard::to_allocvec(query).map_err(|error| Fault::Other(error.to_string()))?;
+        let answer = self
+            .exchange(std::any::type_name::<Q>(), &bytes, query.file())
+            .await?;
+        postcard::from_bytes(&answer).map_err(|error| Fault::Other(error.to_string()))?
+    }
+
+    async fn exchange(
+        &self,
+        name: &str,
+        query: &[u8],
+        file: Option<web_sys::Blob>,
+    ) -> Result<Vec<u8>, Fault> {
+        let message = Array::of3(
+            &format!("{}{name}", env!("BUILD")).into(),
+            &Uint8Array::from(query),
+            &file.into(),
+        );
+        let answered = self
+            .send(&message)
+            .map_err(|error| Fault::Stopped(describe(&error)))?;
+        match JsFuture::from(answered)
+            .await
+            .unwrap_or_default()
+            .dyn_into::<Uint8Array>()
+        {
+            Ok(bytes) => Ok(bytes.to_vec()),
+            Err(cause) => Err(Fault::Stopped(
+                cause
+                    .as_string()
+                    .unwrap_or_else(|| "it was interrupted".to_owned()),
+            )),
+        }
+    }
+
+    fn send(&self, message: &JsValue) -> Result<Promise, JsValue> {
+        let mut slot = self.0.link.borrow_mut();
+        let link = match &mut *slot {
+            Some(link) => link,
+            none => none.insert(start(Rc::downgrade(&self.0))?),
+        };
+        link.worker.post_message(message)?;
+        Ok(Promise::new(&mut |resolve, _| {
+            link.waiting.push_back((resolve, now()))
+        }))
+    }
+
+    pub fn on_crash(&self, report: impl Fn(Fault) + 'static) {
+        self.0.on_crash.get_or_init(|| Box::new(report));
+    }
+
+    /// Ends the worker if a query has waited for longer than `patience_ms`, and says whether it did.
+    pub fn interrupt(&self, patience_ms: f64) -> bool {
+        // A worker that is still being downloaded is slow, not stuck.
+        let is_stuck = |link: &mut Link| {
+            link.has_answered
+                && link
+                    .waiting
+                    .front()
+                    .is_some_and(|(_, since)| now() - since > patience_ms)
+        };
+        self.0.link.borrow_mut().take_if(is_stuck).is_some()
+    }
+}
+
+fn start(shared: Weak<Shared>) -> Result<Link, JsValue> {
+    let worker = Worker::new(&files()[0])?;
+    let listen = |kind: &'static str| {
+        let shared = shared.clone();
+        EventListener::new(&worker, kind, move |event| {
+            let Some(shared) = shared.upgrade() else {
+                return;
+            };
+            let mut slot = shared.link.borrow_mut();
+            let Some(link) = &mut *slot else { return };
+            let data = event.dyn_ref::<MessageEvent>().map_or_else(
+                || "it could not be loaded, or crashed".into(),
+                MessageEvent::data,
+            );
+            // A string is the cause of a crash, which every waiting query gets.
+            let count = if data.is_string() {
+                link.waiting.len()
+            } else {
+                link.waiting.len().min(1)
+            };
+            link.waiting
+                .drain(..count)
+                .for_each(|(resolve, _)| _ = resolve.call1(&JsValue::NULL, &data));
+            link.has_answered = true;
+            if let Some(cause) = data.as_string() {
+                *slot = None;
+                drop(slot);
+                shared
+                    .on_crash
+                    .get()
+                    .into_iter()
+                    .for_each(|report| report(Fault::Stopped(cause.clone())));
+            }
+        })
+    };
+    let listeners = [listen("message"), listen("error")];
+    Ok(Link {
+        worker,
+        waiting: VecDeque::new(),
+        has_answered: false,
+        _listeners: listeners,
+    })
+}

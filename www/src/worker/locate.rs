@@ -1,0 +1,185 @@
+//! What the user has chosen, resolved into what every view should mark.
+
+use super::plane::{Reveal, events_of};
+use super::running::Run;
+use super::stepping::{self, Cursor, StepView};
+use super::{Answer, Fault, Query, Session};
+use serde::{Deserialize, Serialize};
+use std::ops::Range;
+use tickmatch::internals::explain::{
+    Explanation, Inquiry, NearMisses, explain, near_misses, trial_edges,
+};
+use tickmatch::internals::matching::{Ending, Trial};
+use tickmatch::internals::model::{Interval, Label, Time, Zone};
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Focus {
+    Zone(usize),
+    /// By its first event.
+    Trial(usize),
+    Event(usize),
+    Point(Time, Time),
+    Step(Cursor),
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Marks {
+    /// What it resolves.
+    pub focus: Option<Focus>,
+    pub events: Range<usize>,
+    /// The event that stopped the run.
+    pub failed_event: Option<usize>,
+    /// The stretch of the timeline.
+    pub stretch: Option<(Time, Time)>,
+    /// The values of t.
+    pub gap: Option<Interval>,
+    pub point: Option<(Time, Time)>,
+    pub zone: Option<(usize, Zone)>,
+    /// As Boyer-Moore would run it, and whether it did.
+    pub trial: Option<(Trial, bool)>,
+    pub states: Vec<usize>,
+    pub edges: Vec<usize>,
+    pub failed_states: Vec<usize>,
+    pub failed_edges: Vec<usize>,
+    pub explanation: Option<Result<Explanation, Fault>>,
+    pub step: Option<StepView>,
+    pub reveal: Option<Reveal>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Locate(pub Focus);
+
+impl Query for Locate {
+    type Answer = Marks;
+
+    fn answer(self, session: &mut Session) -> Answer<Self> {
+        let run = session.run()?;
+        let (word, mut marks) = (
+            run.word(),
+            Marks {
+                focus: Some(self.0),
+                ..Marks::default()
+            },
+        );
+        match self.0 {
+            Focus::Zone(index) if index < run.zones.len() => {
+                let zone = run.zones[index];
+                (marks.zone, marks.events) = (Some((index, zone)), events_of(&run, &zone));
+                if let Some((start, end)) = point_in(&run, &zone) {
+                    mark_point(&run, start, end, &mut marks)?;
+                }
+            }
+            Focus::Point(start, end) => {
+                let holds = |&index: &usize| run.zones[index].contains(start, end);
+                marks.zone = run
+                    .zones_about(start, start)
+                    .find(holds)
+                    .map(|index| (index, run.zones[index]));
+                mark_point(&run, start, end, &mut marks)?;
+            }
+            Focus::Trial(first) if first < word.len() => {
+                let trial = mark_trial(&run, first, &mut marks)?;
+                marks.events = first..first + trial.read;
+                marks.failed_event = (trial.ending == Ending::Stuck).then(|| marks.events.end - 1);
+                marks.stretch = Some((word.time_before(first), word.time_before(marks.events.end)));
+                marks.gap = Some(word.start_gap(first));
+                marks.edges = trial_edges(&run.program, word, first)?;
+            }
+            Focus::Event(index) if index < word.len() => {
+                mark_trial(&run, index, &mut marks)?;
+                (marks.events, marks.stretch) = (
+                    index..index + 1,
+                    Some((word.times()[index], word.times()[index])),
+                );
+                let reads = |label: &Label| {
+                    matches!(label, Label::Event(name) if name == word.name(index))
+                        || *label == Label::Any
+                };
+                marks.edges = (0..run.automaton().edges.len())
+                    .filter(|&edge| reads(&run.automaton().edges[edge].label))
+                    .collect();
+            }
+            Focus::Step(cursor) => stepping::mark(&run, cursor, &mut marks)?,
+            Focus::Zone(_) | Focus::Trial(_) | Focus::Event(_) => {}
+        }
+        Ok(marks)
+    }
+}
+
+/// A match with round numbers, not far before the first event.
+fn point_in(run: &Run, zone: &Zone) -> Option<(Time, Time)> {
+    let word = run.word();
+    let (first, last) = (
+        word.time_before(word.len().min(1)).ticks(),
+        word.time_before(word.len()).ticks(),
+    );
+    let lead = ((last - first) / 10).max(Time::TICKS_PER_UNIT);
+    let near = zone
+        .start()
+        .intersect(Interval::start_gap(Time::from_ticks(first - lead), None));
+    let start = near
+        .roundest()
+        .filter(|_| !near.is_empty())
+        .or(zone.start().roundest())?;
+    Some((
+        start,
+        Zone::new(Interval::point(start), zone.end(), zone.duration())?
+            .end()
+            .roundest()?,
+    ))
+}
+
+fn mark_trial(run: &Run, first: usize, marks: &mut Marks) -> Result<Trial, Fault> {
+    Ok(marks
+        .trial
+        .insert((run.trial(first, true)?, run.tried.contains(first)))
+        .0)
+}
+
+fn mark_point(run: &Run, start: Time, end: Time, marks: &mut Marks) -> Result<(), Fault> {
+    let show = run.show();
+    let explanation = explain(
+        &Inquiry::new(run.automaton(), run.word(), &show)?,
+        start,
+        end,
+    );
+    if let Ok(explanation) = &explanation {
+        (marks.point, marks.stretch) = (Some((start, end)), Some((start, end)));
+        (marks.events, marks.edges) = (explanation.events.clone(), explanation.edges.clone());
+        match &explanation.failure {
+            Some(failure) => {
+                marks.failed_event = failure.event;
+                marks.failed_states.extend(failure.state);
+                marks.failed_edges.extend(
+                    failure
+                        .edge
+                        .or(explanation.missed_turn.as_ref().and_then(|turn| turn.edge)),
+                );
+            }
+            None => marks
+                .states
+                .extend(explanation.steps.last().map(|step| step.to)),
+        }
+        if !marks.events.is_empty() {
+            mark_trial(run, marks.events.start, marks)?;
+        }
+    }
+    marks.explanation = Some(explanation.map_err(Fault::from));
+    Ok(())
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Misses;
+
+impl Query for Misses {
+    type Answer = NearMisses;
+
+    fn answer(self, session: &mut Session) -> Answer<Self> {
+        let run = session.run()?;
+        Ok(near_misses(&Inquiry::new(
+            run.automaton(),
+            run.word(),
+            &run.show(),
+        )?)?)
+    }
+}

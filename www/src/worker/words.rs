@@ -1,0 +1,142 @@
+//! Queries on the word.
+
+use super::{Answer, Query, Session};
+use crate::chart::axis::Span;
+use serde::{Deserialize, Serialize};
+use std::ops::Range;
+use tickmatch::internals::log::LineExcerpt;
+use tickmatch::internals::model::{Time, Word};
+
+/// The most lanes on a dense timeline; the last holds all the names that are left.
+const LANES: usize = 4;
+/// The width of a lane's cells, in pixels.
+pub const LANE_CELL: f64 = 2.0;
+const EXCERPT_LINES: usize = 200;
+
+/// An event on an axis.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Tick {
+    pub index: usize,
+    pub time: Time,
+    pub name: String,
+}
+
+pub(super) fn tick(word: &Word, index: usize) -> Tick {
+    Tick {
+        index,
+        time: word.times()[index],
+        name: word.name(index).chars().take(40).collect(),
+    }
+}
+
+fn within(word: &Word, span: Span) -> Range<usize> {
+    let times = word.times();
+    times.partition_point(|&time| time < span.start())
+        ..times.partition_point(|&time| time <= span.end())
+}
+
+/// The events in `span`, or none if there are too many for so many pixels.
+pub(super) fn ticks(word: &Word, span: Span, pixels: f64) -> Vec<Tick> {
+    let events = within(word, span);
+    if events.len() as f64 > pixels / 4.0 {
+        Vec::new()
+    } else {
+        events.map(|index| tick(word, index)).collect()
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct EventsInView {
+    pub span: Span,
+    pub width: f64,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct TimelineData {
+    pub events: Vec<Tick>,
+    /// In place of too many events: for each name, the stretches of time in which it occurs.
+    pub lanes: Vec<(String, Vec<Span>)>,
+}
+
+impl Query for EventsInView {
+    type Answer = TimelineData;
+
+    fn answer(self, session: &mut Session) -> Answer<Self> {
+        let run = session.run()?;
+        let (word, events) = (run.word(), ticks(run.word(), self.span, self.width));
+        let Range {
+            start: mut first,
+            end,
+        } = within(word, self.span);
+        if !events.is_empty() || first == end {
+            return Ok(TimelineData {
+                events,
+                lanes: Vec::new(),
+            });
+        }
+        let mut lanes: Vec<(String, Vec<Span>)> = word
+            .names()
+            .iter()
+            .take(LANES)
+            .map(|name| (name.clone(), Vec::new()))
+            .collect();
+        if word.names().len() > LANES {
+            lanes[LANES - 1].0 = "others".to_owned();
+        }
+        let step = (self.span.length() * LANE_CELL / self.width) as i64;
+        while first < end {
+            let from = word.times()[first].ticks();
+            let past = word
+                .times()
+                .partition_point(|time| time.ticks() <= from + step)
+                .min(end);
+            let mut seen = 0_u32;
+            for labels in word.labels()[first..past].chunks(256) {
+                seen |= labels
+                    .iter()
+                    .fold(0, |seen, &label| seen | 1 << label.min(LANES as u32 - 1));
+                if seen.count_ones() as usize == lanes.len() {
+                    break;
+                }
+            }
+            let to = word.times()[past - 1].ticks();
+            for (_, (_, spans)) in lanes
+                .iter_mut()
+                .enumerate()
+                .filter(|(lane, _)| seen >> lane & 1 == 1)
+            {
+                match spans.last_mut() {
+                    Some(last) if from - last.to <= step / 2 => last.to = to,
+                    _ => spans.push(Span { from, to }),
+                }
+            }
+            first = past;
+        }
+        Ok(TimelineData { events, lanes })
+    }
+}
+
+/// The original lines of some events, with their numbers.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct LogLines(pub Range<usize>);
+
+impl Query for LogLines {
+    type Answer = Vec<(usize, String)>;
+
+    fn answer(self, session: &mut Session) -> Answer<Self> {
+        let run = session.run()?;
+        let events = (self.0.start..self.0.end.min(run.word().len())).take(EXCERPT_LINES);
+        let mut numbers: Vec<usize> = events
+            .map(|event| run.log.reader.source_lines().line_of(event))
+            .collect();
+        numbers.sort_unstable();
+        numbers.dedup();
+        let (mut excerpt, mut offset) = (LineExcerpt::new(&numbers), 0);
+        while offset < run.log.bytes.len() && !excerpt.done() {
+            let chunk = run.log.bytes.chunk(offset)?;
+            excerpt.feed(&chunk);
+            offset += chunk.len().max(1) as u64;
+        }
+        Ok(excerpt.finish())
+    }
+}
