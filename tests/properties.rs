@@ -5,32 +5,11 @@ mod support;
 
 use fastrand::Rng;
 use std::sync::Arc;
-use support::{accepts, grid, random_automaton, random_word};
+use support::{accepts, collect_into, grid, random_automaton, random_word, streamed};
 use tickmatch::internals::analysis::{Budget, zones};
-use tickmatch::internals::error::Error;
 use tickmatch::internals::matching::{Order, Program, Search, Skips, Stream, find_all};
-use tickmatch::internals::model::{Delays, Machine, Word, Zone};
+use tickmatch::internals::model::{Delays, Machine};
 use tickmatch::internals::text::dot;
-
-fn collect_into(zones: &mut Vec<Zone>) -> impl FnMut(&[Zone]) -> Result<(), Error> {
-    |found| {
-        zones.extend_from_slice(found);
-        Ok(())
-    }
-}
-
-fn streamed(mut stream: Stream, word: &Word, rng: &mut Rng) -> Vec<Zone> {
-    let (mut piece, mut zones) = (Word::default(), Vec::new());
-    for index in 0..word.len() {
-        piece.push(word.name(index), word.times()[index]).unwrap();
-        if index + 1 == word.len() || rng.u8(..6) == 0 {
-            stream.feed(&piece, collect_into(&mut zones)).unwrap();
-            piece.slide();
-        }
-    }
-    zones.extend_from_slice(stream.finish(piece.start()));
-    zones
-}
 
 #[test]
 fn zones_equal_the_definition() {
@@ -142,9 +121,17 @@ fn streams_equal_naive_however_the_word_is_cut() {
             .unwrap();
         assert_eq!(bounded, by_start, "seed {seed}");
 
-        let mut online = streamed(Stream::online(program.clone(), Order::ByEnd), &word, rng);
+        let mut online = streamed(
+            &mut Stream::online(program.clone(), Order::ByEnd),
+            &word,
+            || rng.usize(1..12),
+        );
         assert_eq!(
-            streamed(Stream::skipping(program, skips, Order::ByEnd), &word, rng),
+            streamed(
+                &mut Stream::skipping(program, skips, Order::ByEnd),
+                &word,
+                || rng.usize(1..12)
+            ),
             online,
             "seed {seed}"
         );

@@ -1,9 +1,13 @@
 //! The matchers. All of them step sets of configurations with [`Program::step`], and differ only
 //! in which trials they start and in what order.
 
+mod alive;
 mod configurations;
+mod lone_run;
 mod offline;
 mod program;
+mod runner;
+mod sieve;
 mod stream;
 mod trial;
 mod window;

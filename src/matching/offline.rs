@@ -2,7 +2,8 @@
 //! They differ only in the next start.
 
 use super::program::Program;
-use super::trial::{Ending, Runner, Skips, Stats, Trial};
+use super::runner::Runner;
+use super::trial::{Ending, Skips, Stats, Trial};
 use super::window::Window;
 use crate::error::Result;
 use crate::model::{Interval, Word, Zone};
@@ -59,14 +60,13 @@ impl<'a> Search<'a> {
 
     /// Runs the next trial. It adds, last first, every zone not yet added that starts in the
     /// trial's gap or later; the call that returns `None` adds all that are left.
-    #[inline]
+    #[inline(always)]
     pub fn advance(&mut self, zones: &mut Vec<Zone>) -> Result<Option<Trial>> {
         let from = zones.len();
         // Matches without events are found apart from the trials, so that no skip can lose them.
         while self.gaps_left > self.next.unwrap_or(0) {
             self.gaps_left -= 1;
-            self.runner
-                .eventless(self.program, self.word, self.gaps_left, zones);
+            Runner::eventless(self.program, self.word, self.gaps_left, zones);
         }
         let trial = match self.next {
             Some(first) => Some(self.trial_at(first, zones)?),
@@ -74,7 +74,7 @@ impl<'a> Search<'a> {
         };
         self.next = trial.and_then(|trial| trial.first.checked_sub(trial.skip.by));
         if zones.len() > from + 1 {
-            zones[from..].sort_unstable_by(|a, b| b.cmp(a));
+            last_first(&mut zones[from..]);
         }
         Ok(trial)
     }
@@ -99,7 +99,7 @@ impl<'a> Search<'a> {
     }
 
     /// The trial at `first` alone, which adds its zones by end. The search does not move.
-    #[inline]
+    #[inline(always)]
     pub fn trial_at(&mut self, first: usize, zones: &mut Vec<Zone>) -> Result<Trial> {
         let mut trial = self
             .runner
@@ -127,8 +127,7 @@ impl<'a> Search<'a> {
         let (trials, mut zones) = (self.next.map_or(0, |next| next + 1), Vec::new());
         for first in 0..trials.max(self.gaps_left) {
             if first < self.gaps_left {
-                self.runner
-                    .eventless(self.program, self.word, first, &mut zones);
+                Runner::eventless(self.program, self.word, first, &mut zones);
             }
             if first < trials {
                 self.trial_at(first, &mut zones)?;
@@ -140,6 +139,13 @@ impl<'a> Search<'a> {
         self.resume_at(None);
         later.reverse();
         sink(&later)
+    }
+}
+
+fn last_first(zones: &mut [Zone]) {
+    zones.reverse();
+    if !zones.is_sorted_by(|a, b| a >= b) {
+        zones.sort_unstable_by(|a, b| b.cmp(a));
     }
 }
 

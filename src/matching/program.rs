@@ -19,6 +19,8 @@ pub struct Move {
     pub(super) symbol: Option<Symbol>,
     pub(super) guard: Guard,
     pub(super) resets: ClockSet,
+    /// Whether its target has an exit.
+    pub(super) may_end: bool,
 }
 
 impl Move {
@@ -106,6 +108,7 @@ impl Program {
                     symbol,
                     guard,
                     resets,
+                    may_end: !machine.exits[to].is_empty(),
                 })
             });
             let (mut named, wild): (Vec<Move>, Vec<Move>) =
@@ -164,10 +167,27 @@ impl Program {
     pub fn begin(&self, set: &mut Configurations, gap: Interval) {
         set.clear();
         if !gap.is_empty() {
-            for &state in &self.machine.initial {
-                set.push(state, gap, &self.fresh_clocks);
-            }
+            self.initial(gap)
+                .for_each(|configuration| set.insert(configuration));
         }
+    }
+
+    #[inline(always)]
+    pub(super) fn initial(&self, start: Interval) -> impl Iterator<Item = Configuration<'_>> {
+        self.machine
+            .initial
+            .iter()
+            .map(move |&state| Configuration {
+                state,
+                start,
+                resets: &self.fresh_clocks,
+            })
+    }
+
+    /// The moves out of `state`. One that reads any event may come several times.
+    pub(super) fn all_moves(&self, state: usize) -> &[Move] {
+        let row = &self.table[state * self.columns..][..self.columns];
+        &self.moves[row[0].start as usize..row[self.columns - 1].end as usize]
     }
 
     /// The moves out of `state` that read `symbol`.

@@ -1,13 +1,15 @@
 //! Matching while the word arrives: the online algorithm, and Boyer-Moore in a sliding window.
 //!
-//! Within a window, starts are tried from the right, with skips. A trial that is alive at the end
+//! Within a window, starts are tried from the right, with skips, and only where the sieve lets them. A trial that is alive at the end
 //! of the window has reached its states all the same, so its skip holds; it is put aside and goes
 //! on in the next window. No event is kept. With windows of one event this is the paper's online
 //! algorithm.
 
-use super::configurations::Configurations;
+use super::alive::Alive;
 use super::program::{Program, too_many_runs};
-use super::trial::{Ending, Runner, Skips, Stats};
+use super::runner::Runner;
+use super::sieve::Sieve;
+use super::trial::{Ending, Skips, Stats};
 use super::window::Window;
 use crate::error::{Error, Result};
 use crate::limits;
@@ -34,9 +36,8 @@ pub struct Stream {
     window: usize,
     order: Order,
     runner: Runner,
-    /// The trials that were alive at the last event.
-    alive: Vec<Configurations>,
-    spare: Vec<Configurations>,
+    sieve: Option<Sieve>,
+    alive: Alive,
     zones: Vec<Zone>,
 }
 
@@ -50,16 +51,18 @@ impl Stream {
             window: 1,
             order,
             runner,
-            alive: Vec::new(),
-            spare: Vec::new(),
+            sieve: None,
+            alive: Alive::default(),
             zones: Vec::new(),
         }
     }
 
     /// Boyer-Moore in a sliding window. The table must allow ties, as the word is not known.
     pub fn skipping(program: Arc<Program>, skips: Skips, order: Order) -> Stream {
+        let sieve = Sieve::new(&program, skips.table.min_events.unwrap_or(0));
         Stream {
             skips: Some(skips),
+            sieve,
             window: WINDOW,
             ..Stream::online(program, order)
         }
@@ -79,7 +82,11 @@ impl Stream {
         self.runner.learn_names(&self.program, word.names());
         let mut from = 0;
         while from < word.len() {
-            let size = (CELLS_PER_WINDOW / (self.alive.len() + WINDOW)).clamp(1, self.window);
+            let (trials, bytes) = self.alive.size();
+            if bytes > limits::CONFIGURATION_BYTES {
+                return Err(too_many_runs(word.time_before(from)).into());
+            }
+            let size = (CELLS_PER_WINDOW / (trials + WINDOW)).clamp(1, self.window);
             let to = word.len().min(from + size);
             self.zones.clear();
             self.read(Window::of(word).part(from..to))?;
@@ -94,17 +101,18 @@ impl Stream {
     /// The zones that end after the last event, which was at `last`, or after the start if there was none.
     pub fn finish(&mut self, last: Time) -> &[Zone] {
         self.zones.clear();
-        for set in self.alive.drain(..) {
+        for group in self.alive.groups.drain(..) {
+            let first = self.zones.len();
             self.program
-                .close_cell(&set, Interval::end_gap(last, None), &mut self.zones);
+                .close_cell(&group.set, Interval::end_gap(last, None), &mut self.zones);
+            group.share(&mut self.zones, first);
         }
         let rest = Window {
             labels: &[],
             times: &[],
             before: last,
         };
-        self.runner
-            .eventless(&self.program, rest, 0, &mut self.zones);
+        Runner::eventless(&self.program, rest, 0, &mut self.zones);
         self.in_order()
     }
 
@@ -118,32 +126,29 @@ impl Stream {
 
     fn read(&mut self, window: Window<'_>) -> Result<()> {
         self.resume(window)?;
-        let program = &*self.program;
+        let (program, skips, len) = (&*self.program, self.skips.as_ref(), window.times.len());
         if program.may_end_at_once() {
-            for first in 0..window.times.len() {
-                self.runner
-                    .eventless(program, window, first, &mut self.zones);
-            }
+            (0..len).for_each(|first| Runner::eventless(program, window, first, &mut self.zones));
         }
-        let mut next = window.times.len().checked_sub(1);
-        while let Some(first) = next {
-            let trial =
-                self.runner
-                    .trial(program, window, first, self.skips.as_ref(), &mut self.zones)?;
+        if let Some(sieve) = &mut self.sieve {
+            sieve.sift(window, &self.runner.symbols);
+        }
+        let is_empty_language = skips.is_some_and(|skips| skips.table.min_events.is_none());
+        let mut next = len.checked_sub(1).filter(|_| !is_empty_language);
+        while let Some(first) = next.and_then(|next| {
+            self.sieve
+                .as_ref()
+                .map_or(Some(next), |sieve| sieve.last_up_to(next))
+        }) {
+            let trial = self
+                .runner
+                .trial(program, window, first, skips, &mut self.zones)?;
             if trial.ending == Ending::EndOfWord {
-                let blank = self
-                    .spare
-                    .pop()
-                    .unwrap_or_else(|| program.no_configurations());
-                self.alive
-                    .push(std::mem::replace(&mut self.runner.set, blank));
+                self.alive.add(program, &mut self.runner.set);
             }
             next = first.checked_sub(trial.skip.by);
         }
-        if self.alive.iter().map(Configurations::bytes).sum::<usize>() > limits::CONFIGURATION_BYTES
-        {
-            return Err(too_many_runs(window.last_time()));
-        }
+        self.alive.merge(program, window.last_time());
         Ok(())
     }
 
@@ -151,24 +156,21 @@ impl Stream {
     fn resume(&mut self, window: Window<'_>) -> Result<()> {
         let end = Interval::end_gap(window.before, window.times.first().copied());
         let mut kept = 0;
-        for at in 0..self.alive.len() {
-            self.program
-                .close_cell(&self.alive[at], end, &mut self.zones);
-            std::mem::swap(&mut self.runner.set, &mut self.alive[at]);
+        for at in 0..self.alive.groups.len() {
+            let (group, first) = (&mut self.alive.groups[at], self.zones.len());
+            self.program.close_cell(&group.set, end, &mut self.zones);
+            std::mem::swap(&mut self.runner.set, &mut group.set);
             let (_, ending) = self
                 .runner
                 .read(&self.program, window, 0, &mut self.zones)?;
-            std::mem::swap(&mut self.runner.set, &mut self.alive[at]);
+            std::mem::swap(&mut self.runner.set, &mut group.set);
+            group.share(&mut self.zones, first);
             if ending == Ending::EndOfWord {
-                self.alive.swap(kept, at);
+                self.alive.groups.swap(kept, at);
                 kept += 1;
             }
         }
-        self.spare.extend(
-            self.alive
-                .drain(kept..)
-                .take(WINDOW.saturating_sub(self.spare.len())),
-        );
+        self.alive.truncate(kept);
         Ok(())
     }
 }

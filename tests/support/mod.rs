@@ -2,8 +2,10 @@
 #![allow(dead_code, reason = "each test file uses its own part")]
 
 use fastrand::Rng;
+use tickmatch::internals::error::Error;
+use tickmatch::internals::matching::Stream;
 use tickmatch::internals::model::{
-    Automaton, Constraint, Edge, Label, Relation, State, Time, Word,
+    Automaton, Constraint, Edge, Label, Relation, State, Time, Word, Zone,
 };
 
 pub const UNIT: i64 = Time::TICKS_PER_UNIT;
@@ -152,4 +154,26 @@ pub fn grid(word: &Word) -> impl Iterator<Item = (Time, Time)> {
     let thirds = 3 * (word.time_before(word.len()).ticks() / UNIT + 5);
     let at = |third: i64| Time::from_ticks(third / 3 * UNIT + third % 3 * (UNIT / 3));
     (0..thirds).flat_map(move |start| (start + 1..=thirds).map(move |end| (at(start), at(end))))
+}
+
+pub fn collect_into(zones: &mut Vec<Zone>) -> impl FnMut(&[Zone]) -> Result<(), Error> {
+    |found| {
+        zones.extend_from_slice(found);
+        Ok(())
+    }
+}
+
+/// The zones that a stream gives when it gets the word in pieces of the given lengths.
+pub fn streamed(stream: &mut Stream, word: &Word, mut length: impl FnMut() -> usize) -> Vec<Zone> {
+    let (mut piece, mut zones, mut wanted) = (Word::default(), Vec::new(), length());
+    for index in 0..word.len() {
+        piece.push(word.name(index), word.times()[index]).unwrap();
+        if index + 1 == word.len() || piece.len() == wanted {
+            stream.feed(&piece, collect_into(&mut zones)).unwrap();
+            piece.slide();
+            wanted = length();
+        }
+    }
+    zones.extend_from_slice(stream.finish(piece.start()));
+    zones
 }

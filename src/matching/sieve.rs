@@ -1,0 +1,191 @@
+//! A vector scan for the starts that could match, judged by the labels and gaps of a match's first
+//! few events. It only saves trials: a start that passes is still tried.
+//!
+//! The loops are plain, and are written so that the compiler turns them into vector code: AVX2 where
+//! the processor has it, simd128 in the browser.
+
+use super::program::Program;
+use super::window::Window;
+use crate::model::{ClockSet, Interval, Symbol, Time};
+use std::collections::BTreeMap;
+
+/// How many events are looked at. Each has a bit of a byte, which is set where an event could be it.
+const DEPTH: usize = 8;
+
+#[derive(Clone, Debug)]
+pub(super) struct Sieve {
+    by_symbol: Vec<u8>,
+    by_name: Vec<u8>,
+    /// The least and greatest gap before an event, in ticks, and the bits that need it.
+    gaps: Vec<(i64, i64, u8)>,
+    /// For each event of the window, the places in a match that it fits.
+    fits: Vec<u8>,
+    /// A bit for each start of the window.
+    passed: Vec<u64>,
+}
+
+impl Sieve {
+    /// `None` if it could rule nothing out. Every match has `min_events` or more.
+    pub fn new(program: &Program, min_events: usize) -> Option<Sieve> {
+        let machine = program.machine();
+        let (mut by_symbol, mut gaps) = (vec![u8::MAX; machine.symbol_count()], BTreeMap::new());
+        // The states after so many events, each with the clocks that the last event has surely reset.
+        let mut layer: BTreeMap<usize, ClockSet> = machine
+            .initial
+            .iter()
+            .map(|&state| (state, ClockSet::MAX))
+            .collect();
+        for place in 0..min_events.min(DEPTH) {
+            let (mut next, mut hull) = (
+                BTreeMap::new(),
+                Interval {
+                    low: i64::MAX,
+                    high: 0,
+                },
+            );
+            let (mut readable, mut reads_any) = (vec![false; by_symbol.len()], false);
+            for (&state, &fresh) in &layer {
+                for own in program.all_moves(state) {
+                    own.symbol.map_or_else(
+                        || reads_any = true,
+                        |symbol| readable[symbol as usize] = true,
+                    );
+                    *next.entry(own.to).or_insert(ClockSet::MAX) &= own.resets;
+                    // A clock has run for at least the gap, and for just that if it is fresh. At the
+                    // first event it is the other way round, as t lies within the gap.
+                    let gap =
+                        own.guard
+                            .iter()
+                            .fold(Interval::NON_NEGATIVE, |gap, &(clock, range)| {
+                                let low = if fresh >> clock & 1 == 1 {
+                                    range.low
+                                } else {
+                                    0
+                                };
+                                gap.intersect(Interval {
+                                    low,
+                                    high: if place == 0 {
+                                        Interval::UNBOUNDED
+                                    } else {
+                                        range.high
+                                    },
+                                })
+                            });
+                    hull = Interval {
+                        low: hull.low.min(gap.low),
+                        high: hull.high.max(gap.high),
+                    };
+                }
+            }
+            for (bits, _) in by_symbol
+                .iter_mut()
+                .zip(readable)
+                .filter(|&(_, readable)| !readable && !reads_any)
+            {
+                *bits &= !(1 << place);
+            }
+            if hull != Interval::NON_NEGATIVE {
+                *gaps
+                    .entry((hull.low.saturating_add(1) >> 1, hull.high >> 1))
+                    .or_insert(0) |= 1 << place;
+            }
+            layer = next;
+        }
+        let gaps: Vec<(i64, i64, u8)> = gaps
+            .into_iter()
+            .map(|((least, most), bits)| (least, most, bits))
+            .collect();
+        let is_useful = !gaps.is_empty() || by_symbol.iter().any(|&bits| bits != u8::MAX);
+        is_useful.then_some(Sieve {
+            by_symbol,
+            by_name: Vec::new(),
+            gaps,
+            fits: Vec::new(),
+            passed: Vec::new(),
+        })
+    }
+
+    /// Sifts the starts of a window, given the symbol of each name. Events past its end fit anything.
+    pub fn sift(&mut self, window: Window<'_>, symbols: &[Symbol]) {
+        self.by_name.extend(
+            symbols[self.by_name.len()..]
+                .iter()
+                .map(|&symbol| self.by_symbol[symbol as usize]),
+        );
+        #[cfg(target_arch = "x86_64")]
+        if std::arch::is_x86_feature_detected!("avx2") {
+            // SAFETY: the processor has AVX2, which is all that the function needs.
+            return unsafe { self.sift_with_avx2(window) };
+        }
+        self.sift_anywhere(window);
+    }
+
+    #[cfg(target_arch = "x86_64")]
+    #[target_feature(enable = "avx2")]
+    fn sift_with_avx2(&mut self, window: Window<'_>) {
+        self.sift_anywhere(window);
+    }
+
+    #[inline(always)]
+    fn sift_anywhere(&mut self, window: Window<'_>) {
+        let Window {
+            labels,
+            times,
+            before,
+        } = window;
+        self.fits.clear();
+        self.fits
+            .extend(labels.iter().map(|&label| self.by_name[label as usize]));
+        for &(least, most, bits) in &self.gaps {
+            let keeps = |earlier: Time, later: Time| {
+                let gap = later.ticks() - earlier.ticks();
+                if (gap - least) | (most - gap) < 0 {
+                    !bits
+                } else {
+                    u8::MAX
+                }
+            };
+            let Some((first, rest)) = self.fits.split_first_mut() else {
+                break;
+            };
+            *first &= keeps(before, times[0]);
+            for ((fits, &earlier), &later) in rest.iter_mut().zip(times).zip(&times[1..]) {
+                *fits &= keeps(earlier, later);
+            }
+        }
+
+        let words = labels.len().div_ceil(64);
+        self.fits.resize(64 * words + DEPTH, u8::MAX);
+        self.passed.clear();
+        for block in self.fits.windows(64 + DEPTH).step_by(64) {
+            let mut passes = [1_u8; 64];
+            for place in 0..DEPTH {
+                passes
+                    .iter_mut()
+                    .zip(&block[place..])
+                    .for_each(|(passes, fits)| *passes &= fits >> place);
+            }
+            // The product gathers the lowest bit of each of eight bytes in the highest byte.
+            let gathered =
+                passes.as_chunks().0.iter().map(|&bytes| {
+                    u64::from_le_bytes(bytes).wrapping_mul(0x0102_0408_1020_4080) >> 56
+                });
+            self.passed
+                .push(gathered.rev().fold(0, |word, byte| word << 8 | byte));
+        }
+    }
+
+    /// The last start that passed and is not after `first`.
+    #[inline(always)]
+    pub fn last_up_to(&self, first: usize) -> Option<usize> {
+        let (mut index, mut word) = (
+            first / 64,
+            self.passed[first / 64] & u64::MAX >> (63 - first % 64),
+        );
+        while word == 0 {
+            index = index.checked_sub(1)?;
+            word = self.passed[index];
+        }
+        Some(64 * index + word.ilog2() as usize)
+    }
+}
