@@ -6,6 +6,7 @@ use super::scene::{Align, Ink, Scene, fitted, text_width};
 use crate::geometry::{Rect, Xy, xy};
 use crate::worker::locate::Marks;
 use crate::worker::plane::{CELL, PlaneData};
+use crate::worker::reading::WordFacts;
 use crate::worker::running::Summary;
 use crate::worker::words::Tick;
 use tickmatch::internals::log::Report;
@@ -65,20 +66,30 @@ pub struct Frame {
 }
 
 impl Frame {
-    pub fn new(View { mode, across, up }: View, size: Xy, report: &Report) -> Frame {
+    pub fn new(View { mode, across, up }: View, size: Xy, word: &WordFacts) -> Frame {
         let height = (size.y - 56.0).max(20.0);
-        let up_marks = up.marks(height, true, Some(report).filter(|_| mode == Mode::End));
+        let up_marks = up.marks(
+            height,
+            true,
+            Some(&word.report).filter(|_| mode == Mode::End),
+        );
         let widest = up_marks
             .iter()
             .map(|(_, label)| text_width(label))
             .fold(0.0, f64::max);
         // In steps, so that the plot does not shake as the labels change.
         let corner = xy(((widest + 10.0) / 20.0).ceil().max(2.0) * 20.0, 20.0);
+        let names = if mode == Mode::End {
+            word.longest_name.clamp(3, 7)
+        } else {
+            3
+        } as f64
+            * text_width("0");
         let viewport = Viewport {
             mode,
             across,
             up,
-            width: (size.x - corner.x - 30.0).max(20.0),
+            width: (size.x - corner.x - names - 9.0).max(20.0),
             height,
         };
         Frame {
@@ -109,7 +120,13 @@ pub fn scene(frame: &Frame, data: Option<&PlaneData>, marks: &Marks, report: &Re
     let viewport = &frame.viewport;
     let mut plot = Scene::default();
     if let Some(data) = data {
-        for &(span, part) in &data.skipped {
+        // A stepper shows only the skips that have been made.
+        let is_made = |span: &Span| {
+            marks
+                .reveal
+                .is_none_or(|reveal| span.start() >= reveal.all_from)
+        };
+        for &(span, part) in data.skipped.iter().filter(|(span, _)| is_made(span)) {
             plot.rect(
                 Ink::Muted,
                 0.16 * f64::from(part),
@@ -124,13 +141,15 @@ pub fn scene(frame: &Frame, data: Option<&PlaneData>, marks: &Marks, report: &Re
             gap.upper()
                 .map_or(viewport.across.end(), |upper| upper.time),
         );
-        plot.rect(
-            Ink::Warn,
-            0.16,
-            Rect {
-                max: xy(band.max.x.max(band.min.x + 2.0), band.max.y),
-                ..band
-            },
+        let band = Rect {
+            max: xy(band.max.x.max(band.min.x + 2.0), band.max.y),
+            ..band
+        };
+        plot.rect(Ink::Accent, 0.1, band);
+        plot.line(
+            Ink::Text,
+            4.0,
+            [xy(band.min.x, band.max.y + 2.0), band.max + xy(0.0, 2.0)],
         );
     }
     impossible(&mut plot, frame);
@@ -203,7 +222,7 @@ fn events(plot: &mut Scene, frame: &Frame, data: &PlaneData) {
                 Ink::Muted,
                 Align::Left,
                 xy(width + 5.0, y),
-                fitted(name, 24.0),
+                fitted(name, frame.size.x - frame.corner.x - width - 8.0),
             );
         }
     }

@@ -127,6 +127,7 @@ impl Grid {
         if skipping {
             trials
                 .iter()
+                .filter(|trial| trial.skip.by <= trial.first)
                 .for_each(|trial| self.jump(&mut scene, data, trial));
         }
         scene

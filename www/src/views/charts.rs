@@ -1,7 +1,7 @@
 //! Scenes in the page.
 
 use super::shell::use_shell;
-use super::widgets::icon_button;
+use super::widgets::{alert_if, icon_button};
 use crate::browser::window;
 use crate::chart::paint;
 use crate::chart::scene::{Align, Form, Ink, Scene, TEXT_SIZE, Theme};
@@ -34,7 +34,7 @@ pub fn Canvas(props: &SceneProps) -> Html {
         "width: {}px; height: {}px",
         props.scene.size.x, props.scene.size.y
     );
-    html! { <><canvas ref={node} role="img" aria-label={&props.label} {style} />{for failure.iter().map(|error| super::widgets::alert(error))}</> }
+    html! { <><canvas ref={node} role="img" aria-label={&props.label} {style} />{alert_if(failure.as_ref())}</> }
 }
 
 /// A scene as SVG, whose text can be read and searched.

@@ -133,6 +133,14 @@ pub fn alert(message: &str) -> Html {
     html! { <p class="error" role="alert">{prose(message)}</p> }
 }
 
+/// One node with or without an error. With `{for …}` in its place Yew would pair the siblings anew,
+/// and the field before it would lose the focus in the middle of typing.
+pub fn alert_if(error: Option<impl ToString>) -> Html {
+    error
+        .map(|error| alert(&error.to_string()))
+        .unwrap_or_default()
+}
+
 pub fn hint(message: &str) -> Html {
     html! { <p class="hint">{prose(message)}</p> }
 }
@@ -169,6 +177,37 @@ pub fn cells(texts: impl IntoIterator<Item = String>) -> Html {
         .into_iter()
         .map(|text| html! { <td>{text}</td> })
         .collect()
+}
+
+#[derive(PartialEq, Properties)]
+pub struct RemarksProps {
+    pub name: &'static str,
+    /// Each is an `<li>`.
+    pub items: Vec<Html>,
+}
+
+/// Problems or notes under a panel: the first, and the rest on request.
+#[component]
+pub fn Remarks(props: &RemarksProps) -> Html {
+    let is_open = use_state_eq(|| false);
+    let Some(rest) = props.items.len().checked_sub(1) else {
+        return html! {};
+    };
+    let shown = props
+        .items
+        .iter()
+        .take(if *is_open { usize::MAX } else { 1 })
+        .cloned();
+    html! {
+        <div class="remarks">
+            {pane("grow", props.name, html! { <ul>{for shown}</ul> })}
+            if rest > 0 {
+                <button type="button" class="link" aria-expanded={is_open.to_string()} onclick={clone!(is_open => move |_| is_open.set(!*is_open))}>
+                    {if *is_open { "Fewer".to_owned() } else { format!("{rest} more") }}
+                </button>
+            }
+        </div>
+    }
 }
 
 #[derive(PartialEq, Properties)]

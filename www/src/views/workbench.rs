@@ -43,10 +43,13 @@ pub fn Workbench(props: &WorkbenchProps) -> Html {
     );
     let run = use_run(&engine, &history.present);
     let (focus, tab) = (use_state_eq(|| None), use_state_eq(|| props.tab));
-    use_effect_with(
-        (history.work, history.present.word.name.clone()),
-        clone!(focus => move |_| focus.set(None)),
-    );
+    // A choice does not outlive its subject, unless the two came together.
+    let subject = (history.work, history.present.word.name.clone());
+    let (last_subject, last_focus) =
+        use_mut_ref(|| (subject.clone(), None)).replace((subject.clone(), *focus));
+    if last_subject != subject && last_focus == *focus {
+        focus.set(None);
+    }
     use_effect_with(
         *tab,
         clone!(focus => move |&tab| {

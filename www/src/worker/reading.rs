@@ -35,6 +35,8 @@ pub struct WordFacts {
     pub first: Time,
     pub last: Time,
     pub report: Report,
+    /// The characters in the longest name.
+    pub longest_name: usize,
     /// The whole of a short word.
     pub events: Option<Vec<(String, Time)>>,
 }
@@ -143,6 +145,12 @@ impl Log {
             first: word.time_before(word.len().min(1)),
             last: word.time_before(word.len()),
             report: self.reader.report(),
+            longest_name: word
+                .names()
+                .iter()
+                .map(|name| name.chars().count())
+                .max()
+                .unwrap_or(0),
             events: (word.len() <= EDITABLE_EVENTS).then(|| events.collect()),
         });
         Ok(())

@@ -20,6 +20,7 @@ use tickmatch::internals::model::{Automaton, Delays, Machine, Time, Word, Zone};
 /// The most zones that are kept. Past it, the search stops.
 pub const KEPT_ZONES: usize = 2_000_000;
 const BLOCK_ZONES: usize = 20_000;
+const WARM_UP: usize = 32;
 const MOST_PROBLEMS: usize = 40;
 /// Starts share one entry of `Run::reach`.
 pub(super) const REACH_BLOCK: usize = 64;
@@ -173,6 +174,17 @@ impl Job {
             [None, Some(&*skips)].map(|skips| Search::new(program, &log.word, skips));
         for (search, (next, _)) in searches.iter_mut().zip(&self.sides) {
             next.iter().for_each(|&next| search.resume_at(next));
+        }
+        if self.sides[0].0.is_none() {
+            // A browser compiles code when it first runs, which would be charged to whichever went first.
+            for skips in [None, Some(&*skips)] {
+                Search::new(program, &log.word, skips).advance_until(
+                    log.word.len().saturating_sub(WARM_UP),
+                    WARM_UP,
+                    &mut Vec::new(),
+                    |_| {},
+                )?;
+            }
         }
         let [naive, skipping] = &mut searches;
         let (began, mut more, mut own, mut other) = (now(), true, Vec::new(), Vec::new());

@@ -5,7 +5,7 @@ use super::state::{Editor, Item};
 use crate::browser::value_of;
 use crate::document::Edit;
 use crate::geometry::Xy;
-use crate::views::widgets::{alert, button, toggle_button};
+use crate::views::widgets::{alert_if, button, toggle_button};
 use std::rc::Rc;
 use tickmatch::internals::model::{Automaton, Machine, State};
 use tickmatch::internals::text::edge_label;
@@ -130,7 +130,7 @@ pub fn InlineField(props: &InlineFieldProps) -> Html {
         <div class="inline-field" style={format!("left: {}px; top: {}px", props.at.x, props.at.y)}>
             <input ref={node} value={(*text).clone()} aria-label={if matches!(item, Item::State(_)) { "State name" } else { "Edge label" }}
                 spellcheck="false" autocapitalize="off" autocomplete="off" {onkeydown} {oninput} onblur={commit.reform(|event: FocusEvent| value_of(&event))} />
-            {for error.iter().map(|message| alert(message))}
+            {alert_if(error.as_ref())}
         </div>
     }
 }

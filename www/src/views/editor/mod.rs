@@ -12,7 +12,7 @@ pub use picture::Diagram;
 
 use super::bench::{Bench, use_bench};
 use super::shell::open;
-use super::widgets::{file_button, pane, prose, tabs};
+use super::widgets::{Remarks, file_button, prose, tabs};
 use super::words::sentence;
 use crate::document::Selection;
 use drawing::Drawing;
@@ -65,9 +65,7 @@ fn problems(bench: &Rc<Bench>, warnings: &[Warning], point: &Callback<Selection>
         .summary()
         .filter(|_| !bench.document.automaton.states.is_empty())
         .map_or(&[][..], |summary| &summary.problems);
-    if own.is_empty() && warnings.is_empty() {
-        return html! {};
-    }
+
     let item = |Problem {
                     severity,
                     subject,
@@ -92,9 +90,10 @@ fn problems(bench: &Rc<Bench>, warnings: &[Warning], point: &Callback<Selection>
                        column,
                        message,
                    }: &Warning| html! { <li class="warning">{prose(&format!("Line {line}, column {column}: {message}"))}</li> };
-    pane(
-        "problems",
-        "Problems",
-        html! { <ul>{for warnings.iter().map(warning)}{for own.iter().map(item)}</ul> },
-    )
+    let items: Vec<Html> = warnings
+        .iter()
+        .map(warning)
+        .chain(own.iter().map(item))
+        .collect();
+    html! { <Remarks name="Problems" {items} /> }
 }

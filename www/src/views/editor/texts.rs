@@ -5,7 +5,7 @@ use crate::document::Action;
 use crate::drawing::layout;
 use crate::hooks::{use_latest, use_typing};
 use crate::views::bench::use_bench;
-use crate::views::widgets::{alert, hint};
+use crate::views::widgets::{alert, alert_if, hint};
 use crate::worker::Fault;
 use crate::worker::theory::Compile;
 use std::rc::Rc;
@@ -59,7 +59,7 @@ pub fn DotText(props: &DotTextProps) -> Html {
     html! {
         <>
             <textarea class="source" aria-label="DOT source" spellcheck="false" autocapitalize="off" wrap="off" {value} {oninput} />
-            {for own.and_then(|draft| draft.error.as_deref()).map(alert)}
+            {alert_if(own.and_then(|draft| draft.error.as_ref()))}
         </>
     }
 }

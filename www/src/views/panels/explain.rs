@@ -3,7 +3,9 @@
 use crate::document::{Action, WordSource};
 use crate::views::bench::{Bench, use_bench, use_query};
 use crate::views::shell::Notice;
-use crate::views::widgets::{alert, answered, button, cells, hint, pane, prose, table, text_field};
+use crate::views::widgets::{
+    alert_if, answered, button, cells, hint, pane, prose, table, text_field,
+};
 use crate::views::words::{counted, event_numbers, parse_time, sentence};
 use crate::worker::locate::{Focus, Misses};
 use crate::worker::theory::SampleMatch;
@@ -77,7 +79,7 @@ fn IntervalForm() -> Html {
                 <span class="grow" />
                 {button("Show me a match", bench.callback(|bench, ()| wasm_bindgen_futures::spawn_local(show_a_match(bench.clone()))))}
             </form>
-            {for error.iter().map(|error| alert(error))}
+            {alert_if(error.as_ref())}
         </>
     }
 }
@@ -110,8 +112,7 @@ pub(super) fn show_word(bench: &Rc<Bench>, events: &[(String, Time)], focus: Foc
             Some(("Bring mine back", restore)),
         ));
     }
-    // A new word clears the choice, so this waits until that has happened.
-    gloo_timers::callback::Timeout::new(0, clone!(bench => move || bench.choose(focus))).forget();
+    bench.choose(focus);
 }
 
 fn run(bench: &Bench, explanation: &Explanation) -> Html {

@@ -130,7 +130,7 @@ fn OpenMenu(props: &OpenMenuProps) -> Html {
         <Menu name="Open" {onopen}>
             {entry("New", "An empty automaton and an empty word.", bench.callback(|bench, _| bench.dispatch(Action::Open(Document::default()))))}
             {file_button("Project file…", "Open project", bench.callback(open::project_file))}
-            {for recent}
+            {recent.collect::<Html>()}
         </Menu>
     }
 }

@@ -8,7 +8,7 @@ pub use intake::use_intake;
 
 use super::bench::{Offer, use_bench};
 use super::shell::open;
-use super::widgets::{alert, button, file_button, hint, pane, prose, tabs};
+use super::widgets::{Remarks, alert, button, file_button, hint, prose, tabs};
 use super::words::{grouped, sentence};
 use crate::browser::{files::keep_text, value_of};
 use crate::document::{Action, Content, WordSource};
@@ -64,9 +64,7 @@ pub fn WordPanel(props: &WordPanelProps) -> Html {
             </div>
             if *form == Form::Timeline { <TimelineView /> }
             <WordText shown={*form == Form::Text} />
-            if !notes.is_empty() {
-                {pane("problems", "Notes on the word", html! { <ul>{for notes.iter().map(|note| html! { <li>{prose(&sentence(note))}</li> })}</ul> })}
-            }
+            <Remarks name="Notes on the word" items={notes.iter().map(|note| html! { <li>{prose(&sentence(note))}</li> }).collect::<Vec<Html>>()} />
         </section>
     }
 }

@@ -5,7 +5,7 @@ use crate::document::WordSource;
 use crate::hooks::use_answer;
 use crate::views::bench::{use_bench, value};
 use crate::views::widgets::{
-    Dialog, alert, button, cells, checkbox, hint, pane, prose, select, table, text_field,
+    Dialog, alert_if, button, cells, checkbox, hint, pane, prose, select, table, text_field,
 };
 use crate::views::words::sentence;
 use crate::worker::Fault;
@@ -80,7 +80,7 @@ pub fn PreviewDialog(props: &PreviewDialogProps) -> Html {
             <label class="field"><span>{"Rules that name each line’s event, as NAME=REGEX on each line (--rule)"}</span>
                 <textarea rows="2" spellcheck="false" placeholder="fail=bad password" value={(*rules).clone()} {oninput} />
             </label>
-            {for error.iter().map(|fault| alert(&fault.to_string()))}
+            {alert_if(error.as_ref())}
             {events(&preview)}
             <div class="bar end">
                 {button("Cancel", props.onclose.clone())}

@@ -1,0 +1,118 @@
+//! The built page in Chromium, which `benches/page.js` drives.
+
+use crate::Result;
+use crate::engine::skips;
+use crate::process::run;
+use crate::report::{heading, least, megabytes, ms, ratio, row, timed};
+use crate::whole_run::monaa_time;
+use crate::words::{self, Input};
+use serde::Deserialize;
+use std::path::Path;
+use std::process::Command;
+use tickmatch::internals::matching::{Program, Search, Skips};
+use tickmatch::internals::model::Delays;
+use tickmatch::internals::samples::Case;
+
+const LONG_WORD: usize = 10_000_000;
+
+/// In ms, but for the zones and the bytes.
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct Page {
+    zones: usize,
+    naive: f64,
+    boyer_moore: f64,
+    to_plot: f64,
+    worker_bytes: f64,
+    frames_per_second: f64,
+    longest_task: f64,
+}
+
+fn page(dot: &Path, log: &Path) -> Result<Page> {
+    Ok(serde_json::from_slice(
+        &run(Command::new("node")
+            .arg("benches/page.js")
+            .arg(dot)
+            .arg(log))?
+        .stdout,
+    )?)
+}
+
+/// As the page times it: into a buffer that is emptied between blocks.
+fn native(input: &Input, skips: Option<&Skips>) -> Result<f64> {
+    let program = Program::new(&input.machine);
+    least(|| {
+        let (mut search, mut zones) = (Search::new(&program, &input.word, skips), Vec::new());
+        let (_, time) = timed(|| {
+            while search.advance_until(0, 20_000, &mut zones, |_| {})? {
+                zones.clear();
+            }
+            Ok(())
+        })?;
+        Ok(time)
+    })
+}
+
+pub fn report(inputs: &[Input], monaa: Option<&Path>) -> Result<()> {
+    heading(
+        "In Chromium",
+        &[
+            "Case",
+            "Wasm / native, `naive`",
+            "Wasm / native, `bm`",
+            "File to plot",
+            "Frames a second",
+            "Longest task",
+        ],
+    );
+    let task = |page: &Page| {
+        if page.longest_task > 0.0 {
+            ms(page.longest_task)
+        } else {
+            "under 50 ms".to_owned()
+        }
+    };
+    for input in inputs {
+        let own = page(&input.dot, &input.log)?;
+        input.check("the page", own.zones)?;
+        let (naive, skipping) = (
+            native(input, None)?,
+            native(input, Some(&skips(input, Delays::Positive, false)))?,
+        );
+        row(&[
+            input.name(),
+            ratio(own.naive, naive),
+            ratio(own.boyer_moore, skipping),
+            ms(own.to_plot),
+            format!("{:.0}", own.frames_per_second),
+            task(&own),
+        ]);
+        if input.case != Case::Five {
+            continue;
+        }
+        println!();
+        if let Some(time) = monaa
+            .map(|monaa| monaa_time(monaa, input))
+            .transpose()?
+            .flatten()
+        {
+            println!(
+                "On Case 5 native MONAA takes {} as long as the page from file to plot.",
+                ratio(time, own.to_plot)
+            );
+        }
+        let long = page(&input.dot, &words::file(input.case, LONG_WORD, "")?)?;
+        println!(
+            "With 10 million events of Case 5, the plot comes after {} and moves at {:.0} frames a second; the longest task is {}.",
+            ms(long.to_plot),
+            long.frames_per_second,
+            task(&long),
+        );
+        println!(
+            "The worker's whole memory, zones included, is then {}, or {:.1} bytes an event.",
+            megabytes(long.worker_bytes),
+            long.worker_bytes / LONG_WORD as f64
+        );
+    }
+    Ok(())
+}

@@ -1,0 +1,54 @@
+//! `cargo xtask bench`: makes the words, checks the zone counts, and prints the ratios of one run
+//! as Markdown. `docs/performance.md` explains each table.
+
+mod browser;
+mod engine;
+mod growth;
+mod process;
+mod report;
+mod whole_run;
+mod words;
+
+use clap::Parser;
+use std::path::PathBuf;
+
+type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
+
+#[derive(Parser)]
+struct Arguments {
+    /// MONAA's binary
+    #[arg(long, value_name = "PATH")]
+    monaa: Option<PathBuf>,
+    /// One of the programs of the paper's authors; repeat it, and the fastest counts
+    #[arg(long, value_name = "PATH")]
+    authors: Vec<PathBuf>,
+    /// Print only these parts
+    #[arg(long, value_parser = ["whole", "matching", "table", "growth", "browser"], value_delimiter = ',')]
+    only: Vec<String>,
+    /// Cargo passes this
+    #[arg(long, hide = true)]
+    bench: bool,
+}
+
+fn main() -> Result<()> {
+    let arguments = Arguments::parse();
+    let is_wanted =
+        |part: &str| arguments.only.is_empty() || arguments.only.iter().any(|own| own == part);
+    let inputs = words::make_all()?;
+    if is_wanted("whole") {
+        whole_run::report(&inputs, arguments.monaa.as_deref())?;
+    }
+    if is_wanted("matching") {
+        engine::report_matching(&inputs, &arguments.authors)?;
+    }
+    if is_wanted("table") {
+        engine::report_tables(&inputs)?;
+    }
+    if is_wanted("growth") {
+        growth::report(&inputs)?;
+    }
+    if is_wanted("browser") {
+        browser::report(&inputs, arguments.monaa.as_deref())?;
+    }
+    Ok(())
+}

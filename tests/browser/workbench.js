@@ -1,0 +1,132 @@
+// What the browser tests share: a served page, and the steps that a user takes on it.
+
+import { readFile } from "node:fs/promises";
+import { test as base, expect } from "@playwright/test";
+import { serve } from "./server.js";
+
+export { expect };
+
+export class Workbench {
+  constructor(page) {
+    this.page = page;
+    this.status = page.getByRole("status");
+    this.alert = page.getByRole("alert");
+    this.drawing = page.getByRole("application", { name: "Drawing" });
+    this.plane = page.getByRole("group", { name: "Plane" });
+    this.details = page.getByRole("tabpanel");
+  }
+
+  async open(url) {
+    await this.page.goto(url);
+    await expect(this.status).toContainText("zone");
+  }
+
+  async expectZones(count) {
+    await expect(this.page.locator("[role=status][aria-busy=false] strong")).toHaveText(`${count} zone${count === 1 ? "" : "s"}`);
+  }
+
+  button(name) {
+    return this.page.getByRole("button", { name, exact: typeof name === "string" });
+  }
+
+  async menu(name, entry) {
+    await this.button(name).click();
+    await this.page.locator(".menu-list:visible").getByRole("button", { name: entry }).click();
+  }
+
+  /** `panel` is needed where two panels have a tab of the same name. */
+  tab(name, panel = "") {
+    return this.page.locator(`.panel${panel}`).getByRole("tab", { name, exact: true }).click();
+  }
+
+  state(name) {
+    return this.drawing.getByRole("button", { name: new RegExp(`^State ${name}(,|$)`) });
+  }
+
+  edge(name) {
+    return this.drawing.getByRole("button", { name: `Edge from ${name}` });
+  }
+
+  upload(label, name, content) {
+    return this.page.getByLabel(label).setInputFiles({ name, mimeType: "text/plain", buffer: Buffer.from(content) });
+  }
+
+  async centre(locator) {
+    const { x, y, width, height } = await locator.boundingBox();
+    return { x: x + width / 2, y: y + height / 2, radius: width / 2 };
+  }
+
+  stateCentre(name) {
+    return this.centre(this.state(name).locator(".body"));
+  }
+
+  async drag(from, to) {
+    await this.page.mouse.move(from.x, from.y);
+    await this.page.mouse.down();
+    await this.page.mouse.move(from.x + 40, from.y - 30, { steps: 2 });
+    await this.page.mouse.move(to.x, to.y, { steps: 4 });
+    await this.page.mouse.up();
+  }
+
+  async dot() {
+    await this.tab("Text", ".automaton");
+    const text = await this.page.getByLabel("DOT source").inputValue();
+    await this.tab("Draw");
+    return text;
+  }
+
+  async exported(entry) {
+    const [download] = await Promise.all([this.page.waitForEvent("download"), this.menu("Export", entry)]);
+    return readFile(await download.path());
+  }
+
+  /** The box, in parts of the canvas, round the pixels that are painted in the colour of zones. */
+  paintedZones() {
+    return this.plane.locator("canvas").evaluate((canvas) => {
+      const { data, width, height } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+      const box = { pixels: 0, left: 1, right: 0, top: 1, bottom: 0 };
+      for (let at = 0; at < width * height; at += 1) {
+        if (data[4 * at + 2] - data[4 * at] < 35 || data[4 * at + 1] - data[4 * at] < 15) continue;
+        const [x, y] = [(at % width) / width, Math.floor(at / width) / height];
+        Object.assign(box, { left: Math.min(box.left, x), right: Math.max(box.right, x), top: Math.min(box.top, y), bottom: Math.max(box.bottom, y) });
+        box.pixels += 1;
+      }
+      return box;
+    });
+  }
+
+  /** Waits until the browser's storage holds `text`. */
+  async saved(text) {
+    const stored = () =>
+      new Promise((resolve) => {
+        indexedDB.open("tickmatch").onsuccess = ({ target: { result } }) => {
+          const transaction = result.transaction(["works", "files"]);
+          const [works, files] = [transaction.objectStore("works").getAll(), transaction.objectStore("files").count()];
+          transaction.oncomplete = () => resolve(`${works.result.join()} files: ${files.result}`);
+        };
+      });
+    await expect.poll(() => this.page.evaluate(stored)).toContain(text);
+  }
+}
+
+export const test = base.extend({
+  site: async ({ browserName: _ }, use) => {
+    const site = await serve();
+    await use(site);
+    site.close();
+  },
+  bench: async ({ page, site }, use) => {
+    const problems = [];
+    page.on("pageerror", (error) => problems.push(error.message));
+    page.on("request", (request) => /^(blob|data):/.test(request.url()) || request.url().startsWith(site.url) || problems.push(request.url()));
+    const bench = new Workbench(page);
+    await bench.open(site.url);
+    await use(bench);
+    expect(problems, "the page threw, or asked for something outside its folder").toEqual([]);
+  },
+});
+
+/** A plain word in which `a b c` comes `times` times, with each `b` half a unit after its `a`. */
+export function repeated(times) {
+  return Array.from({ length: times }, (_, index) => `a ${3 * index + 1}\nb ${3 * index + 1}.5\nc ${3 * index + 2}\n`).join("");
+}
