@@ -79,8 +79,12 @@ fn agrees_on_random_and_damaged_logs() {
             size * random.u128(1..4),
             (size / 10_u128.pow(random.u32(1..4))).max(2),
         );
-        let (known, mut text) = (random.usize(1..=all.len()), String::new());
-        for _ in 0..random.usize(..150) {
+        // With few names, lines keep their length.
+        let (known, mut text) = (
+            [2, random.usize(1..=all.len())][random.usize(..2)],
+            String::new(),
+        );
+        for _ in 0..random.usize(..250) {
             value += random.u128(..step);
             let digits = format!("{value:0width$}", width = decimals + 1);
             let (whole, fraction) = digits.split_at(digits.len() - decimals);
@@ -135,5 +139,28 @@ fn takes_nearly_every_line_of_the_usual_forms() {
         let rest: String = (1..3000).map(line).collect();
         let fast_lines = compare(&line(0), rest.as_bytes(), &options(flags), || 10_000);
         assert!(fast_lines > 2850, "{form:?}: {fast_lines}");
+    }
+}
+
+#[cfg_attr(target_arch = "wasm32", wasm_bindgen_test::wasm_bindgen_test)]
+#[cfg_attr(not(target_arch = "wasm32"), test)]
+fn notices_any_wrong_byte_in_a_long_run_of_like_lines() {
+    for form in [
+        "a W.123456\n",
+        "a        W.5\r\n",
+        "W.12345678,a\n",
+        "W.5 a_name_of_three_words\r\n",
+        "a 17000W.123456789\n",
+    ] {
+        let line = |index: usize| form.replace('W', &(10_000 + index).to_string());
+        let rest: String = (1..70).map(line).collect();
+        let length = line(0).len();
+        for at in 30 * length..34 * length {
+            for byte in *b"\n\r /9:.b\xb5" {
+                let mut damaged = rest.clone().into_bytes();
+                damaged[at] = byte;
+                assert!(compare(&line(0), &damaged, &options("--sort"), || usize::MAX) >= 30);
+            }
+        }
     }
 }

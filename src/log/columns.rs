@@ -166,9 +166,10 @@ impl Chooser<'_> {
         let by_name = !left.is_empty();
         if !by_name {
             left = found.clone();
+            let timed_rows = self.survey.timed_rows();
             narrow(&mut left, |found| {
                 let is_full = |row: &&Row| row.time(found.columns[0]).is_some() && row.width() > 1;
-                2 * self.survey.rows.iter().filter(is_full).count() > self.survey.timed_rows()
+                2 * self.survey.rows.iter().filter(is_full).count() > timed_rows
             });
             narrow(&mut left, |found| found.sort != Sort::Number);
             narrow(&mut left, |found| {
@@ -256,7 +257,7 @@ impl Chooser<'_> {
             number::is_digits(next) && (seconds || number::is_digits(whole))
         };
         let survey = self.survey;
-        let signal = self.context.options.signal.is_some() || survey.width() == 2;
+        let signal = self.context.options.signal.is_some() || survey.width == 2;
         if survey.syntax.is_table_of(Separator::Comma)
             && survey.names.is_empty()
             && !signal
@@ -323,12 +324,12 @@ impl Chooser<'_> {
         let regular = 4 * survey
             .rows
             .iter()
-            .filter(|row| row.width() == survey.width())
+            .filter(|row| row.width() == survey.width)
             .count()
             >= 3 * survey.rows.len();
         let columns = match survey.syntax {
-            Syntax::Table(_) if !survey.names.is_empty() => survey.names.len().max(survey.width()),
-            Syntax::Table(_) if regular || survey.width() == time.len() + 1 => survey.width(),
+            Syntax::Table(_) if !survey.names.is_empty() => survey.names.len().max(survey.width),
+            Syntax::Table(_) if regular || survey.width == time.len() + 1 => survey.width,
             _ => survey.columns(),
         };
         let is_used = |&column: &usize| {

@@ -2,9 +2,9 @@
 
 use super::clock::Clock;
 use super::number::{self, Mark};
+use super::rules::Matcher;
 use super::{Options, hints, limits};
 use crate::error::{Error, Result, quote};
-use regex_lite::{Regex, RegexBuilder};
 use std::collections::HashSet;
 
 /// The options, checked and compiled, and the pattern's event names.
@@ -13,7 +13,7 @@ pub(super) struct Context {
     pub options: Options,
     pub clock: Clock,
     pub threshold: Option<f64>,
-    rules: Vec<Regex>,
+    rules: Vec<Matcher>,
     /// The pattern's names without case and spaces: good enough as evidence.
     alphabet: HashSet<String>,
 }
@@ -38,23 +38,6 @@ impl Context {
                 limits::RULES
             )));
         }
-        let compile = |rule: &super::Rule| {
-            if rule.name.is_empty() {
-                return Err(Error::invalid(format!(
-                    "the rule for {} has no name",
-                    quote(&rule.pattern)
-                )));
-            }
-            let built = RegexBuilder::new(&rule.pattern)
-                .size_limit(limits::COMPILED_RULE_BYTES)
-                .build();
-            built.map_err(|error| {
-                Error::invalid(format!(
-                    "the rule {} cannot be used: {error}",
-                    quote(&rule.name)
-                ))
-            })
-        };
         let threshold = options.signal.as_ref().map(|signal| {
             let value = value_of(signal.threshold.trim(), None).ok().flatten();
             value.ok_or_else(|| {
@@ -67,7 +50,11 @@ impl Context {
         Ok(Context {
             clock: Clock::new(&options)?,
             threshold: threshold.transpose()?,
-            rules: options.rules.iter().map(compile).collect::<Result<_>>()?,
+            rules: options
+                .rules
+                .iter()
+                .map(Matcher::new)
+                .collect::<Result<_>>()?,
             alphabet: alphabet.iter().map(|name| hints::fold(name)).collect(),
             options,
         })
@@ -79,8 +66,7 @@ impl Context {
 
     /// The name that the first matching rule gives.
     pub fn rule_for(&self, text: &str) -> Option<&str> {
-        let index = self.rules.iter().position(|rule| rule.is_match(text))?;
-        Some(&self.options.rules[index].name)
+        Some(&self.rules.iter().find(|rule| rule.is_match(text))?.name)
     }
 
     /// Whether `text` looks like one of the pattern's events.

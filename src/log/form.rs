@@ -342,12 +342,12 @@ impl Width {
         let width = match (separator, survey.names.len()) {
             // More words may follow those that are used.
             (Separator::Spaces, names)
-                if last_used + 1 < survey.width().max(names)
-                    && survey.rows.iter().any(|row| row.width() != survey.width()) =>
+                if last_used + 1 < survey.width.max(names)
+                    && survey.rows.iter().any(|row| row.width() != survey.width) =>
             {
                 return Width::Any;
             }
-            (Separator::Spaces, 0) => survey.width(),
+            (Separator::Spaces, 0) => survey.width,
             // Some rows fill a last column that others leave empty.
             (_, 0) => survey::usual(survey.rows.iter().map(|row| row.cells.len()))
                 .unwrap_or(0)

@@ -25,6 +25,7 @@ mod raw;
 mod reader;
 mod records;
 mod report;
+mod rules;
 mod sink;
 mod source_lines;
 mod stamp;

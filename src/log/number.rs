@@ -37,7 +37,7 @@ impl Mark {
             Mark::Comma => (',', '.'),
         };
         let unsigned = text.trim_start_matches(['+', '-', '−']);
-        if !unsigned.starts_with(|c: char| c.is_ascii_digit() || c == mark) {
+        if !unsigned.starts_with(|c: char| c.is_ascii_digit() || c == mark) || text.contains(':') {
             return None;
         }
         let sign = text[..text.len() - unsigned.len()].replace('−', "-");

@@ -248,7 +248,7 @@ impl Parser {
                     && form.is_free_text()
                     && form.time[0] > 0
                     && !survey.sure_header
-                    && survey.width() > 2
+                    && survey.width > 2
                     && self.context.options.time_columns.is_empty() =>
             {
                 return Ok(());

@@ -128,6 +128,8 @@ pub(super) struct Survey {
     pub rows: Vec<Row>,
     /// The number of events that the first line promises.
     pub count: Option<u64>,
+    /// The most usual number of cells in a row that has several, and the smaller one at a tie.
+    pub width: usize,
     pub notes: Notes,
     /// Why the rows end before the sample does.
     pub fault: Option<Error>,
@@ -157,6 +159,7 @@ impl Survey {
             names: Vec::new(),
             header: Vec::new(),
             sure_header: false,
+            width: usual_width(&rows),
             rows,
             count: None,
             notes: Notes::default(),
@@ -240,6 +243,7 @@ impl Survey {
         }
         let mut survey = Survey::new(Syntax::Table(separator), rows, fault);
         header::take(&mut survey, context);
+        survey.width = usual_width(&survey.rows);
         survey
     }
 
@@ -269,7 +273,7 @@ impl Survey {
             // Tabs that only align the columns come in runs, or mixed with spaces.
             let gap = |row: &Row| row.cells.iter().take(row.width()).any(String::is_empty);
             if self.rows.iter().any(gap)
-                && spaces.rows.iter().all(|row| row.width() == spaces.width())
+                && spaces.rows.iter().all(|row| row.width() == spaces.width)
             {
                 return false;
             }
@@ -309,7 +313,7 @@ impl Survey {
         {
             return false;
         }
-        2 * ours >= theirs.max(1) || (theirs == 0 && self.width() >= 2)
+        2 * ours >= theirs.max(1) || (theirs == 0 && self.width >= 2)
     }
 
     /// How many rows have a time in the best column, and something beside it.
@@ -330,14 +334,6 @@ impl Survey {
             .unwrap_or(0)
     }
 
-    /// The most usual number of cells in a row that has several, and the smaller one at a tie.
-    pub fn width(&self) -> usize {
-        let widths = || self.rows.iter().map(Row::width);
-        usual(widths().filter(|&width| width > 1))
-            .or(widths().max())
-            .unwrap_or(0)
-    }
-
     /// The number of columns that any row or name reaches.
     pub fn columns(&self) -> usize {
         self.rows
@@ -345,6 +341,13 @@ impl Survey {
             .map(Row::width)
             .fold(cells::width(&self.names), usize::max)
     }
+}
+
+fn usual_width(rows: &[Row]) -> usize {
+    let widths = || rows.iter().map(Row::width);
+    usual(widths().filter(|&width| width > 1))
+        .or(widths().max())
+        .unwrap_or(0)
 }
 
 /// The most frequent of `values`, and the least of those.

@@ -1,25 +1,63 @@
-//! The two steps of the fast path that use vector instructions. All unsafe code is here.
+//! The steps of the fast path that use vector instructions. All unsafe code is here.
 //!
-//! SSE2 is part of x86-64, and the WebAssembly build turns simd128 on, so nothing is detected at
-//! run time.
+//! SSE2 is part of x86-64, and the WebAssembly build turns simd128 on. AVX2 is detected at run time.
+
+/// How to check and read a number that lies in 16 bytes.
+#[derive(Clone, Copy, Debug)]
+#[cfg_attr(
+    not(any(target_arch = "x86_64", target_feature = "simd128")),
+    expect(dead_code, reason = "only vector code reads it")
+)]
+pub(super) struct Template {
+    /// Each byte may differ from this, as by exclusive or, by at most its `slack`.
+    pub expected: [u8; 16],
+    pub slack: [u8; 16],
+    /// Where to find eight digits before the point and eight after it. 0x80 gives a zero.
+    pub digits: [u8; 16],
+    /// The ticks in one of each part.
+    pub scales: [u32; 2],
+}
 
 #[cfg(target_arch = "x86_64")]
-pub(super) use sse2::{line_feeds, two_numbers};
+pub(super) use {
+    avx2::Wide,
+    sse2::{line_feeds, two_numbers},
+};
 
 #[cfg(not(target_arch = "x86_64"))]
 pub(super) use portable::two_numbers;
 
 #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
-pub(super) use simd128::line_feeds;
+pub(super) use simd128::{Wide, line_feeds};
 
 #[cfg(not(any(
     target_arch = "x86_64",
     all(target_arch = "wasm32", target_feature = "simd128")
 )))]
-pub(super) use portable::line_feeds;
+pub(super) use portable::{Wide, line_feeds};
 
 #[cfg(any(test, not(target_arch = "x86_64")))]
 mod portable {
+    /// Reads four numbers at a time on a processor that can, which this one cannot.
+    #[cfg(not(any(target_arch = "x86_64", target_feature = "simd128")))]
+    #[derive(Clone, Copy, Debug)]
+    pub enum Wide {}
+
+    #[cfg(not(any(target_arch = "x86_64", target_feature = "simd128")))]
+    impl Wide {
+        pub fn detect() -> Option<Wide> {
+            None
+        }
+
+        pub fn run<T>(self, _: impl FnOnce() -> T) -> T {
+            match self {}
+        }
+
+        pub fn ticks(self, _: &super::Template, _: [&[u8; 16]; 4]) -> Option<[i64; 4]> {
+            match self {}
+        }
+    }
+
     /// A bit for each byte that is a line feed.
     #[cfg(any(test, not(target_feature = "simd128")))]
     #[inline(always)]
@@ -85,15 +123,138 @@ mod sse2 {
     }
 }
 
+#[cfg(target_arch = "x86_64")]
+mod avx2 {
+    use super::Template;
+    use std::arch::x86_64::*;
+
+    /// Proof that the processor has AVX2.
+    #[derive(Clone, Copy, Debug)]
+    pub struct Wide(());
+
+    impl Wide {
+        pub fn detect() -> Option<Wide> {
+            is_x86_feature_detected!("avx2").then_some(Wide(()))
+        }
+
+        /// Compiles `work`, which must be inlined, with AVX2.
+        pub fn run<T>(self, work: impl FnOnce() -> T) -> T {
+            #[target_feature(enable = "avx2")]
+            fn with_avx2<T>(work: impl FnOnce() -> T) -> T {
+                work()
+            }
+            // SAFETY: a `Wide` exists only where AVX2 does.
+            unsafe { with_avx2(work) }
+        }
+
+        /// The values of four numbers, if all of them fit `template`.
+        #[inline(always)]
+        pub fn ticks(self, template: &Template, lines: [&[u8; 16]; 4]) -> Option<[i64; 4]> {
+            // SAFETY: a `Wide` exists only where AVX2 does, and any 32 bytes are four `i64`.
+            unsafe {
+                let expected = self.pair(&template.expected, &template.expected);
+                let slack = self.pair(&template.slack, &template.slack);
+                let digits = self.pair(&template.digits, &template.digits);
+                // Packing interleaves the halves, which puts the four in order.
+                let even = _mm256_xor_si256(self.pair(lines[0], lines[2]), expected);
+                let odd = _mm256_xor_si256(self.pair(lines[1], lines[3]), expected);
+                let excess = _mm256_subs_epu8(_mm256_max_epu8(even, odd), slack);
+                if _mm256_testz_si256(excess, excess) == 0 {
+                    return None;
+                }
+                let (tens, hundreds) = (
+                    _mm256_set1_epi16(1 << 8 | 10),
+                    _mm256_set1_epi32(1 << 16 | 100),
+                );
+                let even = _mm256_madd_epi16(
+                    _mm256_maddubs_epi16(_mm256_shuffle_epi8(even, digits), tens),
+                    hundreds,
+                );
+                let odd = _mm256_madd_epi16(
+                    _mm256_maddubs_epi16(_mm256_shuffle_epi8(odd, digits), tens),
+                    hundreds,
+                );
+                let parts = _mm256_madd_epi16(
+                    _mm256_packs_epi32(even, odd),
+                    _mm256_set1_epi32(1 << 16 | 10_000),
+                );
+                let whole = _mm256_mul_epu32(parts, _mm256_set1_epi64x(template.scales[0].into()));
+                let fraction = _mm256_mul_epu32(
+                    _mm256_srli_epi64(parts, 32),
+                    _mm256_set1_epi64x(template.scales[1].into()),
+                );
+                Some(std::mem::transmute::<__m256i, [i64; 4]>(_mm256_add_epi64(
+                    whole, fraction,
+                )))
+            }
+        }
+
+        #[inline(always)]
+        fn pair(self, low: &[u8; 16], high: &[u8; 16]) -> __m256i {
+            // SAFETY: a `Wide` exists only where AVX2 does, and each load is of 16 bytes that need
+            // no alignment.
+            unsafe { _mm256_loadu2_m128i(high.as_ptr().cast(), low.as_ptr().cast()) }
+        }
+    }
+}
+
 #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
 mod simd128 {
+    use super::Template;
     use std::arch::wasm32::*;
 
     #[inline(always)]
-    pub fn line_feeds(bytes: &[u8; 16]) -> u32 {
+    fn load(bytes: &[u8; 16]) -> v128 {
         // SAFETY: the load is of 16 bytes that need no alignment.
-        let bytes = unsafe { v128_load(bytes.as_ptr().cast()) };
-        u8x16_bitmask(u8x16_eq(bytes, u8x16_splat(b'\n'))).into()
+        unsafe { v128_load(bytes.as_ptr().cast()) }
+    }
+
+    #[inline(always)]
+    pub fn line_feeds(bytes: &[u8; 16]) -> u32 {
+        u8x16_bitmask(u8x16_eq(load(bytes), u8x16_splat(b'\n'))).into()
+    }
+
+    #[derive(Clone, Copy, Debug)]
+    pub struct Wide;
+
+    impl Wide {
+        pub fn detect() -> Option<Wide> {
+            Some(Wide)
+        }
+
+        pub fn run<T>(self, work: impl FnOnce() -> T) -> T {
+            work()
+        }
+
+        #[inline(always)]
+        pub fn ticks(self, template: &Template, lines: [&[u8; 16]; 4]) -> Option<[i64; 4]> {
+            let [a, b, c, d] = lines.map(|line| v128_xor(load(line), load(&template.expected)));
+            let largest = u8x16_max(u8x16_max(a, b), u8x16_max(c, d));
+            if v128_any_true(u8x16_sub_sat(largest, load(&template.slack))) {
+                return None;
+            }
+            let fours = |line| {
+                let digits = u8x16_swizzle(line, load(&template.digits));
+                let pairs = u16x8_shr(i16x8_mul(digits, i16x8_splat(10 << 8 | 1)), 8);
+                i32x4_dot_i16x8(pairs, i32x4_splat(1 << 16 | 100))
+            };
+            let two = |first, second| {
+                let parts = i32x4_dot_i16x8(
+                    i16x8_narrow_i32x4(fours(first), fours(second)),
+                    i32x4_splat(1 << 16 | 10_000),
+                );
+                let ticks = |parts: u64| {
+                    let [whole, fraction] = template.scales.map(u64::from);
+                    ((parts & 0xffff_ffff) * whole + (parts >> 32) * fraction) as i64
+                };
+                (
+                    ticks(u64x2_extract_lane::<0>(parts)),
+                    ticks(u64x2_extract_lane::<1>(parts)),
+                )
+            };
+            let ((a, b), (c, d)) = (two(a, b), two(c, d));
+            Some([a, b, c, d])
+        }
     }
 }
 

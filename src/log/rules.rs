@@ -1,0 +1,115 @@
+//! Rules that name the event of a line.
+
+use super::{Rule, limits};
+use crate::error::{Error, Result, quote};
+use regex_lite::{Regex, RegexBuilder};
+
+const SPECIAL: &str = r"\.+*?()|[]{}^$";
+
+/// A rule that is ready to match.
+///
+/// The small regular-expression engine takes the same slow step for every byte. Most rules begin
+/// with plain text, and a search for that text spares it most lines.
+#[derive(Debug)]
+pub(super) struct Matcher {
+    pub name: String,
+    regex: Regex,
+    /// Every match begins with one of these.
+    openings: Vec<String>,
+    /// Whether the openings are the whole rule.
+    is_plain: bool,
+}
+
+impl Matcher {
+    pub fn new(rule: &Rule) -> Result<Matcher> {
+        let Rule { name, pattern } = rule;
+        if name.is_empty() {
+            return Err(Error::invalid(format!(
+                "the rule for {} has no name",
+                quote(pattern)
+            )));
+        }
+        let regex = RegexBuilder::new(pattern)
+            .size_limit(limits::COMPILED_RULE_BYTES)
+            .build();
+        let regex = regex.map_err(|error| {
+            Error::invalid(format!("the rule {} cannot be used: {error}", quote(name)))
+        })?;
+        let is_plain = !pattern.contains(|c| c != '|' && SPECIAL.contains(c));
+        let openings = match is_plain {
+            true => pattern.split('|').map(str::to_owned).collect(),
+            false => vec![opening(pattern).to_owned()],
+        };
+        Ok(Matcher {
+            name: name.clone(),
+            regex,
+            openings,
+            is_plain,
+        })
+    }
+
+    pub fn is_match(&self, line: &str) -> bool {
+        let may_match = self
+            .openings
+            .iter()
+            .any(|opening| line.contains(opening.as_str()));
+        may_match && (self.is_plain || self.regex.is_match(line))
+    }
+}
+
+/// Text with which every match of `pattern` begins. It may be empty.
+fn opening(pattern: &str) -> &str {
+    let (text, rest) = pattern.split_at(
+        pattern
+            .find(|c| SPECIAL.contains(c))
+            .unwrap_or(pattern.len()),
+    );
+    // A bar leaves the opening alone only inside a group, and escapes and classes may hide groups.
+    let mut depth = 0;
+    let has_choice = rest.chars().any(|c| {
+        depth += i32::from(c == '(') - i32::from(c == ')');
+        c == '|' && (depth == 0 || rest.contains(['\\', '[', '#']))
+    });
+
+    // Repetitions stack, as in `a+*`, and flags match nothing, so one after them reaches back too.
+    let last_is_optional = rest.starts_with(['?', '*', '{', '+']) || rest.starts_with("(?");
+    match text.char_indices().next_back() {
+        _ if has_choice => "",
+        Some((last, _)) if last_is_optional => &text[..last],
+        _ => text,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_search_for_an_opening_loses_no_match() {
+        let signs = [
+            "a", "b", "é", "a", "b", "|", "(", ")", "?", "*", "+", "{0}", "[", "]", "\\", "(?i)",
+            ".", "^",
+        ];
+        let (mut random, mut compiled) = (fastrand::Rng::with_seed(1), 0);
+        for _ in 0..30_000 {
+            let pattern: String = (0..random.usize(..7))
+                .map(|_| signs[random.usize(..signs.len())])
+                .collect();
+            let Ok(matcher) = Matcher::new(&Rule {
+                name: "a".into(),
+                pattern,
+            }) else {
+                continue;
+            };
+            compiled += 1;
+            for line in ["", "a", "b", "ab", "bA", "éa", "aab", "a(b"] {
+                assert_eq!(
+                    matcher.is_match(line),
+                    matcher.regex.is_match(line),
+                    "{matcher:?} {line}"
+                );
+            }
+        }
+        assert!(compiled > 5000);
+    }
+}
