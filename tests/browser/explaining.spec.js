@@ -81,7 +81,7 @@ test("skips have reasons, and regions have sizes", async ({ bench, page }) => {
 
   await bench.menu("Examples", "worked example");
   await bench.tab("Regions");
-  await expect(page.getByRole("img", { name: "The reachable region automaton" })).toContainText("s1: y = 0 < x < 1");
+  await expect(page.getByRole("img", { name: "The reachable region automaton" })).toContainText("s1: y=0<x<1");
   await expect(page.getByRole("group", { name: "Sets of runs" }).locator("summary")).toContainText(["1 run; m = 3", "1 run", "3 runs", "4 runs", "1 run", "1 run; mₛ = 4"]);
   const sizes = page.getByRole("group", { name: "Sizes" }).locator("tbody tr");
   await expect(sizes).toHaveCount(7);

@@ -5,6 +5,7 @@ use super::scene::{Align, Ink, Scene, fitted, text_width};
 use crate::geometry::{Rect, Xy, xy};
 use crate::worker::locate::Marks;
 use crate::worker::words::{LANE_CELL, Tick, TimelineData};
+use std::collections::BTreeSet;
 use tickmatch::internals::log::Report;
 use tickmatch::internals::model::Time;
 
@@ -94,35 +95,52 @@ impl Timeline {
             }
         }
         if let Some(data) = data {
-            self.events(&mut scene, data, marks);
+            let shown: Vec<&Tick> = data
+                .events
+                .iter()
+                .filter(|tick| self.span.contains(tick.time))
+                .collect();
+            let names: BTreeSet<&str> = shown.iter().map(|tick| tick.name.as_str()).collect();
+            let is_crowded = shown
+                .iter()
+                .map(|tick| text_width(&tick.name) + 3.0)
+                .sum::<f64>()
+                > 1.2 * self.width();
+            if is_crowded && names.len() <= 4 {
+                self.rows(&mut scene, &shown, &Vec::from_iter(names), marks);
+            } else {
+                self.events(&mut scene, &shown, marks);
+            }
             self.lanes(&mut scene, data);
         }
         scene
     }
 
-    fn events(&self, scene: &mut Scene, data: &TimelineData, marks: &Marks) {
+    /// With no room for a name on each event, each name gets a row.
+    fn rows(&self, scene: &mut Scene, shown: &[&Tick], names: &[&str], marks: &Marks) {
+        let height = ((self.baseline() - 4.0) / names.len() as f64).min(18.0);
+        for (row, &name) in names.iter().enumerate() {
+            let y = self.baseline() - height * ((names.len() - row) as f64 - 0.4);
+            for tick in shown.iter().filter(|tick| tick.name == name) {
+                scene.dot(ink_of(tick, marks), 1.5, xy(self.x(tick.time), y));
+            }
+            lane_name(scene, name, y, height);
+        }
+    }
+
+    fn events(&self, scene: &mut Scene, shown: &[&Tick], marks: &Marks) {
         const LEVEL: f64 = 13.0;
         let baseline = self.baseline();
         // Where each level of names is free again. A name goes on the lowest that has room.
         let mut free = vec![f64::NEG_INFINITY; (((baseline - 10.0) / LEVEL) as usize).clamp(1, 4)];
-        let radius = if data.events.len() as f64 > self.width() / 10.0 {
+        let radius = if shown.len() as f64 > self.width() / 10.0 {
             1.5
         } else {
             3.5
         };
-        for tick in data
-            .events
-            .iter()
-            .filter(|tick| self.span.contains(tick.time))
-        {
+        for tick in shown {
             let is_marked = marks.events.contains(&tick.index);
-            let ink = if marks.failed_event == Some(tick.index) {
-                Ink::Warn
-            } else if is_marked {
-                Ink::Accent
-            } else {
-                Ink::Text
-            };
+            let ink = ink_of(tick, marks);
             let (x, name) = (self.x(tick.time), fitted(&tick.name, 100.0));
             scene.dot(
                 ink,
@@ -145,32 +163,52 @@ impl Timeline {
 
     fn lanes(&self, scene: &mut Scene, data: &TimelineData) {
         let height = ((self.baseline() - 4.0) / data.lanes.len() as f64).min(22.0);
-        for (lane, (name, spans)) in data.lanes.iter().enumerate() {
+        for (lane, (name, cells)) in data.lanes.iter().enumerate() {
             let top = self.baseline() - 2.0 - height * (data.lanes.len() - lane) as f64;
-            for span in spans
-                .iter()
-                .filter(|span| span.to >= self.span.from && span.from <= self.span.to)
-            {
-                let (left, right) = (self.x(span.start()), self.x(span.end()));
-                scene.rect(
-                    Ink::Muted,
-                    0.45,
-                    Rect {
-                        min: xy(left, top + 1.0),
-                        max: xy(right.max(left + LANE_CELL / 2.0), top + height - 1.0),
-                    },
-                );
-            }
-            let name = fitted(name, 100.0);
-            scene.rect(
-                Ink::Paper,
-                0.9,
-                Rect {
-                    min: xy(MARGIN - 4.0, top),
-                    max: xy(MARGIN + text_width(&name) + 4.0, top + height),
-                },
+            let (most, bottom) = (
+                cells.iter().map(|&(_, count)| count).max().unwrap_or(1),
+                top + height - 1.0,
             );
-            scene.text(Ink::Text, Align::Left, xy(MARGIN, top + height / 2.0), name);
+            // One outline for the whole lane: hundreds of bars would be slow to update.
+            let bars = cells
+                .iter()
+                .filter(|(span, _)| span.to >= self.span.from && span.from <= self.span.to)
+                .flat_map(|&(span, count)| {
+                    let (left, tall) = (
+                        self.x(span.start()),
+                        (f64::from(count) / f64::from(most) * (height - 2.0)).max(2.0),
+                    );
+                    let right = self.x(span.end()).max(left + LANE_CELL / 2.0);
+                    [
+                        xy(left, bottom),
+                        xy(left, bottom - tall),
+                        xy(right, bottom - tall),
+                        xy(right, bottom),
+                    ]
+                });
+            scene.area(Ink::Muted, 0.55, bars.collect::<Vec<Xy>>());
+            lane_name(scene, name, top + height / 2.0, height);
         }
+    }
+}
+
+fn lane_name(scene: &mut Scene, name: &str, y: f64, height: f64) {
+    let name = fitted(name, 100.0);
+    scene.rect(
+        Ink::Paper,
+        0.9,
+        Rect {
+            min: xy(0.0, y - height / 2.0),
+            max: xy(text_width(&name) + 7.0, y + height / 2.0),
+        },
+    );
+    scene.text(Ink::Text, Align::Left, xy(6.0, y), name);
+}
+
+fn ink_of(tick: &Tick, marks: &Marks) -> Ink {
+    match tick.index {
+        index if marks.failed_event == Some(index) => Ink::Warn,
+        index if marks.events.contains(&index) => Ink::Accent,
+        _ => Ink::Text,
     }
 }

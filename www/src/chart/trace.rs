@@ -3,6 +3,7 @@
 
 use super::scene::{Align, Ink, Scene, fitted, text_width};
 use crate::geometry::{Rect, Xy, xy};
+use crate::worker::reading::WordFacts;
 use crate::worker::trace::{TraceData, Trials};
 use std::ops::Range;
 use tickmatch::internals::matching::{Ending, Trial};
@@ -23,11 +24,15 @@ pub struct Grid {
 }
 
 impl Grid {
-    /// As many of the `len` starts as fit, from `top` down.
-    pub fn new(size: Xy, len: usize, top: usize) -> Grid {
+    /// As many of the word's starts as fit, from `top` down.
+    pub fn new(size: Xy, word: &WordFacts, top: usize) -> Grid {
+        let (len, column) = (
+            word.len,
+            COLUMN.max(word.longest_name.min(4) as f64 * text_width("0") + 3.0),
+        );
         let gutter = text_width(&format!("i = {len}")) + 4.0 + JUMP_ROOM;
         let room = xy(size.x - gutter - 14.0, size.y - HEADER - 2.0);
-        let columns = ((room.x / COLUMN) as usize).clamp(4, len.max(4));
+        let columns = ((room.x / column) as usize).clamp(4, len.max(4));
         let rows = ((room.y / ROW) as usize)
             .min(if columns < len { columns - 3 } else { len })
             .max(1);
@@ -243,7 +248,7 @@ impl Grid {
             Ink::Text,
             Align::Right,
             xy(
-                (middle.x - 7.0).max(rows.min.x + 8.0),
+                (middle.x - 7.0).max(rows.min.x + 12.0),
                 (middle.y - 5.0).max(HEADER + 5.0),
             ),
             value,

@@ -23,9 +23,16 @@ pub fn tidy(automaton: &Automaton) -> Automaton {
         .filter(|edge| edge.from != edge.to)
         .map(|edge| (edge.from.min(edge.to), edge.from.max(edge.to)))
         .collect();
-    let step = spacing(automaton, pairs.len());
-    let mut cells = fold(&columns(automaton), step);
-    if cells.len() <= IMPROVED_STATES && pairs.len() <= IMPROVED_PAIRS {
+    let (count, columns) = (automaton.states.len(), columns(automaton));
+    let is_tangled = pairs.len() > count + 1;
+    let can_improve = count <= IMPROVED_STATES && pairs.len() <= IMPROVED_PAIRS;
+    let step = spacing(automaton, is_tangled);
+    let mut cells = if is_tangled && can_improve && count > 12 {
+        pack(&columns.concat(), step)
+    } else {
+        fold(&columns, step)
+    };
+    if can_improve {
         improve(&mut cells, &pairs.into_iter().collect::<Vec<_>>());
     }
     for (state, (column, row)) in tidy.states.iter_mut().zip(cells) {
@@ -87,7 +94,7 @@ pub fn following(mut automaton: Automaton, earlier: &Automaton) -> Automaton {
 }
 
 /// The grid's step, which leaves room for the labels, and more in a tangled automaton.
-fn spacing(automaton: &Automaton, pairs: usize) -> Xy {
+fn spacing(automaton: &Automaton, is_tangled: bool) -> Xy {
     let label = automaton
         .edges
         .iter()
@@ -98,9 +105,8 @@ fn spacing(automaton: &Automaton, pairs: usize) -> Xy {
         .iter()
         .map(|state| 1.12 * labels::width(&labels::shortened(&state.name)) + 14.0)
         .fold(40.0, f64::max);
-    let tangled = pairs > automaton.states.len() + 1;
-    let room = if tangled {
-        xy(75.0, 115.0)
+    let room = if is_tangled {
+        xy(55.0, 105.0)
     } else {
         xy(34.0, 85.0)
     };
@@ -173,6 +179,21 @@ fn fold(columns: &[Vec<usize>], step: Xy) -> Vec<Cell> {
         top += height(band);
     }
     cells.into_values().collect()
+}
+
+/// Spreads the states, in order, over a compact grid with some free cells to move into.
+fn pack(states: &[usize], step: Xy) -> Vec<Cell> {
+    const CELLS_PER_STATE: f64 = 1.35;
+    let rows = (CELLS_PER_STATE * states.len() as f64 * step.x / step.y / 1.7)
+        .sqrt()
+        .round()
+        .max(1.0) as i32;
+    let mut cells = vec![(0, 0); states.len()];
+    for (place, &state) in states.iter().enumerate() {
+        let cell = (place as f64 * CELLS_PER_STATE) as i32;
+        cells[state] = (cell / rows, cell % rows);
+    }
+    cells
 }
 
 /// Simulated annealing with a fixed seed. The first state stays at the left.

@@ -5,8 +5,10 @@ use crate::chart::scene::Scene;
 use crate::document::{Action, Document, History, WordSource};
 use crate::hooks::{Outcome, Running, use_answer};
 use crate::worker::locate::{Focus, Marks};
+use crate::worker::reading::WordFacts;
 use crate::worker::running::Summary;
 use crate::worker::{Answer, Engine, Query};
+use std::borrow::Cow;
 use std::cell::RefCell;
 use std::rc::Rc;
 use tickmatch::internals::log::Report;
@@ -112,18 +114,20 @@ impl Bench {
         self.outcome().map(|outcome| &outcome.summary)
     }
 
-    pub fn report(&self) -> Report {
+    /// What is known of the word; before the first run, of an empty one.
+    pub fn word(&self) -> Cow<'_, WordFacts> {
         self.summary()
-            .map(|summary| summary.word.report.clone())
+            .map(|summary| Cow::Borrowed(&summary.word))
             .unwrap_or_default()
+    }
+
+    pub fn report(&self) -> Report {
+        self.word().report.clone()
     }
 
     /// A timestamp, as the log writes it.
     pub fn show(&self, time: Time) -> String {
-        self.summary().map_or_else(
-            || time.to_string(),
-            |summary| summary.word.report.show(time),
-        )
+        self.word().report.show(time)
     }
 
     /// A state's name in the automaton that the results are of.

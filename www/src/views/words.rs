@@ -1,7 +1,9 @@
 //! Numbers, times and zones in words.
 
 use super::bench::Bench;
+use crate::chart::axis::split_date;
 use crate::worker::reading::WordFacts;
+use std::cell::RefCell;
 use tickmatch::internals::error::Error;
 use tickmatch::internals::model::{Time, Zone};
 
@@ -35,9 +37,16 @@ pub fn milliseconds(ms: f64) -> String {
     }
 }
 
-/// The exact bounds of t, of t′ and of t′ − t.
+/// The exact bounds of t, of t′ and of t′ − t. A date is given only where it changes.
 pub fn inequalities(bench: &Bench, zone: &Zone) -> [String; 3] {
-    let show = |time| bench.show(time);
+    let last_date = RefCell::new(String::new());
+    let show = |time: Time| {
+        let text = bench.show(time);
+        match split_date(&text) {
+            Some((date, clock)) if last_date.replace(date.to_owned()) == date => clock.to_owned(),
+            _ => text,
+        }
+    };
     [
         zone.start().describe("t", show),
         zone.end().describe("t′", show),

@@ -75,9 +75,10 @@ impl Query for ZonesInView {
             zones.clear();
             cells = rasterise(visible.map(|(_, outline)| outline), &viewport);
         }
-        let across = ticks(run.word(), viewport.across, viewport.width);
+        // A grid line needs more room than a dot on the timeline.
+        let across = ticks(run.word(), viewport.across, viewport.width / 3.0);
         let up = if viewport.mode == Mode::End {
-            ticks(run.word(), viewport.up, viewport.height)
+            ticks(run.word(), viewport.up, viewport.height / 3.0)
         } else {
             Vec::new()
         };

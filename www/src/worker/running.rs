@@ -244,7 +244,7 @@ impl Job {
         let (mut latest_end, mut longest) = (word.time_before(word.len()), Time::ZERO);
         let first_event = word.time_before(word.len().min(1));
         for zone in &run.zones {
-            latest_end = latest_end.max(zone.end().upper().unwrap_or(zone.end().lower()).time);
+            latest_end = latest_end.max(zone.end().lower().time);
             // The gap before the first event can be as long as the epoch is old.
             let upper = zone
                 .duration()

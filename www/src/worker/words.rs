@@ -10,8 +10,11 @@ use tickmatch::internals::model::{Time, Word};
 /// The most lanes on a dense timeline; the last holds all the names that are left.
 const LANES: usize = 4;
 /// The width of a lane's cells, in pixels.
-pub const LANE_CELL: f64 = 2.0;
+pub const LANE_CELL: f64 = 3.0;
 const EXCERPT_LINES: usize = 200;
+
+/// A name, and how often it occurs in each short stretch of time where it does.
+pub type Lane = (String, Vec<(Span, u32)>);
 
 /// An event on an axis.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -54,8 +57,8 @@ pub struct EventsInView {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct TimelineData {
     pub events: Vec<Tick>,
-    /// In place of too many events: for each name, the stretches of time in which it occurs.
-    pub lanes: Vec<(String, Vec<Span>)>,
+    /// In place of too many events: a lane for each name.
+    pub lanes: Vec<Lane>,
 }
 
 impl Query for EventsInView {
@@ -74,7 +77,7 @@ impl Query for EventsInView {
                 lanes: Vec::new(),
             });
         }
-        let mut lanes: Vec<(String, Vec<Span>)> = word
+        let mut lanes: Vec<Lane> = word
             .names()
             .iter()
             .take(LANES)
@@ -90,25 +93,17 @@ impl Query for EventsInView {
                 .times()
                 .partition_point(|time| time.ticks() <= from + step)
                 .min(end);
-            let mut seen = 0_u32;
-            for labels in word.labels()[first..past].chunks(256) {
-                seen |= labels
-                    .iter()
-                    .fold(0, |seen, &label| seen | 1 << label.min(LANES as u32 - 1));
-                if seen.count_ones() as usize == lanes.len() {
-                    break;
-                }
+            let mut counts = [0_u32; LANES];
+            for &label in &word.labels()[first..past] {
+                counts[(label as usize).min(LANES - 1)] += 1;
             }
-            let to = word.times()[past - 1].ticks();
-            for (_, (_, spans)) in lanes
-                .iter_mut()
-                .enumerate()
-                .filter(|(lane, _)| seen >> lane & 1 == 1)
+            let span = Span {
+                from,
+                to: word.times()[past - 1].ticks(),
+            };
+            for ((_, cells), count) in lanes.iter_mut().zip(counts).filter(|&(_, count)| count > 0)
             {
-                match spans.last_mut() {
-                    Some(last) if from - last.to <= step / 2 => last.to = to,
-                    _ => spans.push(Span { from, to }),
-                }
+                cells.push((span, count));
             }
             first = past;
         }

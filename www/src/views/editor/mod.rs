@@ -12,7 +12,7 @@ pub use picture::Diagram;
 
 use super::bench::{Bench, use_bench};
 use super::shell::open;
-use super::widgets::{Remarks, file_button, prose, tabs};
+use super::widgets::{Remarks, file_button, prose, tabs, toggle_button};
 use super::words::sentence;
 use crate::document::Selection;
 use drawing::Drawing;
@@ -38,18 +38,19 @@ pub fn AutomatonPanel() -> Html {
         form.set(if *form == Form::Text { Form::Draw } else { *form });
         pointed.set((pointed.0 + 1, selection));
     }));
-    let warnings = use_state_eq(Vec::<Warning>::new);
+    let (warnings, is_enlarged) = (use_state_eq(Vec::<Warning>::new), use_state_eq(|| false));
     const FORMS: &[(Form, &str)] = &[
         (Form::Draw, "Draw"),
         (Form::Text, "Text"),
         (Form::Expression, "Expression"),
     ];
     html! {
-        <section class="panel automaton" aria-labelledby="automaton-title">
+        <section class={classes!("panel", "automaton", is_enlarged.then_some("enlarged"))} aria-labelledby="automaton-title">
             <div class="bar">
                 <h2 id="automaton-title">{"Automaton"}</h2>
                 {tabs("Form of the pattern", FORMS, *form, Callback::from(clone!(form => move |chosen| form.set(chosen))))}
                 <span class="grow" />
+                <span class="wide-only">{toggle_button("Enlarge", *is_enlarged, Callback::from(clone!(is_enlarged => move |()| is_enlarged.set(!*is_enlarged))))}</span>
                 {file_button("Open…", "Open automaton", bench.callback(open::automaton_file))}
             </div>
             <ExpressionField shown={*form == Form::Expression} />

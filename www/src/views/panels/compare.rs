@@ -171,10 +171,7 @@ async fn measure(
                 examples::of_case(case).document().automaton,
                 if case == Case::Two { 10_240 } else { 500_000 },
             ),
-            None => (
-                bench.document.automaton.clone(),
-                bench.summary().map_or(0, |summary| summary.word.len),
-            ),
+            None => (bench.document.automaton.clone(), bench.word().len),
         };
         results.experiments.push((case, Vec::new()));
         for step in 1..=LENGTHS {

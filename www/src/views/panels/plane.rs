@@ -12,7 +12,6 @@ use crate::views::widgets::{icon_button, tabs};
 use crate::views::words::{counted, inequalities};
 use crate::worker::locate::Focus;
 use crate::worker::plane::{ZoneNear, ZonesInView};
-use crate::worker::reading::WordFacts;
 use std::rc::Rc;
 use tickmatch::internals::model::Time;
 use yew::prelude::*;
@@ -38,13 +37,7 @@ pub fn MatchPanel() -> Html {
         |summary| View::fitting(summary, *mode),
     );
     let (view, report) = (moved.unwrap_or(fitting), bench.report());
-    let frame = Frame::new(
-        view,
-        size,
-        bench
-            .summary()
-            .map_or(&WordFacts::default(), |summary| &summary.word),
-    );
+    let frame = Frame::new(view, size, &bench.word());
     let (viewport, corner) = (frame.viewport, frame.corner);
     use_effect_with(
         bench.subject(),

@@ -53,7 +53,11 @@ fn node_name(bench: &Bench, node: &Node) -> String {
     if node.region == "true" {
         bench.state_name(node.state)
     } else {
-        format!("{}: {}", bench.state_name(node.state), node.region)
+        format!(
+            "{}: {}",
+            bench.state_name(node.state),
+            node.region.replace(' ', "")
+        )
     }
 }
 

@@ -44,10 +44,7 @@ pub fn Stepper() -> Html {
     let last_algorithm = use_mut_ref(|| bench.first_algorithm);
     let algorithm = cursor.map_or(*last_algorithm.borrow(), |cursor| cursor.algorithm);
     last_algorithm.replace(algorithm);
-    let (view, len) = (
-        bench.marks.step.as_ref(),
-        bench.summary().map_or(0, |summary| summary.word.len),
-    );
+    let (view, len) = (bench.marks.step.as_ref(), bench.word().len);
     let at = move |position: usize| Cursor {
         algorithm,
         position,

@@ -19,10 +19,10 @@ use yew::prelude::*;
 #[component]
 pub fn TraceView() -> Html {
     let (bench, naive_node, skipping_node) = (use_bench(), use_node_ref(), use_node_ref());
-    let len = bench.summary().map_or(0, |summary| summary.word.len);
+    let (word, len) = (bench.word(), bench.word().len);
     // In starts, with a fraction for slow scrolling.
     let top = use_state_eq(|| f64::MAX);
-    let grid = Grid::new(use_size(&naive_node), len, top.round() as usize);
+    let grid = Grid::new(use_size(&naive_node), &word, top.round() as usize);
     let (starts, data) = (grid.starts.clone(), use_query(&bench, Some(grid.query())));
     let chosen = bench.marks.trial.map(|(trial, _)| trial.first);
     bench.on_show.0.borrow_mut().trace_top = starts.end.checked_sub(1);
@@ -185,9 +185,13 @@ fn SkipValues(props: &SkipValuesProps) -> Html {
 
 /// The trace for export: the part in view and more, with the skip values of the whole word under it.
 pub async fn whole_trace(bench: &Bench) -> Result<Scene, Fault> {
-    let len = bench.summary().map_or(0, |summary| summary.word.len);
+    let (word, len) = (bench.word(), bench.word().len);
     let size = xy(700.0, 24.0 + 18.0 * len.clamp(1, 28) as f64);
-    let grid = Grid::new(size, len, bench.on_show.0.borrow().trace_top.unwrap_or(len));
+    let grid = Grid::new(
+        size,
+        &word,
+        bench.on_show.0.borrow().trace_top.unwrap_or(len),
+    );
     let plot = SkipPlot {
         size: xy(2.0 * size.x, 140.0),
         starts: 0..len,

@@ -13,7 +13,7 @@ use crate::worker::reading::Peek;
 use tickmatch::internals::log::{Options, Preview, Rule, Signal, TimeUnit};
 use yew::prelude::*;
 
-const SHOWN_ROWS: usize = 8;
+const SHOWN_ROWS: usize = 7;
 
 #[derive(PartialEq, Properties)]
 pub struct PreviewDialogProps {
@@ -74,7 +74,7 @@ pub fn PreviewDialog(props: &PreviewDialogProps) -> Html {
     );
     html! {
         <Dialog {title} onclose={&props.onclose}>
-            if !preview.form.is_empty() { {hint(&format!("It is {}, in {}.", preview.form, preview.encoding))} }
+            if !preview.form.is_empty() { {hint(&format!("Form: {}. Encoding: {}.", preview.form, preview.encoding))} }
             {pane("rows", "The first rows", rows(&preview))}
             <div class="controls">{controls(&options, &preview)}</div>
             <label class="field"><span>{"Rules that name each line’s event, as NAME=REGEX on each line (--rule)"}</span>
@@ -96,7 +96,7 @@ fn rows(preview: &Preview) -> Html {
         _ if preview.event_column == Some(index) => format!("{name} → event"),
         _ => name.clone(),
     };
-    let headings = ["line".to_owned()]
+    let headings = ["#".to_owned()]
         .into_iter()
         .chain(preview.columns.iter().enumerate().map(heading))
         .take(60);
@@ -198,7 +198,7 @@ fn events(preview: &Preview) -> Html {
             if !first.is_empty() {
                 <p>{"It begins: "}<code>{first.join(", ")}</code></p>
                 <p class="chips">
-                    {"Events in the part read so far: "}
+                    {"Events in its beginning: "}
                     {for preview.counts.iter().take(12).map(|(name, count)| html! { <span><code>{name}</code>{format!(" × {count}")}</span> })}
                     if more > 0 { {format!("and {more} more")} }
                 </p>

@@ -30,10 +30,7 @@ enum Drag {
 pub fn TimelineView() -> Html {
     let (bench, node) = (use_bench(), use_node_ref());
     let (size, moved, drag) = (use_size(&node), use_state_eq(|| None), use_mut_ref(|| None));
-    let facts = bench
-        .summary()
-        .map(|summary| summary.word.clone())
-        .unwrap_or_default();
+    let facts = bench.word().into_owned();
     let timeline = Timeline {
         span: moved.unwrap_or_else(|| Span::of_word(&facts, facts.last)),
         size,
@@ -196,9 +193,7 @@ fn editable(bench: &Bench) -> Option<Events> {
 }
 
 fn set_events(bench: &Bench, events: &Events, gesture: u32) {
-    let start = bench
-        .summary()
-        .map_or(Time::ZERO, |summary| summary.word.start);
+    let start = bench.word().start;
     let word = WordSource {
         name: bench.document.word.name.clone(),
         ..WordSource::of_events(events, start)
@@ -208,9 +203,7 @@ fn set_events(bench: &Bench, events: &Events, gesture: u32) {
 
 /// Puts an event among the others, at the nearest time that a word can hold, and chooses it.
 fn put_event(bench: &Bench, mut events: Events, name: String, time: Time, gesture: u32) {
-    let start = bench
-        .summary()
-        .map_or(Time::ZERO, |summary| summary.word.start);
+    let start = bench.word().start;
     let time = time.clamp(start, tickmatch::internals::limits::latest_time(start));
     let index = events.partition_point(|(_, other)| *other <= time);
     events.insert(index, (name, time));
