@@ -1,0 +1,142 @@
+/** An exact decimal, such as "2.5". */
+export type Time = string;
+
+/** A decimal string, a bigint, or a number of at most 15 digits. It has at most nine decimals. */
+export type TimeInput = string | number | bigint;
+
+/** What is thrown for bad input. Its message begins with the place, if there is one. */
+export interface TickmatchError extends Error {
+    name: "TickmatchError";
+    kind: "invalid" | "ambiguous" | "out_of_order" | "limit";
+    /** The line of the input, counted from 1. */
+    line: number | null;
+    /** The character within the line, counted from 1. */
+    column: number | null;
+}
+
+/** Something in a readable automaton that is probably a mistake. */
+export interface Warning {
+    line: number;
+    column: number;
+    message: string;
+}
+
+/** A header name, or a number from 1. */
+export type Column = string | number;
+
+/** What is left unsaid is guessed where the log makes it clear. */
+export interface ReadOptions {
+    /** The column of the time, or those of the date and the time of day. */
+    time_columns?: readonly Column[];
+    event_column?: Column;
+    /** How dates are written, in the notation of `strftime`. */
+    time_format?: string;
+    /** The unit of numeric times, which are then converted to seconds. */
+    time_unit?: "s" | "ms" | "us" | "ns";
+    /** A line is named by the first rule whose regular expression it matches, or else is `other`. */
+    rules?: readonly { name: string; pattern: string }[];
+    /** A sample is the event `high` at or above the threshold, and `low` below it. */
+    signal?: { column: Column; threshold: string | number | bigint };
+    /** Drop the events that the pattern never names. It needs `Pattern.readWord`. */
+    ignore_others?: boolean;
+    /** Put the events in order of time, keeping the order of ties. */
+    sort?: boolean;
+    /** The earliest t: a number or a date, written as the log's times are. */
+    start?: TimeInput;
+}
+
+/** How sets of clock values are represented while a skip table is built. */
+export type Abstraction = "zones" | "regions";
+
+export interface FindOptions {
+    /** "auto" by default; "bm" is timed Boyer-Moore. All give the same zones. */
+    algorithm?: "auto" | "naive" | "online" | "bm";
+    /** Let Boyer-Moore skip by the last event read, too. */
+    delta1?: boolean;
+    abstraction?: Abstraction;
+    /** More zones than this are an error. 1,000,000 by default. */
+    max_zones?: number;
+}
+
+export interface TraceOptions extends Pick<FindOptions, "delta1" | "abstraction"> {
+    algorithm?: "auto" | "naive" | "bm";
+    /** More trials than this are an error. 1,000,000 by default. */
+    max_trials?: number;
+}
+
+export interface TableOptions {
+    abstraction?: Abstraction;
+    /** Whether the table must hold for words in which two events have the same time. */
+    ties?: boolean;
+}
+
+export interface Interval {
+    lower: Time;
+    lower_closed: boolean;
+    /** `null` if the interval goes on for ever. */
+    upper: Time | null;
+    upper_closed: boolean;
+}
+
+/** The matches (t, t') with t in `start`, t' in `end` and t' - t in `duration`. */
+export interface Zone {
+    start: Interval;
+    end: Interval;
+    duration: Interval;
+}
+
+export interface Matches {
+    /** By earliest start, then by earliest end. */
+    zones: Zone[];
+    trials: number;
+    events_read: number;
+}
+
+/** Reading forward from one start until no run is left. */
+export interface Trial {
+    /** The index of its first event, counted from 0. */
+    first: number;
+    events_read: number;
+    ending: "no_start" | "stuck" | "end_of_word";
+    /** How many zones it found. Zones that hold no event are found apart from the trials. */
+    zones: number;
+    /** How many events earlier the next trial starts. */
+    skip: number;
+    /** The state whose entry in the skip table was the largest, if the table was used. */
+    state: number | null;
+    /** Whether Δ1 was larger than that entry, and so gave the skip. */
+    delta1: boolean;
+}
+
+export interface SkipTable {
+    /** The fewest events in a match; `null` if nothing can match. */
+    min_events: number | null;
+    /** The skip value of each of `Pattern.states`; `null` where no trial can stand. */
+    skips: (number | null)[];
+    /** False if the work budget ran out. The values are then safe, but may be too small. */
+    exact: boolean;
+}
+
+/** The accepting run on a segment, or the run that got furthest. */
+export interface Explanation {
+    matches: boolean;
+    /** What stopped the run, as a sentence; `null` for a match. */
+    reason: string | null;
+    /** The indexes of the segment's events, from `start` up to but not including `end`. */
+    events: { start: number; end: number };
+    /** The names of the clocks, in the order of `Step.clocks`. */
+    clocks: string[];
+    /** The middle of a long run is left out, which shows as a jump in `Step.event`. */
+    steps: Step[];
+}
+
+/** One edge taken. */
+export interface Step {
+    /** The index of the event read; `null` for `$`, the end of the match. */
+    event: number | null;
+    time: Time;
+    from: number;
+    to: number;
+    /** The value of each clock as the guard saw it, before it was reset. */
+    clocks: Time[];
+}
