@@ -171,12 +171,13 @@ impl Checks {
     fn npm(&mut self) -> Result {
         tools::browser(&mut self.shell)?;
         products::npm_package(&mut self.shell)?;
-        self.run("node --test tests/packages/npm.test.js")
+        self.run("node --test --test-reporter=spec tests/packages/npm.test.js")
     }
 
     /// With the user's own compiler, even where Debian's builds the Wasm.
     fn cargo_package(&mut self) -> Result {
         tools::node(&self.shell)?;
-        run(&mut Shell::new()?.command("node --test tests/packages/crate.test.js"))
+        run(&mut Shell::new()?
+            .command("node --test --test-reporter=spec tests/packages/crate.test.js"))
     }
 }
