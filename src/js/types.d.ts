@@ -140,3 +140,10 @@ export interface Step {
     /** The value of each clock as the guard saw it, before it was reset. */
     clocks: Time[];
 }
+
+// The classes below use this symbol, which TypeScript knows only with the `esnext` library.
+declare global {
+    interface SymbolConstructor {
+        readonly dispose: unique symbol;
+    }
+}

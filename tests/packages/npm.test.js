@@ -8,6 +8,7 @@ import { readFile } from "node:fs/promises";
 import { createServer } from "node:http";
 import { extname, join } from "node:path";
 import { test } from "node:test";
+import { launchOptions } from "../browser/chromium.js";
 import { root, run, scratch } from "./support.js";
 
 /** A project that depends on the package in `folder`. */
@@ -38,15 +39,15 @@ function writeExamples(folder, name, loader) {
   writeFileSync(join(folder, name), [loader, asJson, ...imports].join("\n"));
 }
 
-function typeCheck(folder) {
+function typeCheck(folder, target) {
   const types = readFileSync(join(folder, "node_modules/tickmatch/tickmatch.d.ts"), "utf8");
   assert.doesNotMatch(types.replace(/\/\*.*?\*\//gs, ""), /\bany\b/);
-  const flags = ["--strict", "--module", "nodenext", "--target", "esnext", "typed.ts"];
+  const flags = ["--strict", "--module", "nodenext", "--target", target, "typed.ts"];
   run(folder, "node", join(root, "node_modules/typescript/bin/tsc"), ...flags);
 }
 
 test("the types hold, and describe what is returned", () => {
-  typeCheck(project);
+  typeCheck(project, "es2022");
   writeFileSync(join(project, "run-typed.js"), `${blocks("js node")}await import("./typed.js");`);
   run(project, "node", "run-typed.js");
 });
@@ -73,7 +74,7 @@ test("the manual's examples run in a plain page", async (context) => {
   );
   await once(server.listen(0, "127.0.0.1"), "listening");
   context.after(() => server.close());
-  const browser = await chromium.launch({ executablePath: process.env.CHROMIUM });
+  const browser = await chromium.launch(launchOptions);
   context.after(() => browser.close());
 
   const page = await browser.newPage();
@@ -88,7 +89,7 @@ test("a plain `wasm-pack build` gives a package that loads itself", () => {
   const built = join(scratch(), "pkg");
   run(root, "wasm-pack", "build", "--mode", "no-install", "--out-dir", built);
   const bundled = consumerOf(built);
-  typeCheck(bundled);
+  typeCheck(bundled, "esnext");
   writeExamples(bundled, "node.js", "");
   assert.deepEqual(run(bundled, "node", "--experimental-wasm-modules", "node.js").trim().split("\n"), printed);
 });
