@@ -128,6 +128,13 @@ fn a_spoilt_row_is_never_skipped() {
             1,
             "a record of its own",
         ),
+        (
+            "2024-02-01 10:00:00,\n2024-02-01 10:00:01,\n",
+            "",
+            1,
+            "no event",
+        ),
+        ("2024-02-01 10:00:00x a\n", "", 1, "--time-format"),
         ("hello world\n", "", 1, "no time was found"),
         ("0.5\n0.7\n", "", 1, "no event"),
         ("a -1\n", "", 1, "--start"),

@@ -170,10 +170,18 @@ fn a_preview_keeps_its_table_beside_an_error() {
 #[test]
 fn hints_name_near_misses_only() {
     let hints = log::hints(
-        &names(&["Login", "door\u{a0}open", "a", "A", "other"]),
+        &names(&[
+            "Login",
+            "door\u{a0}open",
+            "a",
+            "A",
+            "other",
+            "login.",
+            "ｌｏｇｉｎ",
+        ]),
         &names(&["login", "door open", "a", "A"]),
     );
-    assert_eq!(hints.len(), 2);
+    assert_eq!(hints.len(), 4);
     assert!(hints[0].contains("`Login`") && hints[0].contains("`login`"));
 }
 

@@ -63,6 +63,7 @@ fn ordinary_logs_need_no_note() {
         ("event,time\nsensor 1,5\n", "", "sensor 1 5"),
         ("a|b 1\nc;d 2\ne,f 3\n", "", "a|b 1, c;d 2, e,f 3"),
         ("a\t1\nb 2\n", "", "a 1, b 2"),
+        ("a, 1\nb\tc, 2\n", "", "a 1, b\tc 2"),
         ("time,event\n1,7\n2,3\n", "", "7 1, 3 2"),
         ("#,time,event\n1,0.5,a\n2,0.7,b\n", "", "a 0.5, b 0.7"),
         ("# at what time\n# what a time\na 1\n", "", "a 1"),

@@ -196,7 +196,24 @@ impl Chooser<'_> {
                     ));
                 }
                 self.refuse_split_fraction(time)?;
-                Ok(time.columns.clone())
+                // A time of day that cannot be read must be refused, not left out or taken for the event.
+                let next = time.columns[time.columns.len() - 1] + 1;
+                let like_clock = |cell: &str| {
+                    matches!(
+                        cell.as_bytes(),
+                        [b'0'..=b'9', b':', ..] | [b'0'..=b'2', b'0'..=b'9', b':', ..]
+                    )
+                };
+                let goes_on = self.survey.names.is_empty()
+                    && Some(next) != taken
+                    && self.cells(next).next().is_some_and(like_clock)
+                    && self.lacks_time_of_day(time);
+                Ok(time
+                    .columns
+                    .iter()
+                    .copied()
+                    .chain(goes_on.then_some(next))
+                    .collect())
             }
             _ => {
                 let columns = self.list(left.iter().map(|found| found.columns[0]));

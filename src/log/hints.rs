@@ -7,14 +7,14 @@ use std::collections::{HashMap, HashSet};
 const MOST: usize = 10;
 
 /// A sentence for each of the log's `names` that differs from a name in the pattern's `alphabet`
-/// only by case or spaces.
+/// only by case, spaces, full-width letters or a last full stop.
 pub fn hints(names: &[String], alphabet: &[String]) -> Vec<String> {
     let exact: HashSet<&String> = alphabet.iter().collect();
     let folded: HashMap<String, &String> = alphabet.iter().map(|n| (fold(n), n)).collect();
     let hint = |name: &String| {
         let meant = folded.get(&fold(name))?;
         Some(format!(
-            "The log has {} and the pattern has {}. They are different events: case and spaces count.",
+            "The log has {} and the pattern has {}. They are different events, since names must be spelled exactly alike.",
             quote(name),
             quote(meant)
         ))
@@ -23,8 +23,16 @@ pub fn hints(names: &[String], alphabet: &[String]) -> Vec<String> {
     unknown.filter_map(hint).take(MOST).collect()
 }
 
-/// A name without its case and its spaces.
+/// A name without its case, its spaces, the width of its letters and a full stop at its end.
 pub(super) fn fold(name: &str) -> String {
+    let narrow = |c: char| match c {
+        '！'..='～' => char::from((u32::from(c) - 0xfee0) as u8),
+        _ => c,
+    };
+    let name = name
+        .strip_suffix('.')
+        .filter(|stem| !stem.is_empty())
+        .unwrap_or(name);
     let visible = name.chars().filter(|c| !c.is_whitespace());
-    visible.flat_map(char::to_lowercase).collect()
+    visible.map(narrow).flat_map(char::to_lowercase).collect()
 }

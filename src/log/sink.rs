@@ -68,14 +68,7 @@ impl Sink {
             return Ok(None);
         }
         let label = self.intern(name, word).map_err(|error| error.at(line, 1))?;
-        self.store(
-            Events {
-                labels: &[label],
-                times: &[time],
-            },
-            line,
-            word,
-        )?;
+        self.store_one(label, time, line, word)?;
         Ok(Some(label))
     }
 
@@ -98,14 +91,7 @@ impl Sink {
             if label == IGNORED {
                 self.ignore();
             } else if self.admit(time, line)? {
-                self.store(
-                    Events {
-                        labels: &[label],
-                        times: &[time],
-                    },
-                    line,
-                    word,
-                )?;
+                self.store_one(label, time, line, word)?;
             }
         }
         Ok(())
@@ -182,6 +168,11 @@ impl Sink {
         Ok(label)
     }
 
+    fn store_one(&mut self, label: NameId, time: Time, line: usize, word: &mut Word) -> Result<()> {
+        let (labels, times) = (&[label], &[time]);
+        self.store(Events { labels, times }, line, word)
+    }
+
     #[inline]
     fn store(&mut self, events: Events<'_>, first_line: usize, word: &mut Word) -> Result<()> {
         let count = events.times.len();
@@ -220,14 +211,7 @@ impl Sink {
                     Some(label) => label,
                     None => *known.insert(word.intern(held.name(index))?),
                 };
-                self.store(
-                    Events {
-                        labels: &[label],
-                        times: &[held.times()[index]],
-                    },
-                    lines.line_of(index),
-                    word,
-                )?;
+                self.store_one(label, held.times()[index], lines.line_of(index), word)?;
             }
         }
         // Whoever keeps the lines keeps the word too.

@@ -258,7 +258,10 @@ impl Survey {
                     (table.sure_header, table.timed_rows())
                         > (best.sure_header, 2 * best.timed_rows())
                 };
-                if table.beats(&spaces, context) && best.as_ref().is_none_or(better) {
+                // Rows without tabs are cut at spaces, so one stray tab would seem to explain them all.
+                let tabbed = text.split(['\n', '\r']).filter(|line| line.contains('\t'));
+                let stray = separator == Separator::Tab && 2 * tabbed.count() <= table.rows.len();
+                if !stray && table.beats(&spaces, context) && best.as_ref().is_none_or(better) {
                     best = Some(table);
                 }
             }
@@ -316,11 +319,11 @@ impl Survey {
         2 * ours >= theirs.max(1) || (theirs == 0 && self.width >= 2)
     }
 
-    /// How many rows have a time in the best column, and something beside it.
+    /// How many rows have a time in the best column, and a cell beside it.
     pub fn timed_rows(&self) -> usize {
         let full = |row: &&Row, column| {
             row.time(column)
-                .is_some_and(|span| row.width() > span.length)
+                .is_some_and(|span| row.cells.len() > span.length)
         };
         let count = |column| self.rows.iter().filter(|row| full(row, column)).count();
         (0..self.searched_columns()).map(count).max().unwrap_or(0)
