@@ -126,6 +126,7 @@ impl Pattern {
     }
 
     /// The trials that [`Pattern::find`] makes, one at a time. No zones are kept.
+    /// [`Algorithm::Auto`](super::Algorithm::Auto) means Boyer-Moore here.
     ///
     /// # Errors
     /// For [`Algorithm::Online`](super::Algorithm::Online), whose trials do not come one at a time.

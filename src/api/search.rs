@@ -88,40 +88,37 @@ pub(super) fn trace<'a>(
     word: &'a Word,
     options: &MatchOptions,
 ) -> Result<Trace<'a>> {
-    let search = offline(pattern, word, options).ok_or_else(|| {
-        Error::invalid("the online algorithm has no trace, as it runs all its trials at once")
-    })?;
+    if options.algorithm == Algorithm::Online {
+        return Err(Error::invalid(
+            "the online algorithm has no trace, as it runs all its trials at once",
+        ));
+    }
     Ok(Trace {
-        search: Some(search),
+        search: Some(offline(pattern, word, options)),
         zones: Vec::new(),
     })
 }
 
 pub(super) fn find(pattern: &Pattern, word: &Word, options: &MatchOptions) -> Result<Matches> {
-    let most = options.max_zones;
-    let mut zones = Vec::new();
-    let Stats {
-        trials,
-        events_read,
-    } = match offline(pattern, word, options) {
-        Some(mut search) => {
-            search.advance_until(0, most.saturating_add(1), &mut zones, |_| {})?;
-            check_count(zones.len(), most)?;
-            zones.reverse();
-            search.stats()
+    let (program, most) = (pattern.program().clone(), options.max_zones);
+    let (
+        zones,
+        Stats {
+            trials,
+            events_read,
+        },
+    ) = match options.algorithm {
+        Algorithm::Naive | Algorithm::BoyerMoore => searched(offline(pattern, word, options), most),
+        Algorithm::Online => streamed(Stream::online(program, Order::Any), word, most),
+        Algorithm::Auto => {
+            let skips = pattern.skips(options.abstraction, true, options.delta1);
+            streamed(
+                Stream::skipping(program, skips.clone(), Order::Any),
+                word,
+                most,
+            )
         }
-        None => {
-            let mut stream = Stream::online(pattern.program().clone(), Order::Any);
-            let mut keep = |found: &[model::Zone]| {
-                check_count(zones.len() + found.len(), most)
-                    .map(|()| zones.extend_from_slice(found))
-            };
-            stream.feed(word, &mut keep)?;
-            keep(stream.finish(word.time_before(word.len())))?;
-            zones.sort_unstable();
-            stream.stats()
-        }
-    };
+    }?;
     Ok(Matches {
         zones: zones.into_iter().map(Zone).collect(),
         trials,
@@ -129,16 +126,30 @@ pub(super) fn find(pattern: &Pattern, word: &Word, options: &MatchOptions) -> Re
     })
 }
 
-/// The search that the options ask for, unless they ask for the online algorithm.
-fn offline<'a>(pattern: &'a Pattern, word: &'a Word, options: &MatchOptions) -> Option<Search<'a>> {
-    let skips = match options.algorithm {
-        Algorithm::Online => return None,
-        Algorithm::Naive => None,
-        Algorithm::Auto | Algorithm::BoyerMoore => {
-            Some(pattern.skips(options.abstraction, word.has_ties(), options.delta1))
-        }
+/// The naive search if the options ask for it, and otherwise Boyer-Moore.
+fn offline<'a>(pattern: &'a Pattern, word: &'a Word, options: &MatchOptions) -> Search<'a> {
+    let skips = (options.algorithm != Algorithm::Naive)
+        .then(|| pattern.skips(options.abstraction, word.has_ties(), options.delta1));
+    Search::new(pattern.program(), word, skips)
+}
+
+fn searched(mut search: Search<'_>, most: usize) -> Result<(Vec<model::Zone>, Stats)> {
+    let mut zones = Vec::new();
+    search.advance_until(0, most.saturating_add(1), &mut zones, |_| {})?;
+    check_count(zones.len(), most)?;
+    zones.reverse();
+    Ok((zones, search.stats()))
+}
+
+fn streamed(mut stream: Stream, word: &Word, most: usize) -> Result<(Vec<model::Zone>, Stats)> {
+    let mut zones = Vec::new();
+    let mut keep = |found: &[model::Zone]| {
+        check_count(zones.len() + found.len(), most).map(|()| zones.extend_from_slice(found))
     };
-    Some(Search::new(pattern.program(), word, skips))
+    stream.feed(word, &mut keep)?;
+    keep(stream.finish(word.time_before(word.len())))?;
+    zones.sort_unstable();
+    Ok((zones, stream.stats()))
 }
 
 fn check_count(zones: usize, most: usize) -> Result<()> {

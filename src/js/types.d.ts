@@ -59,6 +59,7 @@ export interface FindOptions {
 }
 
 export interface TraceOptions extends Pick<FindOptions, "delta1" | "abstraction"> {
+    /** "auto", the default, means "bm" here. */
     algorithm?: "auto" | "naive" | "bm";
     /** More trials than this are an error. 1,000,000 by default. */
     max_trials?: number;
