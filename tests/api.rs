@@ -227,7 +227,12 @@ fn reading_options_reach_the_reader() {
     let lost = Word::read("a 1", &new().ignore_others(true)).unwrap_err();
     assert!(lost.message().contains("needs a pattern"));
     let shouted = pattern_of("case1").read_word("A 1", &new()).unwrap();
-    assert!(shouted.notes().iter().any(|note| note.contains("case")));
+    assert!(
+        shouted
+            .notes()
+            .iter()
+            .any(|note| note.contains("`A`") && note.contains("`a`"))
+    );
 }
 
 #[test]
