@@ -13,7 +13,7 @@ use tickmatch::internals::explain::{
     Inquiry, Severity, Subject, check, check_names, explain, near_misses,
 };
 use tickmatch::internals::matching::{Program, find_all};
-use tickmatch::internals::model::{Automaton, Delays, Machine, Time, Word};
+use tickmatch::internals::model::{Automaton, Delays, Machine, Time, Word, Zone};
 use tickmatch::internals::text::dot;
 
 fn show(time: Time) -> String {
@@ -304,4 +304,23 @@ fn each_problem_points_at_its_cause() {
             .collect::<Vec<_>>(),
         [(Subject::Edge(1), "`b` never occurs in the word")]
     );
+}
+
+#[test]
+fn the_widest_word_overflows_nothing() {
+    let automaton =
+        automaton_of(r#"s0 -> s1 [label=a] s1 -> end [label="$" guard="x <= 1000000000"]"#);
+    for (start, event) in [("-3600000000", "-1"), ("0", "3599999999")] {
+        let mut word = Word::starting_at(time(start));
+        word.push("b", time(event)).unwrap();
+        let misses = near_misses(&Inquiry::new(&automaton, &word, &show).unwrap()).unwrap();
+        assert_eq!(misses.never_began, 1);
+        let anything = Machine::new(&automaton_of(r#"s0 -> end [label="$"]"#)).unwrap();
+        for zone in find_all(&Program::new(&anything), &word, None).unwrap().0 {
+            assert_eq!(
+                Zone::new(zone.start(), zone.end(), zone.duration()),
+                Some(zone)
+            );
+        }
+    }
 }

@@ -117,7 +117,8 @@ impl Interval {
         }
     }
 
-    /// Every `a + b` with `a` in `self` and `b` in `other`.
+    /// Every `a + b` with `a` in `self` and `b` in `other`. Here and in `minus`, a bound that is
+    /// beyond every time saturates, and so binds nothing.
     #[inline]
     #[must_use]
     pub(crate) fn plus(self, other: Interval) -> Interval {
@@ -131,7 +132,9 @@ impl Interval {
         }
         Interval {
             low,
-            high: self.high + other.high + (self.high & other.high & 1),
+            high: self
+                .high
+                .saturating_add(other.high + (self.high & other.high & 1)),
         }
     }
 
@@ -142,7 +145,7 @@ impl Interval {
     pub(crate) fn minus(self, other: Interval) -> Interval {
         let low = match other.high {
             Self::UNBOUNDED => i64::MIN,
-            high => self.low - high - (self.low & high & 1),
+            high => self.low.saturating_sub(high + (self.low & high & 1)),
         };
         let high = match self.high {
             Self::UNBOUNDED => Self::UNBOUNDED,
