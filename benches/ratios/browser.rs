@@ -44,7 +44,7 @@ fn native(input: &Input, skips: Option<&Skips>) -> Result<f64> {
     least(|| {
         let (mut search, mut zones) = (Search::new(&program, &input.word, skips), Vec::new());
         let (_, time) = timed(|| {
-            while search.advance_until(0, 20_000, &mut zones, |_| {})? {
+            while search.advance_until(0, 20_000, &mut zones, None)? {
                 zones.clear();
             }
             Ok(())

@@ -135,7 +135,7 @@ fn offline<'a>(pattern: &'a Pattern, word: &'a Word, options: &MatchOptions) -> 
 
 fn searched(mut search: Search<'_>, most: usize) -> Result<(Vec<model::Zone>, Stats)> {
     let mut zones = Vec::new();
-    search.advance_until(0, most.saturating_add(1), &mut zones, |_| {})?;
+    search.advance_until(0, most.saturating_add(1), &mut zones, None)?;
     check_count(zones.len(), most)?;
     zones.reverse();
     Ok((zones, search.stats()))

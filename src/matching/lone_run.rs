@@ -1,44 +1,50 @@
-//! The fast path of a trial: while only one configuration is alive, it stays in registers.
-//!
-//! It is built from the same parts as [`Program::step`], to which it hands over as soon as two
-//! moves are possible.
+//! The fast path of a trial: while only one configuration is alive, it follows a table.
+//! It hands over to [`Program::step`] as soon as two moves are possible.
 
 use super::configurations::{Configuration, NOT_RESET};
+use super::hops::{Hop, Hops, Kind, SLOTS};
 use super::program::{Program, drop_included};
 use super::window::Window;
 use crate::model::{Interval, Symbol, Zone};
 
-/// The most clocks that the fast path takes.
-pub(super) const CLOCKS: usize = 8;
-
 #[derive(Clone, Copy, Debug)]
 pub(super) struct LoneRun {
     pub state: usize,
+    /// Its row in the table of hops, when it sets out.
+    row: usize,
     start: Interval,
-    resets: [i64; CLOCKS],
+    resets: [i64; SLOTS],
 }
 
 /// Why a lone run stopped, at which event.
 pub(super) enum Stop {
     Stuck(usize),
+    /// The table cannot tell what this event does.
     Forks(usize),
     EndOfWord,
 }
 
 impl LoneRun {
+    /// In the one initial state, which has the first row.
     #[inline(always)]
     pub fn begin(state: usize, start: Interval) -> LoneRun {
         LoneRun {
             state,
+            row: 0,
             start,
-            resets: [NOT_RESET; CLOCKS],
+            resets: [NOT_RESET; SLOTS],
         }
     }
 
-    pub fn of(configuration: Configuration<'_>) -> LoneRun {
-        let mut run = LoneRun::begin(configuration.state, configuration.start);
+    /// `None` if the table has no row for it.
+    pub fn of(configuration: Configuration<'_>, program: &Program) -> Option<LoneRun> {
+        let row = program.hops().row_of(configuration, program.bounds())?;
+        let mut run = LoneRun {
+            row,
+            ..LoneRun::begin(configuration.state, configuration.start)
+        };
         run.resets[..configuration.resets.len()].copy_from_slice(configuration.resets);
-        run
+        Some(run)
     }
 
     #[inline(always)]
@@ -51,41 +57,98 @@ impl LoneRun {
     }
 
     /// Reads from `first` on, and closes the cell after each event but the window's last.
-    #[inline(always)]
+    // On its own, and with its rarer work in other functions, the loop keeps its values in registers.
+    #[inline(never)]
     pub fn follow(
         &mut self,
         program: &Program,
         symbols: &[Symbol],
-        window: Window<'_>,
+        window: &Window<'_>,
         first: usize,
         zones: &mut Vec<Zone>,
     ) -> Stop {
-        let (times, labels) = (window.times, &window.labels[..window.times.len()]);
+        let (times, labels, table) = (
+            window.times,
+            &window.labels[..window.times.len()],
+            program.hops().table.as_slice(),
+        );
+        let mut row = self.row;
         for at in first..times.len() {
-            let now = 2 * times[at].ticks();
-            let mut chosen = None;
-            for own in program.moves(self.state, symbols[labels[at] as usize]) {
-                if let Some(start) = own.allows(self.start, &self.resets, now)
-                    && chosen.replace((own, start)).is_some()
-                {
-                    return Stop::Forks(at);
+            let mut hop = &table[row + symbols[labels[at] as usize] as usize];
+            if hop.kind != Kind::Free {
+                let now = 2 * times[at].ticks();
+                match hop.kind {
+                    Kind::Guarded => match hop.allows(self.start, &self.resets, now) {
+                        Some(start) => self.start = start,
+                        None => return Stop::Stuck(at),
+                    },
+                    Kind::Several => match self.choose(program.hops(), hop, now) {
+                        Choice::One(chosen) => hop = chosen,
+                        Choice::None => return Stop::Stuck(at),
+                        Choice::Many => return Stop::Forks(at),
+                    },
+                    Kind::Never => return Stop::Stuck(at),
+                    Kind::General => return Stop::Forks(at),
+                    Kind::Free | Kind::Resetting => {}
                 }
+                hop.reset(&mut self.resets, now);
             }
-            let Some((taken, start)) = chosen else {
-                return Stop::Stuck(at);
-            };
-            (self.state, self.start) = (taken.to, start);
-            taken.reset(&mut self.resets, now);
-            if taken.may_end && at + 1 < times.len() {
-                let cell = zones.len();
-                program.exit(
-                    self.configuration(CLOCKS),
+            (self.state, row) = (hop.to as usize, hop.row as usize);
+            if hop.exits != 0 && at + 1 < times.len() {
+                self.close_cell(
+                    program,
+                    hop.exits,
                     Interval::end_gap(times[at], Some(times[at + 1])),
                     zones,
                 );
-                drop_included(zones, cell);
             }
         }
         Stop::EndOfWord
     }
+
+    /// Of several hops on one symbol, takes the guard of the only one that is allowed.
+    #[inline(always)]
+    fn choose<'a>(&mut self, hops: &'a Hops, mut hop: &'a Hop, now: i64) -> Choice<'a> {
+        let mut chosen = None;
+        loop {
+            if let Some(start) = hop.allows(self.start, &self.resets, now)
+                && chosen.replace((hop, start)).is_some()
+            {
+                return Choice::Many;
+            }
+            match (hop.other, chosen) {
+                (0, None) => return Choice::None,
+                (0, Some((chosen, start))) => {
+                    self.start = start;
+                    return Choice::One(chosen);
+                }
+                (other, _) => hop = &hops.others[other as usize],
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn close_cell(&self, program: &Program, exits: u32, end: Interval, zones: &mut Vec<Zone>) {
+        match program.hops().exits.get(exits as usize) {
+            Some(exit) => {
+                if let Some(zone) = exit.zone(self.start, &self.resets, end) {
+                    zones.push(zone);
+                }
+            }
+            None => self.close_cell_generally(program, end, zones),
+        }
+    }
+
+    #[cold]
+    fn close_cell_generally(&self, program: &Program, end: Interval, zones: &mut Vec<Zone>) {
+        let cell = zones.len();
+        program.exit(self.configuration(SLOTS), end, zones);
+        drop_included(zones, cell);
+    }
+}
+
+enum Choice<'a> {
+    None,
+    One(&'a Hop),
+    Many,
 }

@@ -3,6 +3,7 @@
 
 mod alive;
 mod configurations;
+mod hops;
 mod lone_run;
 mod offline;
 mod program;
@@ -16,4 +17,4 @@ pub use configurations::{Configuration, Configurations};
 pub use offline::{Search, find_all};
 pub use program::{Move, Program};
 pub use stream::{Order, Stream};
-pub use trial::{Ending, Skip, Skips, Stats, Trial};
+pub use trial::{Ending, Footprint, Skip, Skips, Stats, Trial};

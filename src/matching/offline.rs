@@ -3,7 +3,7 @@
 
 use super::program::Program;
 use super::runner::Runner;
-use super::trial::{Ending, Skips, Stats, Trial};
+use super::trial::{Ending, Footprint, Skips, Stats, Trial};
 use super::window::Window;
 use crate::error::Result;
 use crate::model::{Interval, Word, Zone};
@@ -66,10 +66,10 @@ impl<'a> Search<'a> {
         // Matches without events are found apart from the trials, so that no skip can lose them.
         while self.gaps_left > self.next.unwrap_or(0) {
             self.gaps_left -= 1;
-            Runner::eventless(self.program, self.word, self.gaps_left, zones);
+            Runner::eventless(self.program, &self.word, self.gaps_left, zones);
         }
         let trial = match self.next {
-            Some(first) => Some(self.trial_at(first, zones)?),
+            Some(first) => Some(self.run_trial(first, zones)?),
             None => None,
         };
         self.next = trial.and_then(|trial| trial.first.checked_sub(trial.skip.by));
@@ -81,17 +81,20 @@ impl<'a> Search<'a> {
 
     /// Runs the trials that start at `first` or later, but stops early once `zones` holds `limit`.
     /// Returns whether anything is left to do.
-    #[inline]
+    // Not generic and never inlined: the page is compiled for size, and this loop must not be.
+    #[inline(never)]
     pub fn advance_until(
         &mut self,
         first: usize,
         limit: usize,
         zones: &mut Vec<Zone>,
-        mut observe: impl FnMut(&Trial),
+        mut footprints: Option<&mut Vec<Footprint>>,
     ) -> Result<bool> {
         while zones.len() < limit && self.next.is_none_or(|next| next >= first) {
             match self.advance(zones)? {
-                Some(trial) => observe(&trial),
+                Some(trial) => footprints
+                    .iter_mut()
+                    .for_each(|all| all.push(Footprint::from(trial))),
                 None => return Ok(false),
             }
         }
@@ -99,11 +102,16 @@ impl<'a> Search<'a> {
     }
 
     /// The trial at `first` alone, which adds its zones by end. The search does not move.
-    #[inline(always)]
+    #[inline(never)]
     pub fn trial_at(&mut self, first: usize, zones: &mut Vec<Zone>) -> Result<Trial> {
+        self.run_trial(first, zones)
+    }
+
+    #[inline(always)]
+    fn run_trial(&mut self, first: usize, zones: &mut Vec<Zone>) -> Result<Trial> {
         let mut trial = self
             .runner
-            .trial(self.program, self.word, first, self.skips, zones)?;
+            .trial(self.program, &self.word, first, self.skips, zones)?;
         if trial.ending == Ending::EndOfWord {
             let before = zones.len();
             let end = Interval::end_gap(self.word.last_time(), None);
@@ -123,11 +131,11 @@ impl<'a> Search<'a> {
         mut sink: impl FnMut(&[Zone]) -> std::result::Result<(), E>,
     ) -> std::result::Result<(), E> {
         let mut later = Vec::new();
-        self.advance_until(0, limit, &mut later, |_| {})?;
+        self.advance_until(0, limit, &mut later, None)?;
         let (trials, mut zones) = (self.next.map_or(0, |next| next + 1), Vec::new());
         for first in 0..trials.max(self.gaps_left) {
             if first < self.gaps_left {
-                Runner::eventless(self.program, self.word, first, &mut zones);
+                Runner::eventless(self.program, &self.word, first, &mut zones);
             }
             if first < trials {
                 self.trial_at(first, &mut zones)?;
@@ -156,7 +164,7 @@ pub fn find_all(
     skips: Option<&Skips>,
 ) -> Result<(Vec<Zone>, Stats)> {
     let (mut search, mut zones) = (Search::new(program, word, skips), Vec::new());
-    search.advance_until(0, usize::MAX, &mut zones, |_| {})?;
+    search.advance_until(0, usize::MAX, &mut zones, None)?;
     zones.reverse();
     Ok((zones, search.stats()))
 }

@@ -1,6 +1,7 @@
 //! A machine compiled for matching, and the one function that steps configurations over an event.
 
 use super::configurations::{Configuration, Configurations, NOT_RESET};
+use super::hops::Hops;
 use crate::analysis::ClockBounds;
 use crate::error::{Error, Result};
 use crate::limits;
@@ -19,8 +20,6 @@ pub struct Move {
     pub(super) symbol: Option<Symbol>,
     pub(super) guard: Guard,
     pub(super) resets: ClockSet,
-    /// Whether its target has an exit.
-    pub(super) may_end: bool,
 }
 
 impl Move {
@@ -60,6 +59,7 @@ pub struct Program {
     table: Vec<Range<u32>>,
     columns: usize,
     fresh_clocks: Vec<i64>,
+    hops: Hops,
 }
 
 impl Program {
@@ -108,7 +108,6 @@ impl Program {
                     symbol,
                     guard,
                     resets,
-                    may_end: !machine.exits[to].is_empty(),
                 })
             });
             let (mut named, wild): (Vec<Move>, Vec<Move>) =
@@ -127,18 +126,28 @@ impl Program {
             }
         }
         let fresh_clocks = vec![NOT_RESET; machine.clocks.len()];
-        Program {
+        let program = Program {
             machine: machine.clone(),
             bounds,
             moves,
             table,
             columns,
             fresh_clocks,
+            hops: Hops::default(),
+        };
+        Program {
+            hops: Hops::new(&program).unwrap_or_default(),
+            ..program
         }
     }
 
     pub fn machine(&self) -> &Machine {
         &self.machine
+    }
+
+    #[inline(always)]
+    pub(super) fn hops(&self) -> &Hops {
+        &self.hops
     }
 
     pub fn bounds(&self) -> &ClockBounds {

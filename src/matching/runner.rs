@@ -1,12 +1,13 @@
 //! Running one trial: reading forward from a start until no configuration is left.
 
 use super::configurations::Configurations;
-use super::lone_run::{self, LoneRun, Stop};
+use super::lone_run::{LoneRun, Stop};
 use super::program::{Program, drop_included};
 use super::trial::{Ending, Skip, Skips, Stats, Trial};
 use super::window::Window;
 use crate::error::Result;
 use crate::model::{Interval, Symbol, Zone};
+use std::ops::Range;
 
 /// Runs trials, and keeps its buffers between them.
 #[derive(Clone, Debug)]
@@ -32,7 +33,7 @@ impl Runner {
             .initial
             .first()
             .copied()
-            .filter(|_| machine.initial.len() == 1 && machine.clocks.len() <= lone_run::CLOCKS);
+            .filter(|_| !program.hops().table.is_empty());
         Runner {
             set,
             scratch,
@@ -51,7 +52,7 @@ impl Runner {
     /// Adds the zones that hold no event and start in the gap before `first`, which may be the
     /// window's length.
     #[inline(always)]
-    pub fn eventless(program: &Program, word: Window<'_>, first: usize, zones: &mut Vec<Zone>) {
+    pub fn eventless(program: &Program, word: &Window<'_>, first: usize, zones: &mut Vec<Zone>) {
         let (cell, end) = (
             zones.len(),
             Interval::end_gap(word.time_before(first), word.times.get(first).copied()),
@@ -67,14 +68,14 @@ impl Runner {
     pub fn trial(
         &mut self,
         program: &Program,
-        word: Window<'_>,
+        word: &Window<'_>,
         first: usize,
         skips: Option<&Skips>,
         zones: &mut Vec<Zone>,
     ) -> Result<Trial> {
         self.stats.trials += 1;
         let (gap, before) = (word.start_gap(first), zones.len());
-        if gap.is_empty() || program.machine().initial.is_empty() {
+        if gap.is_empty() || (self.lone_start.is_none() && program.machine().initial.is_empty()) {
             return Ok(Trial {
                 first,
                 read: 0,
@@ -90,9 +91,10 @@ impl Runner {
                 Stop::Stuck(at) => {
                     let read = at + 1 - first;
                     self.stats.events_read += read as u64;
-                    let skip = skips.map_or(Skip::ONE, |skips| {
-                        skips.after([run.state], || self.symbol(word, at), read)
-                    });
+                    let skip = match skips {
+                        Some(skips) => skips.after([run.state], || self.symbol(word, at), read),
+                        None => Skip::ONE,
+                    };
                     return Ok(Trial {
                         first,
                         read,
@@ -108,30 +110,48 @@ impl Runner {
         } else {
             program.begin(&mut self.set, gap);
         }
-        self.stats.events_read += (from - first) as u64;
-        let (past, ending) = self.read(program, word, from, zones)?;
+        let trial = self.finish_trial(program, word, first..from, skips, zones)?;
+        Ok(Trial {
+            zones: zones.len() - before,
+            ..trial
+        })
+    }
+
+    /// The rest of a trial whose set has read the events `done`.
+    #[inline(never)]
+    fn finish_trial(
+        &mut self,
+        program: &Program,
+        word: &Window<'_>,
+        done: Range<usize>,
+        skips: Option<&Skips>,
+        zones: &mut Vec<Zone>,
+    ) -> Result<Trial> {
+        self.stats.events_read += done.len() as u64;
+        let (past, ending) = self.read(program, word, done.end, zones)?;
         let (read, states) = (
-            past - first,
+            past - done.start,
             self.set.iter().map(|configuration| configuration.state),
         );
         let skip = skips.map_or(Skip::ONE, |skips| {
             skips.after(states, || self.symbol(word, past - 1), read)
         });
         Ok(Trial {
-            first,
+            first: done.start,
             read,
             ending,
-            zones: zones.len() - before,
+            zones: 0,
             skip,
         })
     }
 
     /// Steps the set over the events from `first` on, and closes the cell after each but the
     /// window's last. Returns the index past the last event read; the set is the last that was not empty.
+    #[inline(never)]
     pub fn read(
         &mut self,
         program: &Program,
-        word: Window<'_>,
+        word: &Window<'_>,
         first: usize,
         zones: &mut Vec<Zone>,
     ) -> Result<(usize, Ending)> {
@@ -152,9 +172,12 @@ impl Runner {
                 zones,
             );
 
-            let is_lone =
-                self.set.is_single() && program.machine().clocks.len() <= lone_run::CLOCKS;
-            let lone = self.set.iter().next().filter(|_| is_lone).map(LoneRun::of);
+            let lone = self
+                .set
+                .iter()
+                .next()
+                .filter(|_| self.set.is_single())
+                .and_then(|only| LoneRun::of(only, program));
             if let Some(mut run) = lone {
                 let stop = run.follow(program, &self.symbols, word, at, zones);
                 self.become_set(program, &run);
@@ -170,11 +193,11 @@ impl Runner {
     }
 
     #[inline(always)]
-    fn symbol(&self, word: Window<'_>, event: usize) -> Symbol {
+    fn symbol(&self, word: &Window<'_>, event: usize) -> Symbol {
         self.symbols[word.labels[event] as usize]
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn become_set(&mut self, program: &Program, run: &LoneRun) {
         self.set.clear();
         self.set

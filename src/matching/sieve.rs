@@ -12,7 +12,8 @@ use std::collections::BTreeMap;
 /// How many events are looked at. Each has a bit of a byte, which is set where an event could be it.
 const DEPTH: usize = 8;
 
-#[derive(Clone, Debug)]
+/// The default one lets every start pass.
+#[derive(Clone, Debug, Default)]
 pub(super) struct Sieve {
     by_symbol: Vec<u8>,
     by_name: Vec<u8>,
@@ -25,8 +26,8 @@ pub(super) struct Sieve {
 }
 
 impl Sieve {
-    /// `None` if it could rule nothing out. Every match has `min_events` or more.
-    pub fn new(program: &Program, min_events: usize) -> Option<Sieve> {
+    /// Every match has `min_events` or more.
+    pub fn new(program: &Program, min_events: usize) -> Sieve {
         let machine = program.machine();
         let (mut by_symbol, mut gaps) = (vec![u8::MAX; machine.symbol_count()], BTreeMap::new());
         // The states after so many events, each with the clocks that the last event has surely reset.
@@ -96,17 +97,34 @@ impl Sieve {
             .map(|((least, most), bits)| (least, most, bits))
             .collect();
         let is_useful = !gaps.is_empty() || by_symbol.iter().any(|&bits| bits != u8::MAX);
-        is_useful.then_some(Sieve {
-            by_symbol,
-            by_name: Vec::new(),
-            gaps,
-            fits: Vec::new(),
-            passed: Vec::new(),
-        })
+        if is_useful {
+            Sieve {
+                by_symbol,
+                gaps,
+                ..Sieve::default()
+            }
+        } else {
+            Sieve::default()
+        }
     }
 
-    /// Sifts the starts of a window, given the symbol of each name. Events past its end fit anything.
-    pub fn sift(&mut self, window: Window<'_>, symbols: &[Symbol]) {
+    /// A bit for each start of the window that passes, given the symbol of each name. Events past
+    /// its end fit anything.
+    pub fn sift(&mut self, window: Window<'_>, symbols: &[Symbol]) -> &[u64] {
+        let len = window.times.len();
+        self.passed.clear();
+        if self.by_symbol.is_empty() {
+            self.passed.resize(len.div_ceil(64), u64::MAX);
+        } else {
+            self.sift_fastest(window, symbols);
+        }
+        if let Some(partial) = self.passed.get_mut(len / 64) {
+            *partial &= (1 << (len % 64)) - 1;
+        }
+        &self.passed
+    }
+
+    fn sift_fastest(&mut self, window: Window<'_>, symbols: &[Symbol]) {
         self.by_name.extend(
             symbols[self.by_name.len()..]
                 .iter()
@@ -156,7 +174,6 @@ impl Sieve {
 
         let words = labels.len().div_ceil(64);
         self.fits.resize(64 * words + DEPTH, u8::MAX);
-        self.passed.clear();
         for block in self.fits.windows(64 + DEPTH).step_by(64) {
             let mut passes = [1_u8; 64];
             for place in 0..DEPTH {
@@ -173,19 +190,5 @@ impl Sieve {
             self.passed
                 .push(gathered.rev().fold(0, |word, byte| word << 8 | byte));
         }
-    }
-
-    /// The last start that passed and is not after `first`.
-    #[inline(always)]
-    pub fn last_up_to(&self, first: usize) -> Option<usize> {
-        let (mut index, mut word) = (
-            first / 64,
-            self.passed[first / 64] & u64::MAX >> (63 - first % 64),
-        );
-        while word == 0 {
-            index = index.checked_sub(1)?;
-            word = self.passed[index];
-        }
-        Some(64 * index + word.ilog2() as usize)
     }
 }

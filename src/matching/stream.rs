@@ -36,7 +36,7 @@ pub struct Stream {
     window: usize,
     order: Order,
     runner: Runner,
-    sieve: Option<Sieve>,
+    sieve: Sieve,
     alive: Alive,
     zones: Vec<Zone>,
 }
@@ -51,7 +51,7 @@ impl Stream {
             window: 1,
             order,
             runner,
-            sieve: None,
+            sieve: Sieve::default(),
             alive: Alive::default(),
             zones: Vec::new(),
         }
@@ -112,7 +112,7 @@ impl Stream {
             times: &[],
             before: last,
         };
-        Runner::eventless(&self.program, rest, 0, &mut self.zones);
+        Runner::eventless(&self.program, &rest, 0, &mut self.zones);
         self.in_order()
     }
 
@@ -124,29 +124,32 @@ impl Stream {
         &self.zones
     }
 
+    #[inline(never)]
     fn read(&mut self, window: Window<'_>) -> Result<()> {
         self.resume(window)?;
         let (program, skips, len) = (&*self.program, self.skips.as_ref(), window.times.len());
         if program.may_end_at_once() {
-            (0..len).for_each(|first| Runner::eventless(program, window, first, &mut self.zones));
-        }
-        if let Some(sieve) = &mut self.sieve {
-            sieve.sift(window, &self.runner.symbols);
+            (0..len).for_each(|first| Runner::eventless(program, &window, first, &mut self.zones));
         }
         let is_empty_language = skips.is_some_and(|skips| skips.table.min_events.is_none());
-        let mut next = len.checked_sub(1).filter(|_| !is_empty_language);
-        while let Some(first) = next.and_then(|next| {
-            self.sieve
-                .as_ref()
-                .map_or(Some(next), |sieve| sieve.last_up_to(next))
-        }) {
-            let trial = self
-                .runner
-                .trial(program, window, first, skips, &mut self.zones)?;
-            if trial.ending == Ending::EndOfWord {
-                self.alive.add(program, &mut self.runner.set);
+        let passed = self.sieve.sift(window, &self.runner.symbols);
+        // The starts from here on have been tried or skipped. Testing each start against this, and
+        // not computing the next from it, lets the processor overlap one trial with the next.
+        let mut done = if is_empty_language { 0 } else { len };
+        for (block, &(mut starts)) in passed.iter().enumerate().rev() {
+            while let Some(bit) = starts.checked_ilog2() {
+                starts ^= 1 << bit;
+                let first = 64 * block + bit as usize;
+                if first < done {
+                    let trial =
+                        self.runner
+                            .trial(program, &window, first, skips, &mut self.zones)?;
+                    if trial.ending == Ending::EndOfWord {
+                        self.alive.add(program, &mut self.runner.set);
+                    }
+                    done = (first + 1).saturating_sub(trial.skip.by);
+                }
             }
-            next = first.checked_sub(trial.skip.by);
         }
         self.alive.merge(program, window.last_time());
         Ok(())
@@ -162,7 +165,7 @@ impl Stream {
             std::mem::swap(&mut self.runner.set, &mut group.set);
             let (_, ending) = self
                 .runner
-                .read(&self.program, window, 0, &mut self.zones)?;
+                .read(&self.program, &window, 0, &mut self.zones)?;
             std::mem::swap(&mut self.runner.set, &mut group.set);
             group.share(&mut self.zones, first);
             if ending == Ending::EndOfWord {

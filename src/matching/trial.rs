@@ -46,6 +46,25 @@ pub struct Trial {
     pub skip: Skip,
 }
 
+/// The least that a trace must keep of a trial; the rest can be had by running it again.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Footprint {
+    pub first: usize,
+    pub read: usize,
+    pub matched: bool,
+}
+
+impl From<Trial> for Footprint {
+    #[inline(always)]
+    fn from(trial: Trial) -> Footprint {
+        Footprint {
+            first: trial.first,
+            read: trial.read,
+            matched: trial.zones > 0,
+        }
+    }
+}
+
 /// How much work a matcher has done.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Stats {

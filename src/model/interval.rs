@@ -48,7 +48,7 @@ impl Interval {
     }
 
     /// `[time, time]`.
-    #[inline]
+    #[inline(always)]
     pub fn point(time: Time) -> Interval {
         Interval {
             low: 2 * time.0,
@@ -57,7 +57,7 @@ impl Interval {
     }
 
     /// `[from, until)`: where a match may start between two events.
-    #[inline]
+    #[inline(always)]
     pub fn start_gap(from: Time, until: Option<Time>) -> Interval {
         Interval {
             low: 2 * from.0,
@@ -66,7 +66,7 @@ impl Interval {
     }
 
     /// `(after, until]`: where a match may end between two events.
-    #[inline]
+    #[inline(always)]
     pub fn end_gap(after: Time, until: Option<Time>) -> Interval {
         Interval {
             low: 2 * after.0 + 1,
@@ -74,7 +74,7 @@ impl Interval {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn lower(self) -> Bound {
         Bound {
             time: Time(self.low >> 1),
@@ -82,7 +82,7 @@ impl Interval {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn upper(self) -> Option<Bound> {
         (self.high != Self::UNBOUNDED).then(|| Bound {
             time: Time((self.high + 1) >> 1),
@@ -90,12 +90,12 @@ impl Interval {
         })
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn is_empty(self) -> bool {
         self.low > self.high
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn contains(self, time: Time) -> bool {
         time.0
             .checked_mul(2)
@@ -103,12 +103,12 @@ impl Interval {
     }
 
     /// Whether all of `other`, which is not empty, lies inside.
-    #[inline]
+    #[inline(always)]
     pub fn includes(self, other: Interval) -> bool {
         self.low <= other.low && other.high <= self.high
     }
 
-    #[inline]
+    #[inline(always)]
     #[must_use]
     pub fn intersect(self, other: Interval) -> Interval {
         Interval {
@@ -119,7 +119,7 @@ impl Interval {
 
     /// Every `a + b` with `a` in `self` and `b` in `other`. Here and in `minus`, a bound that is
     /// beyond every time saturates, and so binds nothing.
-    #[inline]
+    #[inline(always)]
     #[must_use]
     pub(crate) fn plus(self, other: Interval) -> Interval {
         // Two open ends make one open end, not a whole tick.
@@ -140,7 +140,7 @@ impl Interval {
 
     /// Every `a - b` with `a` in `self` and `b` in `other`. The result may have no lower end,
     /// so it is only good for intersecting.
-    #[inline]
+    #[inline(always)]
     #[must_use]
     pub(crate) fn minus(self, other: Interval) -> Interval {
         let low = match other.high {

@@ -151,7 +151,7 @@ impl Word {
     }
 
     /// Makes room for exactly `more` events.
-    pub(crate) fn reserve(&mut self, more: usize) {
+    pub fn reserve(&mut self, more: usize) {
         self.labels.reserve_exact(more);
         self.times.reserve_exact(more);
     }

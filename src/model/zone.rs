@@ -15,13 +15,21 @@ pub struct Zone {
 
 impl Zone {
     /// The tight zone within the three intervals, unless it is empty.
-    #[inline]
+    #[inline(always)]
     pub fn new(start: Interval, end: Interval, duration: Interval) -> Option<Zone> {
         if start.is_empty() || end.is_empty() {
             return None;
         }
+        let possible = end.minus(start);
+        let tight = duration.intersect(possible);
+        if tight == possible {
+            return Some(Zone {
+                start,
+                end,
+                duration: tight,
+            });
+        }
         // There are three variables, counting zero, so no shortest path has more than two steps.
-        let tight = duration.intersect(end.minus(start));
         (!tight.is_empty()).then(|| Zone {
             start: start.intersect(end.minus(duration)),
             end: end.intersect(start.plus(duration)),

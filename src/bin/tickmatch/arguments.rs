@@ -52,7 +52,7 @@ pub struct Arguments {
     /// The column with the event, by name or number
     #[arg(long, value_name = "NAME", help_heading = READING)]
     event_column: Option<String>,
-    /// How dates are written, such as '%d/%m/%Y %H:%M:%S'
+    /// How dates are written, such as '%d/%m/%Y %H:%M:%S'; or `0,0` or `0.0` for the decimal mark
     #[arg(long, value_name = "STRFTIME", help_heading = READING)]
     time_format: Option<String>,
     /// The unit of numeric times, which are then converted to seconds

@@ -205,7 +205,7 @@ impl Command {
         if self.arguments.count {
             let (mut zones, mut more) = (Vec::new(), true);
             while more {
-                more = search.advance_until(0, 4096, &mut zones, |_| {})?;
+                more = search.advance_until(0, 4096, &mut zones, None)?;
                 output.zones(&zones)?;
                 zones.clear();
             }

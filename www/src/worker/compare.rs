@@ -92,7 +92,7 @@ fn count(program: &Program, word: &Word, skips: Option<&Skips>) -> Result<(usize
             search.next_start().unwrap_or(0).saturating_sub(4096),
             4096,
             &mut zones,
-            |_| {},
+            None,
         )?;
         count += zones.len();
         zones.clear();

@@ -128,6 +128,15 @@ impl Log {
         while self.offset < self.bytes.len() {
             self.reader
                 .feed(&self.bytes.chunk(self.offset)?, &mut self.word)?;
+            if self.offset == 0 {
+                // Room for the whole file at once: Wasm never gives back what growing by doubling leaves behind.
+                let expected = self.word.len() as u64 * self.bytes.len() / CHUNK_BYTES;
+                self.word.reserve(
+                    (expected as usize)
+                        .min(HELD_EVENTS)
+                        .saturating_sub(self.word.len()),
+                );
+            }
             self.offset += CHUNK_BYTES;
             self.check_length()?;
             if now() - began > SLICE_MS {

@@ -182,39 +182,42 @@ impl Job {
                     log.word.len().saturating_sub(WARM_UP),
                     WARM_UP,
                     &mut Vec::new(),
-                    |_| {},
+                    None,
                 )?;
             }
         }
         let [naive, skipping] = &mut searches;
         let (began, mut more, mut own, mut other) = (now(), true, Vec::new(), Vec::new());
+        let (mut all, mut few) = (Vec::new(), Vec::new());
         while more && zones.len() < KEPT_ZONES && now() - began < SLICE_MS {
             let first = now();
             more = naive.advance_until(
                 searched_from.saturating_sub(self.block),
                 BLOCK_ZONES,
                 &mut own,
-                |trial| {
-                    if trial.zones > 0 {
-                        matched.insert(trial.first);
-                    }
-                    let furthest = &mut reach[trial.first / REACH_BLOCK];
-                    *furthest = (*furthest).max((trial.first + trial.read) as u32);
-                },
+                Some(&mut all),
             )?;
             *searched_from = naive.next_start().map_or(0, |next| next + 1);
             let second = now();
-            skipping.advance_until(*searched_from, usize::MAX, &mut other, |trial| {
-                tried.insert(trial.first)
-            })?;
+            skipping.advance_until(*searched_from, usize::MAX, &mut other, Some(&mut few))?;
             self.sides[1].1.ms += now() - second;
             self.sides[0].1.ms += second - first;
 
+            for trial in &all {
+                if trial.matched {
+                    matched.insert(trial.first);
+                }
+                let furthest = &mut reach[trial.first / REACH_BLOCK];
+                *furthest = (*furthest).max((trial.first + trial.read) as u32);
+            }
+            few.iter().for_each(|trial| tried.insert(trial.first));
+            all.clear();
+            few.clear();
             self.agree &= own == other;
             zones.append(&mut own);
             other.clear();
             self.block = if second - first < SLICE_MS / 10.0 {
-                (self.block * 2).min(1 << 20)
+                (self.block * 2).min(1 << 17)
             } else {
                 self.block.div_ceil(2)
             };

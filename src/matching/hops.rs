@@ -1,0 +1,297 @@
+//! The table that a lone run follows: guards compiled to fixed ranges for each state and symbol.
+//!
+//! A row is a state together with the clocks that still run from t there. Knowing these beforehand
+//! turns all guards on them into one range for t, and the others into plain comparisons.
+
+use super::configurations::{Configuration, NOT_RESET};
+use super::program::{Move, Program};
+use crate::analysis::ClockBounds;
+use crate::model::{ClockSet, Guard, Interval, Symbol, Zone};
+
+/// A lone run's reset times. The last slot is a dummy, for a hop that has nothing to test or reset.
+pub(super) const SLOTS: usize = 8;
+const DUMMY: u8 = SLOTS as u8 - 1;
+/// The comparisons and the resets that a hop holds. A move with more takes the general path.
+const ROOM: usize = 2;
+/// With more hops than this, there is no table.
+const MOST_HOPS: usize = 1 << 14;
+const MOST_ROWS_OF_A_STATE: usize = 32;
+
+/// A comparison of a clock that has been reset, as one unsigned test.
+#[derive(Clone, Copy, Debug)]
+struct Check {
+    low: i64,
+    width: u64,
+}
+
+/// How much there is to do on a symbol.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Kind {
+    /// One move, with no guard and no reset.
+    Free,
+    Resetting,
+    Guarded,
+    Several,
+    Never,
+    /// A move does not fit in a hop.
+    General,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Hop {
+    pub kind: Kind,
+    /// The time since t.
+    since_start: Interval,
+    narrows: bool,
+    checks: [Check; ROOM],
+    checked: [u8; ROOM],
+    resets: [u8; ROOM],
+    pub to: u32,
+    pub row: u32,
+    /// The next hop on the same symbol, in `Hops::others`; 0 for none.
+    pub other: u32,
+    /// The target's exit, in `Hops::exits`; 0 for none.
+    pub exits: u32,
+}
+
+impl Hop {
+    /// As `exits`: they do not fit in a `LoneExit`.
+    const GENERAL: u32 = u32::MAX;
+    const NEVER: Hop = Hop {
+        kind: Kind::Never,
+        since_start: Interval { low: 1, high: 0 },
+        narrows: true,
+        checks: [Check {
+            low: 0,
+            width: u64::MAX,
+        }; ROOM],
+        checked: [DUMMY; ROOM],
+        resets: [DUMMY; ROOM],
+        to: 0,
+        row: 0,
+        other: 0,
+        exits: 0,
+    };
+
+    /// `None` if the move does not fit.
+    fn new(own: &Move, running: ClockSet) -> Option<Hop> {
+        let (since_start, checks) = split(&own.guard, running);
+        let kind = match (own.guard.is_empty(), own.resets) {
+            (true, 0) => Kind::Free,
+            (true, _) => Kind::Resetting,
+            (false, _) => Kind::Guarded,
+        };
+        let mut hop = Hop {
+            kind,
+            to: own.to as u32,
+            ..Hop::NEVER
+        };
+        for (index, &(clock, range)) in checks.iter().enumerate() {
+            *hop.checked.get_mut(index)? = clock as u8;
+            hop.checks[index] = Check {
+                low: range.low,
+                width: range.high.abs_diff(range.low),
+            };
+        }
+        for (index, clock) in (0..DUMMY)
+            .filter(|clock| own.resets >> clock & 1 == 1)
+            .enumerate()
+        {
+            *hop.resets.get_mut(index)? = clock;
+        }
+        if checks.iter().all(|(_, range)| !range.is_empty()) {
+            (hop.since_start, hop.narrows) = (since_start, since_start != Interval::NON_NEGATIVE);
+        }
+        Some(hop)
+    }
+
+    /// As `Move::allows`.
+    #[inline(always)]
+    pub fn allows(&self, mut start: Interval, resets: &[i64; SLOTS], now: i64) -> Option<Interval> {
+        for index in 0..ROOM {
+            if self.checked[index] == DUMMY {
+                break;
+            }
+            let value = now - resets[usize::from(self.checked[index]) % SLOTS];
+            if value.wrapping_sub(self.checks[index].low) as u64 > self.checks[index].width {
+                return None;
+            }
+        }
+        if self.narrows {
+            start = start.intersect(Interval {
+                low: now.saturating_sub(self.since_start.high),
+                high: now - self.since_start.low,
+            });
+            return (!start.is_empty()).then_some(start);
+        }
+        Some(start)
+    }
+
+    #[inline(always)]
+    pub fn reset(&self, resets: &mut [i64; SLOTS], now: i64) {
+        self.resets
+            .iter()
+            .for_each(|&slot| resets[usize::from(slot) % SLOTS] = now);
+    }
+}
+
+/// A state's only `$` edge, with at most one comparison of a clock that has been reset.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct LoneExit {
+    duration: Interval,
+    check: Option<(usize, Interval)>,
+}
+
+impl LoneExit {
+    #[inline(always)]
+    pub fn zone(&self, start: Interval, resets: &[i64; SLOTS], end: Interval) -> Option<Zone> {
+        let allowed = |(clock, range): (usize, Interval)| {
+            Interval {
+                low: resets[clock % SLOTS],
+                high: resets[clock % SLOTS],
+            }
+            .plus(range)
+        };
+        Zone::new(
+            start,
+            self.check
+                .map_or(end, |check| end.intersect(allowed(check))),
+            self.duration,
+        )
+    }
+}
+
+/// It is empty for a program that is too large, or has several initial states.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Hops {
+    /// The first hop of each row on each symbol. A row is named by the index of its first.
+    pub table: Vec<Hop>,
+    pub others: Vec<Hop>,
+    pub exits: Vec<LoneExit>,
+    /// For each state, its rows, each with the clocks that run from t.
+    rows: Vec<Vec<(ClockSet, u32)>>,
+}
+
+impl Hops {
+    pub fn new(program: &Program) -> Option<Hops> {
+        let (machine, bounds) = (program.machine(), program.bounds());
+        let (&[initial], 0..SLOTS) = (machine.initial.as_slice(), machine.clocks.len()) else {
+            return None;
+        };
+        let relevant = |state: usize, clocks: ClockSet| {
+            (0..machine.clocks.len())
+                .filter(|&clock| bounds.matters(state, clock))
+                .fold(0, |set, clock| set | clocks & 1 << clock)
+        };
+        let unused = LoneExit {
+            duration: Interval::POSITIVE,
+            check: None,
+        };
+        let mut hops = Hops {
+            table: Vec::new(),
+            others: vec![Hop::NEVER],
+            exits: vec![unused],
+            rows: vec![Vec::new(); machine.state_count()],
+        };
+        let mut queue = vec![(initial, relevant(initial, ClockSet::MAX))];
+        hops.rows[initial].push((queue[0].1, 0));
+
+        for done in 0.. {
+            let Some(&(state, running)) = queue.get(done) else {
+                break;
+            };
+            for symbol in 0..machine.symbol_count() as Symbol {
+                let (mut first, mut all_fit) = (None, true);
+                for own in program.moves(state, symbol) {
+                    let (after, rows) = (
+                        relevant(own.to, running & !own.resets),
+                        &mut hops.rows[own.to],
+                    );
+                    let known = rows.iter().position(|&(known, _)| known == after);
+                    let index = known.unwrap_or_else(|| {
+                        rows.push((
+                            after,
+                            push(&mut queue, (own.to, after)) * machine.symbol_count() as u32,
+                        ));
+                        rows.len() - 1
+                    });
+                    let row = rows[index].1;
+                    if rows.len() > MOST_ROWS_OF_A_STATE
+                        || queue.len() * machine.symbol_count() + hops.others.len() > MOST_HOPS
+                    {
+                        return None;
+                    }
+                    let other = first.map_or(0, |earlier| push(&mut hops.others, earlier));
+                    let exits = hops.exit_of(program, own.to, after);
+                    let hop = Hop::new(own, running);
+                    all_fit &= hop.is_some();
+                    first = hop.map(|hop| Hop {
+                        row,
+                        other,
+                        exits,
+                        ..hop
+                    });
+                }
+                let first = first.unwrap_or(Hop::NEVER);
+                let kind = if first.other != 0 {
+                    Kind::Several
+                } else {
+                    first.kind
+                };
+                hops.table.push(Hop {
+                    kind: if all_fit { kind } else { Kind::General },
+                    ..first
+                });
+            }
+        }
+        Some(hops)
+    }
+
+    fn exit_of(&mut self, program: &Program, state: usize, running: ClockSet) -> u32 {
+        match program.machine().exits[state].as_slice() {
+            [] => 0,
+            [exit] => match split(&exit.guard, running) {
+                (duration, checks) if checks.len() <= 1 => push(
+                    &mut self.exits,
+                    LoneExit {
+                        duration: duration.intersect(Interval::POSITIVE),
+                        check: checks.first().copied(),
+                    },
+                ),
+                _ => Hop::GENERAL,
+            },
+            _ => Hop::GENERAL,
+        }
+    }
+
+    pub fn row_of(&self, configuration: Configuration<'_>, bounds: &ClockBounds) -> Option<usize> {
+        let Configuration { state, resets, .. } = configuration;
+        let clocks = (0..resets.len())
+            .filter(|&clock| resets[clock] == NOT_RESET && bounds.matters(state, clock));
+        let rows = self.rows.get(state)?;
+        let running: ClockSet = clocks.fold(0, |set, clock| set | 1 << clock);
+        rows.iter()
+            .find(|&&(known, _)| known == running)
+            .map(|&(_, row)| row as usize)
+    }
+}
+
+fn push<T>(list: &mut Vec<T>, item: T) -> u32 {
+    list.push(item);
+    list.len() as u32 - 1
+}
+
+/// A guard as one range for the clocks that run from t, and the comparisons of the others.
+fn split(guard: &Guard, running: ClockSet) -> (Interval, Guard) {
+    let (since_start, others): (Guard, Guard) = guard
+        .iter()
+        .partition(|(clock, _)| running >> clock & 1 == 1);
+    (
+        since_start
+            .iter()
+            .fold(Interval::NON_NEGATIVE, |all, &(_, range)| {
+                all.intersect(range)
+            }),
+        others,
+    )
+}
