@@ -6,6 +6,7 @@ mod error;
 #[cfg(all(feature = "js", target_arch = "wasm32", target_os = "unknown"))]
 mod js;
 mod limits;
+mod sorting;
 
 // Only the page and the command line use these.
 #[cfg(feature = "internals")]

@@ -38,13 +38,20 @@ fn page(dot: &Path, log: &Path) -> Result<Page> {
     )?)
 }
 
-/// As the page times it: into a buffer that is emptied between blocks.
+/// As the page times it: into buffers that are emptied between blocks.
 fn native(input: &Input, skips: Option<&Skips>) -> Result<f64> {
     let program = Program::new(&input.machine);
     least(|| {
-        let (mut search, mut zones) = (Search::new(&program, &input.word, skips), Vec::new());
+        let (mut search, mut zones, mut trials) = (
+            Search::new(&program, &input.word, skips),
+            Vec::new(),
+            Vec::new(),
+        );
         let (_, time) = timed(|| {
-            while search.advance_until(0, 20_000, &mut zones, None)? {
+            let block =
+                |search: &Search<'_>| search.next_start().unwrap_or(0).saturating_sub(1 << 17);
+            while search.advance_until(block(&search), 20_000, &mut zones, Some(&mut trials))? {
+                trials.clear();
                 zones.clear();
             }
             Ok(())

@@ -1,6 +1,7 @@
 //! Timed automata as people write and draw them. [`super::Machine`] is the form that algorithms use.
 
 use super::{Bound, Interval, Time};
+use crate::sorting::SharedSort;
 use serde::{Deserialize, Serialize};
 use std::fmt;
 
@@ -160,7 +161,7 @@ impl Automaton {
             })
             .map(String::as_str)
             .collect();
-        clocks.sort_unstable_by_key(|&clock| (clock.len(), clock));
+        clocks.shared_sort_by_key(|&clock| (clock.len(), clock));
         clocks.dedup();
         clocks
     }

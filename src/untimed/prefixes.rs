@@ -2,6 +2,7 @@
 
 use super::reversed::Reversed;
 use crate::analysis::{Budget, Exhausted};
+use crate::sorting::SharedSort;
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -55,7 +56,7 @@ pub(super) fn prefixes(
             ));
         }
     }
-    listed.sort_unstable();
+    listed.shared_sort();
     Ok(Words {
         listed,
         more: !pending.is_empty(),

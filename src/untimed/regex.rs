@@ -1,6 +1,7 @@
 //! A small syntax for regular patterns, read straight into the automaton of the reversed language.
 
 use crate::error::{Error, Result};
+use crate::sorting::SharedSort;
 use crate::text::expression::MAX_NESTING;
 use crate::text::expression::fragment::{Builder, Fragment};
 use crate::text::expression::graph::{Graph, Read};
@@ -46,7 +47,7 @@ pub(super) fn parse(text: &str) -> Result<(Graph, Vec<Class>)> {
             Token::Sign(_) => None,
         })
         .collect();
-    classes.sort_unstable();
+    classes.shared_sort();
     classes.dedup();
 
     let mut parser = Parser {

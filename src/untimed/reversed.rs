@@ -4,6 +4,7 @@ use super::regex::{self, Class};
 use crate::analysis::{Budget, Exhausted, regions};
 use crate::error::Result;
 use crate::model::{Delays, Exit, Guard, Machine, Transition};
+use crate::sorting::SharedSort;
 use crate::text::expression::graph::Read;
 use std::collections::BTreeSet;
 
@@ -108,7 +109,7 @@ impl Reversed {
         let ranges = self.classes.iter().flat_map(|class| &class.ranges);
         let borders = ranges.flat_map(|&(first, last)| [Some(first), (last..=char::MAX).nth(1)]);
         let mut samples = Vec::from_iter(borders.flatten().chain([char::MIN]));
-        samples.sort_unstable();
+        samples.shared_sort();
         let mut kinds = BTreeSet::new();
         samples.retain(|&c| {
             kinds.insert(Vec::from_iter(

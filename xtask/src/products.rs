@@ -84,7 +84,10 @@ fn shrink(shell: &Shell, folder: &Path) -> Result {
         eprintln!("warning: {error}, so the Wasm is not shrunk");
         return Ok(());
     }
-    let line = format!("node node_modules/binaryen/bin/wasm-opt -O2 {WASM_FEATURES}");
+    // In order of name, the copies of a generic function lie together, and compress better.
+    let line = format!(
+        "node node_modules/binaryen/bin/wasm-opt -O2 --reorder-functions-by-name {WASM_FEATURES}"
+    );
     for file in files_in(folder)? {
         if has_extension(&file, "wasm") {
             run(shell.command(&line).arg(&file).arg("-o").arg(&file))?;

@@ -2,6 +2,7 @@
 
 use crate::analysis::Exhausted;
 use crate::model::{ClockSet, Guard, Machine, Time};
+use crate::sorting::SharedSort;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
@@ -217,7 +218,7 @@ impl Grid {
 
 /// The terms in order of rank, joined by `=` and `<`.
 fn chain(mut terms: Vec<(u32, String)>) -> String {
-    terms.sort_by_key(|&(rank, _)| rank);
+    terms.shared_sort_by_key(|&(rank, _)| rank);
     let equals = terms.chunk_by(|one, other| one.0 == other.0).map(|equal| {
         let texts: Vec<&str> = equal.iter().map(|(_, text)| text.as_str()).collect();
         texts.join(" = ")

@@ -8,6 +8,7 @@ use super::dbm::Wait;
 use super::forward::{Explorer, Layer, Node, Run};
 use crate::analysis::{Budget, Exhausted};
 use crate::model::{Delays, Machine, Symbol};
+use crate::sorting::SharedSort;
 
 pub(super) struct Overlaps<'m> {
     pub explorer: Explorer<'m>,
@@ -48,7 +49,7 @@ impl<'m> Overlaps<'m> {
                 budget,
                 |taken| symbols.push(taken.symbol),
             )?;
-            symbols.sort_unstable();
+            symbols.shared_sort();
             symbols.dedup();
             symbols_at.push(symbols.into_iter().collect());
             beginnings.push(next);

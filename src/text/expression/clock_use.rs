@@ -3,6 +3,7 @@
 use super::graph::{Graph, Move};
 use crate::limits;
 use crate::model::ClockSet;
+use crate::sorting::SharedSort;
 
 pub(super) fn members(set: ClockSet) -> impl Iterator<Item = usize> {
     let span = (ClockSet::BITS - set.leading_zeros()) as usize;
@@ -85,7 +86,7 @@ pub(super) fn rename(graph: &mut Graph, number: impl Fn(usize) -> usize) {
         for (clock, _) in &mut step.guard {
             *clock = number(*clock);
         }
-        step.guard.sort_unstable();
+        step.guard.shared_sort();
         step.guard.dedup_by(|later, kept| {
             if later.0 == kept.0 {
                 kept.1 = kept.1.intersect(later.1);

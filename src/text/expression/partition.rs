@@ -1,5 +1,6 @@
 //! Bisimulation: which states of a labelled graph cannot be told apart.
 
+use crate::sorting::SharedSort;
 use std::collections::BTreeMap;
 
 /// An arc as its source sees it: a label and a target.
@@ -39,7 +40,7 @@ pub(super) fn representatives(arcs: &[Vec<Arc>], apart: &[usize]) -> Option<Vec<
             let mut parts: Vec<Vec<usize>> = parts.into_values().collect();
             // The class keeps its settled states or, if it has none, its largest part.
             if parts.iter().map(Vec::len).sum::<usize>() == sizes[class] {
-                parts.sort_by_key(Vec::len);
+                parts.shared_sort_by_key(Vec::len);
                 parts.pop();
             }
             for part in parts {
@@ -52,7 +53,7 @@ pub(super) fn representatives(arcs: &[Vec<Arc>], apart: &[usize]) -> Option<Vec<
                 sizes.push(part.len());
             }
         }
-        unsettled.sort_unstable();
+        unsettled.shared_sort();
         unsettled.dedup();
     }
 
@@ -71,7 +72,7 @@ fn signature(arcs: &[Arc], classes: &[usize]) -> Vec<Arc> {
     let mut signature: Vec<Arc> = (arcs.iter())
         .map(|&(label, target)| (label, classes[target]))
         .collect();
-    signature.sort_unstable();
+    signature.shared_sort();
     signature.dedup();
     signature
 }

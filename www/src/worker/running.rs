@@ -12,7 +12,7 @@ use crate::document::Options;
 use serde::{Deserialize, Serialize};
 use std::rc::Rc;
 use tickmatch::internals::analysis::{Budget, SkipTable};
-use tickmatch::internals::explain::{Problem, check, check_names};
+use tickmatch::internals::explain::{Problem, Severity, check, check_names};
 use tickmatch::internals::log::hints;
 use tickmatch::internals::matching::{Program, Search, Skips, Stats, Trial};
 use tickmatch::internals::model::{Automaton, Delays, Machine, Time, Word, Zone};
@@ -236,12 +236,12 @@ impl Job {
         let run = self.run;
         let (word, machine) = (run.word(), run.program.machine());
         let mut problems = check(run.automaton(), machine, &mut Budget::new(20_000_000));
-        problems.extend(
-            check_names(run.automaton(), word.names())
-                .into_iter()
-                .filter(|_| !word.is_empty()),
-        );
-        problems.sort_by_key(|problem| problem.severity);
+        let absent = check_names(run.automaton(), word.names())
+            .into_iter()
+            .filter(|_| !word.is_empty());
+        let after_fatal = problems.partition_point(|problem| problem.severity == Severity::Fatal);
+        problems.splice(after_fatal..after_fatal, absent);
+
         problems.truncate(MOST_PROBLEMS);
 
         let (mut latest_end, mut longest) = (word.time_before(word.len()), Time::ZERO);
