@@ -4,7 +4,6 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use tickmatch::internals::log;
 use tickmatch::internals::text::dot;
 
 fn pages() -> Vec<(PathBuf, String)> {
@@ -60,18 +59,9 @@ fn commands_print_what_the_manual_shows() {
 }
 
 #[test]
-fn automata_and_plain_words_are_read_without_complaint() {
+fn automata_are_read_without_complaint() {
     for block in blocks("dot") {
         assert_eq!(dot::parse(&block).unwrap().warnings, [], "{block}");
-    }
-    for block in blocks("log") {
-        assert!(
-            !log::read(block.as_bytes(), &log::Options::default(), &[])
-                .unwrap()
-                .0
-                .is_empty(),
-            "{block}"
-        );
     }
 }
 

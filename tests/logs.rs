@@ -30,7 +30,7 @@ fn every_sample_gives_the_word_of_its_clean_file() {
 
 #[test]
 fn every_example_in_the_manual_has_the_events_that_it_promises() {
-    let blocks: Vec<&str> = include_str!("../docs/logs.md")
+    let blocks: Vec<&str> = include_str!("../docs/formats.md")
         .split("```log")
         .skip(1)
         .collect();

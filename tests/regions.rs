@@ -165,8 +165,10 @@ fn only_the_unscaled_size_grows_with_a_common_factor() {
             constraint.constant = Time::from_ticks(constraint.constant.ticks() * factor);
         }
         let machine = Machine::new(&automaton).unwrap();
-        [regions::size, regions::unscaled_size]
-            .map(|size| size(&machine, &automaton, &mut Budget::default()).unwrap())
+        [
+            describe(&automaton).unwrap().size,
+            regions::unscaled_size(&machine, &automaton, &mut Budget::default()).unwrap(),
+        ]
     };
     let plain = describe(&case("worked")).unwrap().size;
     assert_eq!(sizes(1), [plain, plain]);

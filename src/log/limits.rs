@@ -1,4 +1,4 @@
-//! The sizes past which a log is refused. `docs/logs.md` lists them for users.
+//! The sizes past which a log is refused. `docs/limits.md` lists them for users.
 
 /// Bytes in a line, a row with line breaks in quotes, or a JSON record.
 pub const LINE_BYTES: usize = 1 << 20;

@@ -145,6 +145,9 @@ pub(super) struct LoneExit {
 impl LoneExit {
     #[inline(always)]
     pub fn zone(&self, start: Interval, resets: &[i64; SLOTS], end: Interval) -> Option<Zone> {
+        if self.check.is_none() && self.duration == Interval::POSITIVE {
+            return Zone::whole_cell(start, end);
+        }
         let allowed = |(clock, range): (usize, Interval)| {
             Interval {
                 low: resets[clock % SLOTS],

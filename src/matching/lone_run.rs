@@ -1,9 +1,10 @@
 //! The fast path of a trial: while only one configuration is alive, it follows a table.
 //! It hands over to [`Program::step`] as soon as two moves are possible.
 
+use super::cell::drop_included;
 use super::configurations::{Configuration, NOT_RESET};
 use super::hops::{Hop, Hops, Kind, SLOTS};
-use super::program::{Program, drop_included};
+use super::program::Program;
 use super::window::Window;
 use crate::model::{Interval, Symbol, Zone};
 

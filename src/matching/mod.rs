@@ -2,6 +2,7 @@
 //! in which trials they start and in what order.
 
 mod alive;
+mod cell;
 mod configurations;
 mod hops;
 mod lone_run;

@@ -1,8 +1,9 @@
 //! Running one trial: reading forward from a start until no configuration is left.
 
+use super::cell::drop_included;
 use super::configurations::Configurations;
 use super::lone_run::{LoneRun, Stop};
-use super::program::{Program, drop_included};
+use super::program::Program;
 use super::trial::{Ending, Skip, Skips, Stats, Trial};
 use super::window::Window;
 use crate::error::Result;

@@ -152,8 +152,36 @@ impl Sieve {
             before,
         } = window;
         self.fits.clear();
+        if self.by_name.len() <= 4 {
+            // A shift of one word can be vector code, which a look-up in a table cannot.
+            let table = self
+                .by_name
+                .iter()
+                .rev()
+                .fold(0, |table, &bits| table << 8 | u32::from(bits));
+            self.fits.extend(
+                labels
+                    .iter()
+                    .map(|&label| table.wrapping_shr(8 * label) as u8),
+            );
+        } else {
+            self.fits
+                .extend(labels.iter().map(|&label| self.by_name[label as usize]));
+        }
         self.fits
-            .extend(labels.iter().map(|&label| self.by_name[label as usize]));
+            .resize(labels.len().next_multiple_of(64) + DEPTH, u8::MAX);
+        self.gather();
+        // Where the labels leave few starts, trying them costs less than looking at every gap.
+        if self.gaps.is_empty()
+            || self
+                .passed
+                .iter()
+                .map(|word| word.count_ones() as usize)
+                .sum::<usize>()
+                < labels.len() / 16
+        {
+            return;
+        }
         for &(least, most, bits) in &self.gaps {
             let keeps = |earlier: Time, later: Time| {
                 let gap = later.ticks() - earlier.ticks();
@@ -171,9 +199,13 @@ impl Sieve {
                 *fits &= keeps(earlier, later);
             }
         }
+        self.gather();
+    }
 
-        let words = labels.len().div_ceil(64);
-        self.fits.resize(64 * words + DEPTH, u8::MAX);
+    /// A start passes if each of the events from it on fits its place.
+    #[inline(always)]
+    fn gather(&mut self) {
+        self.passed.clear();
         for block in self.fits.windows(64 + DEPTH).step_by(64) {
             let mut passes = [1_u8; 64];
             for place in 0..DEPTH {

@@ -37,6 +37,19 @@ impl Zone {
         })
     }
 
+    /// All of a cell that lies between two events and holds at least one, unless it is empty.
+    /// It is [`Zone::new`] with nothing to tighten and no infinite end.
+    #[inline(always)]
+    pub(crate) fn whole_cell(start: Interval, end: Interval) -> Option<Zone> {
+        let low = end.low - start.high - (end.low & start.high & 1);
+        let high = end.high - start.low + (end.high & start.low & 1);
+        (!end.is_empty()).then_some(Zone {
+            start,
+            end,
+            duration: Interval { low, high },
+        })
+    }
+
     /// The values of t.
     pub fn start(&self) -> Interval {
         self.start

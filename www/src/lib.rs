@@ -16,6 +16,7 @@ mod examples;
 mod geometry;
 mod hooks;
 mod storage;
+mod viewport;
 mod views;
 mod worker;
 

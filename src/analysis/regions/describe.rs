@@ -54,19 +54,8 @@ pub struct Run {
     pub labels: Vec<String>,
 }
 
-/// The states of the reachable region automaton. `machine` was made from `automaton`, which alone
-/// knows where `$` leads.
-pub fn size(
-    machine: &Machine,
-    automaton: &Automaton,
-    budget: &mut Budget,
-) -> Result<usize, Exhausted> {
-    let nfa = Nfa::new(machine, automaton, Grid::coarsest(machine)?, budget)?;
-    Ok(nfa.nodes().count())
-}
-
-/// [`size`] on the paper's grid, whose step is never more than 1. Unlike `size`, it grows when
-/// every constant is multiplied by the same number.
+/// The states of the reachable region automaton on the paper's grid, whose step is never more than 1.
+/// Unlike [`Description::size`], it grows when every constant is multiplied by the same number.
 pub fn unscaled_size(
     machine: &Machine,
     automaton: &Automaton,

@@ -9,6 +9,6 @@ mod product;
 mod region;
 mod table;
 
-pub use describe::{Description, Picture, Run, Runs, describe, size, unscaled_size};
+pub use describe::{Description, Picture, Run, Runs, describe, unscaled_size};
 pub use nfa::{Arrow, Node};
 pub use table::skip_table;

@@ -3,7 +3,6 @@
 
 pub mod axis;
 pub mod lines;
-pub mod outline;
 pub mod paint;
 pub mod plane;
 pub mod scene;

@@ -1,9 +1,10 @@
 //! The match set in the (t, t') plane.
 
-use super::axis::{Span, split_date};
-use super::outline::{Mode, Outline, Side, Viewport};
+use super::axis::split_date;
 use super::scene::{Align, Ink, Scene, fitted, text_width};
 use crate::geometry::{Rect, Xy, xy};
+use crate::viewport::Span;
+use crate::viewport::{Mode, Outline, Side, Viewport};
 use crate::worker::locate::Marks;
 use crate::worker::plane::{CELL, PlaneData};
 use crate::worker::reading::WordFacts;

@@ -1,8 +1,8 @@
 //! The word on a time axis.
 
-use super::axis::Span;
 use super::scene::{Align, Ink, Scene, fitted, text_width};
 use crate::geometry::{Rect, Xy, xy};
+use crate::viewport::Span;
 use crate::worker::locate::Marks;
 use crate::worker::words::{LANE_CELL, Tick, TimelineData};
 use std::collections::BTreeSet;

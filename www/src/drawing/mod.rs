@@ -4,6 +4,7 @@
 mod figure;
 mod labels;
 pub mod layout;
+mod routing;
 pub mod svg;
 pub mod tikz;
 

@@ -3,9 +3,9 @@
 use super::running::Run;
 use super::words::{Tick, ticks};
 use super::{Answer, Fault, Query, Session};
-use crate::chart::axis::Span;
-use crate::chart::outline::{Mode, Outline, Viewport};
 use crate::geometry::{Xy, xy};
+use crate::viewport::Span;
+use crate::viewport::{Mode, Outline, Viewport};
 use serde::{Deserialize, Serialize};
 use std::ops::Range;
 use tickmatch::internals::model::{Time, Zone};

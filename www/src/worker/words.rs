@@ -1,7 +1,7 @@
 //! Queries on the word.
 
 use super::{Answer, Query, Session};
-use crate::chart::axis::Span;
+use crate::viewport::Span;
 use serde::{Deserialize, Serialize};
 use std::ops::Range;
 use tickmatch::internals::log::LineExcerpt;

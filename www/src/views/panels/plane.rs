@@ -1,11 +1,11 @@
 //! The match set in the plane.
 
 use super::summary::RunSummary;
-use crate::chart::axis::Span;
-use crate::chart::outline::Mode;
 use crate::chart::plane::{self, Frame, View};
 use crate::geometry::{Rect, Xy, xy};
 use crate::hooks::{Gesture, use_gestures, use_size};
+use crate::viewport::Mode;
+use crate::viewport::Span;
 use crate::views::bench::{Bench, use_bench, use_query, value};
 use crate::views::charts::{Canvas, key_gesture, zoom_buttons};
 use crate::views::widgets::{icon_button, tabs};

@@ -1,11 +1,11 @@
 //! The timeline, on which events are chosen, dragged, added and removed.
 
 use crate::browser::value_of;
-use crate::chart::axis::Span;
 use crate::chart::timeline::Timeline;
 use crate::document::{Action, WordSource};
 use crate::geometry::Xy;
 use crate::hooks::{Gesture, new_gesture, use_gestures, use_size};
+use crate::viewport::Span;
 use crate::views::bench::{Bench, use_bench, use_query, value};
 use crate::views::charts::{Picture, key_gesture, zoom_buttons};
 use crate::views::shell::Notice;

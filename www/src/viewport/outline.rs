@@ -1,6 +1,6 @@
 //! The shape of a zone within a view of the plane.
 
-use super::axis::Span;
+use super::Span;
 use crate::geometry::{Xy, xy};
 use serde::{Deserialize, Serialize};
 use tickmatch::internals::model::{Interval, Time, Zone};
