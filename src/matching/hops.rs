@@ -31,6 +31,8 @@ pub(super) enum Kind {
     Free,
     Resetting,
     Guarded,
+    /// A free move, and one other: a loop that waits for a guard, as a rule.
+    FreeAndOther,
     Several,
     Never,
     /// A move does not fit in a hop.
@@ -235,19 +237,42 @@ impl Hops {
                         ..hop
                     });
                 }
-                let first = first.unwrap_or(Hop::NEVER);
-                let kind = if first.other != 0 {
-                    Kind::Several
+                let first = if all_fit {
+                    hops.entry(first.unwrap_or(Hop::NEVER))
                 } else {
-                    first.kind
+                    Hop {
+                        kind: Kind::General,
+                        ..Hop::NEVER
+                    }
                 };
-                hops.table.push(Hop {
-                    kind: if all_fit { kind } else { Kind::General },
-                    ..first
-                });
+                hops.table.push(first);
             }
         }
         Some(hops)
+    }
+
+    /// The table's entry for a list of hops.
+    fn entry(&mut self, first: Hop) -> Hop {
+        let (other, second) = (first.other, &mut self.others[first.other as usize]);
+        match (first.kind, second.kind) {
+            _ if other == 0 => first,
+            (Kind::Free, _) if second.other == 0 => Hop {
+                kind: Kind::FreeAndOther,
+                ..first
+            },
+            (_, Kind::Free) if second.other == 0 => {
+                let free = std::mem::replace(second, Hop { other: 0, ..first });
+                Hop {
+                    kind: Kind::FreeAndOther,
+                    other,
+                    ..free
+                }
+            }
+            _ => Hop {
+                kind: Kind::Several,
+                ..first
+            },
+        }
     }
 
     fn exit_of(&mut self, program: &Program, state: usize, running: ClockSet) -> u32 {

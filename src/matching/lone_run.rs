@@ -83,6 +83,14 @@ impl LoneRun {
                         Some(start) => self.start = start,
                         None => return Stop::Stuck(at),
                     },
+                    Kind::FreeAndOther => {
+                        if program.hops().others[hop.other as usize]
+                            .allows(self.start, &self.resets, now)
+                            .is_some()
+                        {
+                            return Stop::Forks(at);
+                        }
+                    }
                     Kind::Several => match self.choose(program.hops(), hop, now) {
                         Choice::One(chosen) => hop = chosen,
                         Choice::None => return Stop::Stuck(at),

@@ -89,6 +89,13 @@ test("events are dragged, added and removed, and the plane follows", async ({ be
   await page.getByLabel("Event 5").fill("b");
   await page.keyboard.press("Enter");
   await bench.expectZones(3);
+
+  // Writing this one out again would drop its third column, so the user must ask for that.
+  await bench.upload("Open timed word", "hosts.csv", "time,event,host\n1,a,x\n1.5,b,y\n2,c,x\n");
+  await bench.expectZones(1);
+  await expect(bench.button("Add event")).toHaveCount(0);
+  await bench.button("Edit as a plain word").click();
+  await expect(bench.button("Add event")).toBeVisible();
 });
 
 test.describe("on a phone", () => {

@@ -2,7 +2,7 @@
 
 use crate::browser::value_of;
 use crate::chart::timeline::Timeline;
-use crate::document::{Action, WordSource};
+use crate::document::{Action, Content, WordSource};
 use crate::geometry::Xy;
 use crate::hooks::{Gesture, new_gesture, use_gestures, use_size};
 use crate::viewport::Span;
@@ -186,10 +186,18 @@ fn EventField(props: &EventFieldProps) -> Html {
 /// The events of a word that loses nothing by being written out again.
 fn editable(bench: &Bench) -> Option<Events> {
     let outcome = bench.outcome()?;
-    let (word, report) = (&outcome.inputs.word, &outcome.summary.word.report);
-    let is_plain = !report.dates
-        && word.reading == WordSource::of_events(&[], outcome.summary.word.start).reading;
-    outcome.summary.word.events.clone().filter(|_| is_plain)
+    let (word, facts) = (&outcome.inputs.word, &outcome.summary.word);
+    let (Content::Text(text), Some(events)) = (&word.content, &facts.events) else {
+        return None;
+    };
+    let again = WordSource::of_events(events, facts.start);
+    // Two words for each event leave no room for a header, a comment or another column.
+    let is_bare =
+        text.split_whitespace().count() == 2 * events.len() && !text.contains([',', ';', '|']);
+    (!facts.report.dates
+        && word.reading == again.reading
+        && (is_bare || word.content == again.content))
+        .then(|| events.clone())
 }
 
 fn set_events(bench: &Bench, events: &Events, gesture: u32) {
