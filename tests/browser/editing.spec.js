@@ -27,6 +27,16 @@ test("a whole automaton can be drawn by keyboard", async ({ bench, page }) => {
   expect((await bench.stateCentre("waiting")).y).toBeGreaterThan(before.y + 15);
 });
 
+test("keys that come faster than the page draws each act on the last one's result", async ({ bench }) => {
+  await bench.drawing.evaluate((drawing) => {
+    for (const init of [{ key: "a", ctrlKey: true }, { key: "Delete" }, { key: "n" }, { key: "n" }, { key: "n" }, { key: "a" }]) {
+      drawing.dispatchEvent(new KeyboardEvent("keydown", { ...init, bubbles: true, cancelable: true }));
+    }
+  });
+  await expect(bench.drawing.getByRole("button")).toHaveCount(3);
+  await expect(bench.state("s2")).toHaveAccessibleName(/accepting/);
+});
+
 test("every kind of change is undone and redone", async ({ bench, page }) => {
   const versions = [await bench.dot()];
   const record = async () => {

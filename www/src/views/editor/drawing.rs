@@ -36,7 +36,7 @@ type Act = Box<dyn FnOnce(&mut Editor, Board<'_>) -> Vec<Action>>;
 pub fn Drawing(props: &DrawingProps) -> Html {
     let (bench, node, redraw) = (use_bench(), use_node_ref(), use_force_update());
     let (size, state) = (use_size(&node), use_mut_ref(Editor::default));
-    let whole = &bench.document.automaton;
+    let whole = bench.history.present.automaton.clone();
     let is_drawn = whole.states.len() + whole.edges.len() <= DRAWN_ITEMS;
     let automaton = if is_drawn {
         whole.clone()
@@ -64,7 +64,11 @@ pub fn Drawing(props: &DrawingProps) -> Html {
 
     let act = Callback::from(clone!(bench, state, automaton, figure => move |act: Act| {
         let before = state.borrow().clone();
-        let actions = act(&mut state.borrow_mut(), Board { automaton: &automaton, figure: &figure, size });
+        // Quick keys can outrun the rendering, and each must act on what the last one left.
+        let present = if is_drawn { bench.history.present.automaton.clone() } else { automaton.clone() };
+        let figure = if Rc::ptr_eq(&present, &automaton) { figure.clone() } else { Rc::new(Figure::new(&present)) };
+        state.borrow_mut().follow(&present);
+        let actions = act(&mut state.borrow_mut(), Board { automaton: &present, figure: &figure, size });
         state.borrow_mut().is_own_change |= !actions.is_empty();
         actions.into_iter().filter(|_| is_drawn).for_each(|action| bench.dispatch(action));
         if before != *state.borrow() {
