@@ -54,6 +54,14 @@ fn reads_files_as_people_write_them() {
 }
 
 #[test]
+fn a_long_value_is_read_once_for_a_long_list_of_states() {
+    let (states, padding) = ("a,".repeat(200_000), " ".repeat(1 << 20));
+    let text = format!("digraph {{ {states} b [init=\"{padding}1\"] }}");
+    let states = dot::parse(&text).unwrap().automaton.states;
+    assert!(states.len() == 2 && states.iter().all(|state| state.initial));
+}
+
+#[test]
 fn errors_name_the_place_and_the_cause() {
     for (body, column, cause) in [
         ("0 -> 1", 1, "no label"),

@@ -25,6 +25,24 @@ pub(super) struct Attribute {
     pub value: Token,
 }
 
+/// What one of [`OF_STATES`] says.
+#[derive(Clone, Copy)]
+pub(super) enum Setting {
+    Initial(bool),
+    Accepting(bool),
+    Position(Point),
+}
+
+impl Setting {
+    pub fn apply(self, state: &mut State) {
+        match self {
+            Setting::Initial(initial) => state.initial = initial,
+            Setting::Accepting(accepting) => state.accepting = accepting,
+            Setting::Position(point) => state.position = Some(point),
+        }
+    }
+}
+
 impl Attribute {
     /// What to tell the user if it means nothing, either among `known` or to Graphviz.
     pub fn complaint(&self, known: &[&str]) -> Option<String> {
@@ -55,11 +73,12 @@ impl Attribute {
         ))
     }
 
-    pub fn apply_to_state(&self, state: &mut State, source: &str) -> Result<()> {
-        match self.name.text.as_str() {
-            "init" => state.initial = self.flag(source)?,
-            "match" => state.accepting = self.flag(source)?,
-            "pos" => {
+    /// Reads the value once, however many states it is then applied to.
+    pub fn of_state(&self, source: &str) -> Result<Setting> {
+        Ok(match self.name.text.as_str() {
+            "init" => Setting::Initial(self.flag(source)?),
+            "match" => Setting::Accepting(self.flag(source)?),
+            _ => {
                 let pair = self.value.text.trim().trim_end_matches('!').split_once(',');
                 let point = pair.and_then(|(x, y)| {
                     Some(Point {
@@ -67,13 +86,11 @@ impl Attribute {
                         y: -pixels(y)?,
                     })
                 });
-                state.position = Some(point.ok_or_else(|| {
+                Setting::Position(point.ok_or_else(|| {
                     self.error("two numbers up to a million, as in \"100,-40\"", source)
-                })?);
+                })?)
             }
-            _ => {}
-        }
-        Ok(())
+        })
     }
 
     pub fn apply_to_edge(&self, edge: &mut Edge, source: &str) -> Result<()> {

@@ -192,7 +192,7 @@ impl Reader<'_> {
             self.attributes(None)?;
         } else if first.is_keyword("node") {
             for attribute in self.attributes(Some(&OF_STATES))? {
-                attribute.apply_to_state(&mut defaults.state, self.source)?;
+                attribute.of_state(self.source)?.apply(&mut defaults.state);
             }
         } else if first.is_keyword("edge") {
             for attribute in self.attributes(Some(&OF_EDGES))? {
@@ -216,11 +216,10 @@ impl Reader<'_> {
             return Err(self.expected("`->`"));
         }
         if chain.len() == 1 || joint == "," {
-            let attributes = self.attributes(Some(&OF_STATES))?;
-            for state in chain {
-                for attribute in &attributes {
-                    attribute
-                        .apply_to_state(&mut self.parsed.automaton.states[state], self.source)?;
+            for attribute in self.attributes(Some(&OF_STATES))? {
+                let setting = attribute.of_state(self.source)?;
+                for &state in &chain {
+                    setting.apply(&mut self.parsed.automaton.states[state]);
                 }
             }
             return Ok(());
