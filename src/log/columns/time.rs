@@ -1,21 +1,13 @@
-//! Which columns hold the time and the event: as the options say, or as far as it is clear.
+//! Which columns hold the time.
 
-use super::cells::{self, Separator};
-use super::clock::Sort;
-use super::context::Context;
-use super::report::Notes;
-use super::survey::{Row, Survey, Syntax, usual};
-use super::titles::{self, Likeness};
-use super::{hints, number};
+use super::{Chooser, narrow};
 use crate::error::{Error, ErrorKind, Result, quote};
-
-/// The most columns that a message lists.
-const LISTED: usize = 8;
-
-pub(super) struct Chooser<'a> {
-    pub survey: &'a Survey,
-    pub context: &'a Context,
-}
+use crate::log::cells::{self, Separator};
+use crate::log::clock::Sort;
+use crate::log::number;
+use crate::log::report::Notes;
+use crate::log::survey::{Row, Syntax, usual};
+use crate::log::titles::{self, Likeness};
 
 /// Columns that together hold a time in most rows.
 #[derive(Clone, Debug)]
@@ -25,88 +17,6 @@ struct Candidate {
 }
 
 impl Chooser<'_> {
-    fn name(&self, column: usize) -> &str {
-        cells::cell(&self.survey.names, column)
-    }
-
-    fn cells(&self, column: usize) -> impl Iterator<Item = &str> {
-        self.survey
-            .rows
-            .iter()
-            .map(move |row| row.cell(column))
-            .filter(|cell| !cell.is_empty())
-    }
-
-    fn label(&self, column: usize) -> String {
-        match self.name(column) {
-            "" => (column + 1).to_string(),
-            name if number::is_digits(name) => name.to_owned(),
-            name => quote(name),
-        }
-    }
-
-    fn list(&self, columns: impl Iterator<Item = usize>) -> String {
-        let mut labels: Vec<String> = columns
-            .take(LISTED + 1)
-            .map(|column| self.label(column))
-            .collect();
-        if let Some(more) = labels.get_mut(LISTED) {
-            *more = "…".to_owned();
-        }
-        labels.join(", ")
-    }
-
-    fn fault(&self, kind: ErrorKind, message: impl Into<String>) -> Error {
-        Error::new(kind, message).at(self.survey.rows.first().map_or(1, |row| row.line), 1)
-    }
-
-    fn is_spaced(&self) -> bool {
-        self.survey.syntax.is_table_of(Separator::Spaces)
-    }
-
-    /// The column that an option names.
-    pub fn find(&self, wanted: &str) -> Result<usize> {
-        let (names, count, wanted) = (&self.survey.names, self.survey.columns(), wanted.trim());
-        let folded = hints::fold(wanted);
-        let exact = names.iter().position(|name| name == wanted);
-        if let Some(column) =
-            exact.or_else(|| names.iter().position(|name| hints::fold(name) == folded))
-        {
-            let last = names
-                .iter()
-                .rposition(|name| *name == names[column])
-                .unwrap_or(column);
-            if last != column && !self.is_spaced() {
-                let (name, first, last) = (quote(wanted), column + 1, last + 1);
-                let message = format!(
-                    "columns {first} and {last} are both called {name}: choose one by its number"
-                );
-                return Err(self.fault(ErrorKind::Ambiguous, message));
-            }
-            return Ok(column);
-        }
-        if let Ok(number) = wanted.parse::<usize>()
-            && (1..=count).contains(&number)
-        {
-            return Ok(number - 1);
-        }
-        let close = |name: &&String| {
-            name.len() + wanted.len() < 200
-                && strsim::levenshtein(&hints::fold(name), &folded) <= 2.min(wanted.len() / 2)
-        };
-        let advice = match names.iter().find(close) {
-            Some(name) => format!("did you mean {}?", quote(name)),
-            None if names.is_empty() => {
-                format!("the log has no header, and its columns are 1 to {count}")
-            }
-            None => format!("the columns are {}", self.list(0..count)),
-        };
-        Err(self.fault(
-            ErrorKind::Invalid,
-            format!("there is no column {}: {advice}", quote(wanted)),
-        ))
-    }
-
     /// The time that begins in `column` in at least half of the rows.
     fn candidate(&self, column: usize) -> Option<Candidate> {
         let rows = &self.survey.rows;
@@ -314,93 +224,4 @@ impl Chooser<'_> {
         };
         self.fault(ErrorKind::Invalid, message)
     }
-
-    /// Whether the words beside the time are one name, as in `0.5 door open`.
-    pub fn names_have_spaces(&self, time: &[usize]) -> bool {
-        let spells_event = |row: &Row| {
-            let name = rest(&row.cells, time);
-            name.contains(' ') && self.context.is_event(&name)
-        };
-        self.is_spaced()
-            && time.contains(&0)
-            && self.survey.names.len() <= time.len() + 1
-            && self.survey.rows.iter().any(spells_event)
-    }
-
-    /// The column of the event.
-    pub fn event(&self, time: &[usize], notes: &mut Notes) -> Result<usize> {
-        let survey = self.survey;
-        let likeness = |column: usize| titles::of_event(self.name(column));
-        let hits = |column: usize| {
-            self.cells(column)
-                .filter(|cell| self.context.is_event(cell))
-                .count()
-        };
-        let is_numeric = |column: usize| self.cells(column).all(number::is_number);
-        // A few rows that are too wide are refused later, on their own lines.
-        let regular = 4 * survey
-            .rows
-            .iter()
-            .filter(|row| row.width() == survey.width)
-            .count()
-            >= 3 * survey.rows.len();
-        let columns = match survey.syntax {
-            Syntax::Table(_) if !survey.names.is_empty() => survey.names.len().max(survey.width),
-            Syntax::Table(_) if regular || survey.width == time.len() + 1 => survey.width,
-            _ => survey.columns(),
-        };
-        let is_used = |&column: &usize| {
-            self.cells(column).next().is_some() || likeness(column) == Likeness::Sure
-        };
-        let all: Vec<usize> = (0..columns)
-            .filter(|column| !time.contains(column))
-            .filter(is_used)
-            .collect();
-        let prose = self.is_spaced() && survey.names.is_empty() && (!regular || all.len() > 3);
-        let mut left = all.clone();
-        narrow(&mut left, |&column| likeness(column) == Likeness::Sure);
-        let sure = left.len() == 1;
-        narrow(&mut left, |&column| {
-            hits(column) > if prose { survey.rows.len() / 2 } else { 0 }
-        });
-        narrow(&mut left, |&column| likeness(column) == Likeness::Possible);
-        if !prose {
-            narrow(&mut left, |&column| !is_numeric(column));
-        }
-        let ask = |message: String| Err(self.fault(ErrorKind::Ambiguous, message));
-        match left[..] {
-            [] => Err(self.fault(ErrorKind::Invalid, "there is a time but no event: write both, as in `a 0.5`")),
-            [column] if is_numeric(column) && hits(column) == 0 && likeness(column) == Likeness::None => {
-                let column = self.label(column);
-                ask(format!("column {column} holds numbers: give --signal and --threshold if it is a signal, or --event-column if they are names"))
-            }
-            [column] => {
-                if !sure {
-                    let column = self.label(column);
-                    notes.doubt(format!("Column {column} was taken as the event. --event-column chooses another."));
-                }
-                Ok(column)
-            }
-            _ if prose => ask("the lines are free text: name their events with --rule NAME=REGEX, or choose a word with --event-column".to_owned()),
-            _ => {
-                let columns = self.list(left.iter().copied());
-                ask(format!("the event may be in any of the columns {columns}: choose with --event-column, or give --rule or --signal"))
-            }
-        }
-    }
-}
-
-/// Keeps what passes `test`, unless nothing does.
-fn narrow<T>(items: &mut Vec<T>, test: impl Fn(&T) -> bool) {
-    if items.len() > 1 && items.iter().any(&test) {
-        items.retain(test);
-    }
-}
-
-/// The cells outside the `time` columns, as one name.
-pub(super) fn rest(cells: &[impl AsRef<str>], time: &[usize]) -> String {
-    let columns: Vec<usize> = (0..cells.len())
-        .filter(|column| !time.contains(column))
-        .collect();
-    cells::join(cells, &columns).into_owned()
 }

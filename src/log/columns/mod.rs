@@ -1,0 +1,111 @@
+//! Which columns hold the time and the event: as the options say, or as far as it is clear.
+
+mod event;
+mod time;
+
+pub(super) use event::rest;
+
+use super::cells::{self, Separator};
+use super::context::Context;
+use super::survey::Survey;
+use super::{hints, number};
+use crate::error::{Error, ErrorKind, Result, quote};
+
+/// The most columns that a message lists.
+const LISTED: usize = 8;
+
+pub(super) struct Chooser<'a> {
+    pub survey: &'a Survey,
+    pub context: &'a Context,
+}
+
+impl Chooser<'_> {
+    fn name(&self, column: usize) -> &str {
+        cells::cell(&self.survey.names, column)
+    }
+
+    fn cells(&self, column: usize) -> impl Iterator<Item = &str> {
+        self.survey
+            .rows
+            .iter()
+            .map(move |row| row.cell(column))
+            .filter(|cell| !cell.is_empty())
+    }
+
+    fn label(&self, column: usize) -> String {
+        match self.name(column) {
+            "" => (column + 1).to_string(),
+            name if number::is_digits(name) => name.to_owned(),
+            name => quote(name),
+        }
+    }
+
+    fn list(&self, columns: impl Iterator<Item = usize>) -> String {
+        let mut labels: Vec<String> = columns
+            .take(LISTED + 1)
+            .map(|column| self.label(column))
+            .collect();
+        if let Some(more) = labels.get_mut(LISTED) {
+            *more = "…".to_owned();
+        }
+        labels.join(", ")
+    }
+
+    fn fault(&self, kind: ErrorKind, message: impl Into<String>) -> Error {
+        Error::new(kind, message).at(self.survey.rows.first().map_or(1, |row| row.line), 1)
+    }
+
+    fn is_spaced(&self) -> bool {
+        self.survey.syntax.is_table_of(Separator::Spaces)
+    }
+
+    /// The column that an option names.
+    pub fn find(&self, wanted: &str) -> Result<usize> {
+        let (names, count, wanted) = (&self.survey.names, self.survey.columns(), wanted.trim());
+        let folded = hints::fold(wanted);
+        let exact = names.iter().position(|name| name == wanted);
+        if let Some(column) =
+            exact.or_else(|| names.iter().position(|name| hints::fold(name) == folded))
+        {
+            let last = names
+                .iter()
+                .rposition(|name| *name == names[column])
+                .unwrap_or(column);
+            if last != column && !self.is_spaced() {
+                let (name, first, last) = (quote(wanted), column + 1, last + 1);
+                let message = format!(
+                    "columns {first} and {last} are both called {name}: choose one by its number"
+                );
+                return Err(self.fault(ErrorKind::Ambiguous, message));
+            }
+            return Ok(column);
+        }
+        if let Ok(number) = wanted.parse::<usize>()
+            && (1..=count).contains(&number)
+        {
+            return Ok(number - 1);
+        }
+        let close = |name: &&String| {
+            name.len() + wanted.len() < 200
+                && strsim::levenshtein(&hints::fold(name), &folded) <= 2.min(wanted.len() / 2)
+        };
+        let advice = match names.iter().find(close) {
+            Some(name) => format!("did you mean {}?", quote(name)),
+            None if names.is_empty() => {
+                format!("the log has no header, and its columns are 1 to {count}")
+            }
+            None => format!("the columns are {}", self.list(0..count)),
+        };
+        Err(self.fault(
+            ErrorKind::Invalid,
+            format!("there is no column {}: {advice}", quote(wanted)),
+        ))
+    }
+}
+
+/// Keeps what passes `test`, unless nothing does.
+fn narrow<T>(items: &mut Vec<T>, test: impl Fn(&T) -> bool) {
+    if items.len() > 1 && items.iter().any(&test) {
+        items.retain(test);
+    }
+}
