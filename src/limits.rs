@@ -14,8 +14,3 @@ pub const CONFIGURATION_BYTES: usize = 64 << 20;
 pub const EVENT_NAMES: usize = 1_000_000;
 /// Events in a word that is held whole: in the page, and by the offline algorithms of the command line.
 pub const HELD_EVENTS: usize = 25_000_000;
-
-/// The latest time in a word that starts at `start`.
-pub fn latest_time(start: crate::model::Time) -> crate::model::Time {
-    crate::model::Time::from_ticks(crate::model::Time::MAX.ticks() + start.ticks().min(0))
-}

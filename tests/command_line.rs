@@ -96,6 +96,21 @@ fn a_live_pipe_gets_each_zone_before_the_next_event() {
 }
 
 #[test]
+fn a_live_pipe_gets_guesses_and_hints_before_it_ends() {
+    let mut child = spawn("-e ab");
+    let mut stdin = child.stdin.take().unwrap();
+    let mut notes = BufReader::new(child.stderr.take().unwrap()).lines();
+    stdin
+        .write_all(b"Bench log\ntime,event\n1,a\n2,B\n")
+        .unwrap();
+    assert!(notes.next().unwrap().unwrap().contains("Skipped line 1"));
+    assert!(notes.next().unwrap().unwrap().contains("The log has `B`"));
+    drop(stdin);
+    assert_eq!(notes.count(), 0, "each note is said once");
+    assert!(child.wait().unwrap().success());
+}
+
+#[test]
 fn a_closed_pipe_ends_a_quadratic_match_set_quietly() {
     for algorithm in ["auto", "bm"] {
         let mut child = spawn(&format!("-e a* --algorithm {algorithm}"));

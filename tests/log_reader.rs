@@ -186,6 +186,13 @@ fn hints_name_near_misses_only() {
 }
 
 #[test]
+fn a_row_of_totals_gets_a_hint_unless_the_pattern_names_it() {
+    let log = names(&["a", "Total:"]);
+    assert!(log::hints(&log, &names(&["a"]))[0].starts_with("`Total:` was read as an event"));
+    assert!(log::hints(&log, &log).is_empty());
+}
+
+#[test]
 fn decodes_every_encoding() {
     let text = "digraph { // “é€”\r\n}";
     for mark in ["", "\u{feff}"] {

@@ -3,9 +3,9 @@
 use super::word::check_name;
 use super::{Pattern, Zone};
 use crate::error::{Error, Result};
-use crate::limits;
+
 use crate::matching::{Order, Stream};
-use crate::model::{Time, Word};
+use crate::model::{Time, Word, latest_time};
 
 /// Takes one event at a time, and gives each zone as soon as it is final. It keeps no events, only
 /// the runs that are alive. [`Pattern::online`] makes one.
@@ -26,7 +26,7 @@ impl OnlineMatcher {
         OnlineMatcher {
             pattern: pattern.clone(),
             stream: Stream::online(pattern.program().clone(), Order::ByEnd),
-            latest: limits::latest_time(window.start()),
+            latest: latest_time(window.start()),
             window,
             failure: None,
         }

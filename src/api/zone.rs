@@ -29,10 +29,7 @@ impl Zone {
 
     /// Whether the segment from `start` to `end` is one of these matches.
     pub fn contains(&self, start: Time, end: Time) -> bool {
-        let duration = Time::from_ticks(end.ticks().saturating_sub(start.ticks()));
-        self.start().contains(start)
-            && self.end().contains(end)
-            && self.duration().contains(duration)
+        self.0.contains(start, end)
     }
 }
 
@@ -77,11 +74,7 @@ impl Interval {
 
     /// Whether `time` lies inside.
     pub fn contains(&self, time: Time) -> bool {
-        let is_end = |bound: Bound| bound.closed && bound.time == time;
-        (self.lower().time < time || is_end(self.lower()))
-            && self
-                .upper()
-                .is_none_or(|upper| time < upper.time || is_end(upper))
+        self.0.contains(time)
     }
 }
 

@@ -9,6 +9,10 @@ use crate::sorting::SharedSort;
 use serde::{Deserialize, Serialize};
 use std::collections::HashSet;
 
+/// The note on an automaton that leaves its `$` edges implied.
+pub const NO_END_EDGE: &str =
+    "there is no `$` edge, so every accepting state may end the match at any time";
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub enum Severity {
     /// Nothing can match.
@@ -95,9 +99,7 @@ pub fn check_names(automaton: &Automaton, names: &[String]) -> Vec<Problem> {
 
 fn endings(automaton: &Automaton) -> Vec<Problem> {
     if !automaton.has_end_edge() {
-        let message =
-            "there is no `$` edge, so every accepting state may end the match at any time";
-        return vec![problem(Severity::Note, Subject::Automaton, message)];
+        return vec![problem(Severity::Note, Subject::Automaton, NO_END_EDGE)];
     }
     let (mut problems, mut entered) = (Vec::new(), vec![false; automaton.states.len()]);
     for (index, edge) in automaton

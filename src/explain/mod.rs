@@ -7,7 +7,7 @@ mod replay;
 mod runs;
 mod segment;
 
-pub use check::{Problem, Severity, Subject, check, check_names};
+pub use check::{NO_END_EDGE, Problem, Severity, Subject, check, check_names};
 pub use near_misses::{Cause, NearMiss, NearMisses, near_misses};
 pub use replay::{Blocked, Frame, Obstacle, Row, replay, trial_edges};
 pub use segment::{Explanation, Failure, Step, explain};

@@ -64,7 +64,7 @@ pub fn explain(inquiry: &Inquiry<'_>, start: Time, end: Time) -> Result<Explanat
         )));
     } else if end <= start {
         return Err(Error::invalid("t' must be later than t"));
-    } else if end > crate::limits::latest_time(word.start()) {
+    } else if end > crate::model::latest_time(word.start()) {
         return Err(Error::limit(format!(
             "t' is too far from the start: a word spans at most {}",
             Time::MAX

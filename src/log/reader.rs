@@ -132,6 +132,11 @@ impl Reader {
         self.failure.clone().map_or(Ok(()), Err)
     }
 
+    /// The notes on how the form was guessed. They are final once there are any.
+    pub fn guesses(&self) -> &[String] {
+        self.parser.notes.sentences()
+    }
+
     /// What there is to say about the log so far.
     pub fn report(&self) -> Report {
         let Parser {

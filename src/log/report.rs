@@ -42,6 +42,10 @@ impl Notes {
         self.tell(sentence);
     }
 
+    pub fn sentences(&self) -> &[String] {
+        &self.sentences
+    }
+
     pub fn into_report(self, dial: Dial) -> Report {
         Report {
             notes: self.sentences,

@@ -4,7 +4,7 @@ use super::calendar::Dial;
 use super::report::{Notes, Tally};
 use super::{Options, SourceLines, limits};
 use crate::error::{Error, ErrorKind, Result, quote};
-use crate::model::{Events, NameId, Time, Word};
+use crate::model::{Events, NameId, Time, Word, latest_time};
 use std::collections::HashSet;
 
 /// The label of an event that is dropped because the pattern never names it.
@@ -80,8 +80,10 @@ impl Sink {
         // With no branch in it, this loop becomes vector code.
         let steps = events.times.iter().zip(&events.times[1..]);
         let rising = steps.fold(0, |signs, (a, b)| signs | b.0.wrapping_sub(a.0)) >= 0;
-        let ordinary =
-            rising && first > self.start && Some(first) >= self.last && last <= self.latest();
+        let ordinary = rising
+            && first > self.start
+            && Some(first) >= self.last
+            && last <= latest_time(self.start);
         if ordinary && (self.wanted.is_none() || !events.labels.contains(&IGNORED)) {
             self.seen += events.times.len() as u64;
             self.last = Some(last);
@@ -100,10 +102,6 @@ impl Sink {
     fn ignore(&mut self) {
         self.seen += 1;
         self.ignored += 1;
-    }
-
-    fn latest(&self) -> Time {
-        Time(Time::MAX.0 + self.start.0.min(0))
     }
 
     /// Checks the time of the next event, and says whether it belongs in the word.
@@ -128,7 +126,7 @@ impl Sink {
             );
             return fault(ErrorKind::Invalid, message);
         }
-        if time > self.latest() {
+        if time > latest_time(self.start) {
             let message = format!(
                 "{} is too far from the start: a log spans at most {}",
                 show(time),

@@ -11,15 +11,7 @@ impl Configuration<'_> {
         for &(clock, range) in guard {
             match self.resets[clock] {
                 NOT_RESET => duration = duration.intersect(range),
-                reset => {
-                    end = end.intersect(
-                        Interval {
-                            low: reset,
-                            high: reset,
-                        }
-                        .plus(range),
-                    )
-                }
+                reset => end = end.intersect(range.after(reset)),
             }
         }
         Zone::new(self.start, end, duration)

@@ -5,7 +5,7 @@
 
 use super::configurations::{Configuration, NOT_RESET};
 use super::program::{Move, Program};
-use crate::analysis::ClockBounds;
+
 use crate::model::{ClockSet, Guard, Interval, Symbol, Zone};
 
 /// A lone run's reset times. The last slot is a dummy, for a hop that has nothing to test or reset.
@@ -120,10 +120,7 @@ impl Hop {
             }
         }
         if self.narrows {
-            start = start.intersect(Interval {
-                low: now.saturating_sub(self.since_start.high),
-                high: now - self.since_start.low,
-            });
+            start = start.intersect(self.since_start.before(now));
             return (!start.is_empty()).then_some(start);
         }
         Some(start)
@@ -150,19 +147,27 @@ impl LoneExit {
         if self.check.is_none() && self.duration == Interval::POSITIVE {
             return Zone::whole_cell(start, end);
         }
-        let allowed = |(clock, range): (usize, Interval)| {
-            Interval {
-                low: resets[clock % SLOTS],
-                high: resets[clock % SLOTS],
-            }
-            .plus(range)
+        let end = match self.check {
+            Some((clock, range)) => end.intersect(range.after(resets[clock % SLOTS])),
+            None => end,
         };
-        Zone::new(
-            start,
-            self.check
-                .map_or(end, |check| end.intersect(allowed(check))),
-            self.duration,
-        )
+        Zone::new(start, end, self.duration)
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Row {
+    state: usize,
+    running: ClockSet,
+}
+
+impl Row {
+    /// Clocks that no later guard reads make no difference, and are left out.
+    fn new(program: &Program, state: usize, running: ClockSet) -> Row {
+        let clocks = 0..program.machine().clocks.len();
+        let mattering = clocks.filter(|&clock| program.bounds().matters(state, clock));
+        let running = mattering.fold(0, |set, clock| set | running & 1 << clock);
+        Row { state, running }
     }
 }
 
@@ -179,14 +184,9 @@ pub(super) struct Hops {
 
 impl Hops {
     pub fn new(program: &Program) -> Option<Hops> {
-        let (machine, bounds) = (program.machine(), program.bounds());
+        let machine = program.machine();
         let (&[initial], 0..SLOTS) = (machine.initial.as_slice(), machine.clocks.len()) else {
             return None;
-        };
-        let relevant = |state: usize, clocks: ClockSet| {
-            (0..machine.clocks.len())
-                .filter(|&clock| bounds.matters(state, clock))
-                .fold(0, |set, clock| set | clocks & 1 << clock)
         };
         let unused = LoneExit {
             duration: Interval::POSITIVE,
@@ -198,57 +198,69 @@ impl Hops {
             exits: vec![unused],
             rows: vec![Vec::new(); machine.state_count()],
         };
-        let mut queue = vec![(initial, relevant(initial, ClockSet::MAX))];
-        hops.rows[initial].push((queue[0].1, 0));
-
-        for done in 0.. {
-            let Some(&(state, running)) = queue.get(done) else {
-                break;
-            };
+        let (mut queue, mut done) = (Vec::new(), 0);
+        hops.row(
+            program,
+            Row::new(program, initial, ClockSet::MAX),
+            &mut queue,
+        )?;
+        while let Some(&row) = queue.get(done) {
             for symbol in 0..machine.symbol_count() as Symbol {
-                let (mut first, mut all_fit) = (None, true);
-                for own in program.moves(state, symbol) {
-                    let (after, rows) = (
-                        relevant(own.to, running & !own.resets),
-                        &mut hops.rows[own.to],
-                    );
-                    let known = rows.iter().position(|&(known, _)| known == after);
-                    let index = known.unwrap_or_else(|| {
-                        rows.push((
-                            after,
-                            push(&mut queue, (own.to, after)) * machine.symbol_count() as u32,
-                        ));
-                        rows.len() - 1
-                    });
-                    let row = rows[index].1;
-                    if rows.len() > MOST_ROWS_OF_A_STATE
-                        || queue.len() * machine.symbol_count() + hops.others.len() > MOST_HOPS
-                    {
-                        return None;
-                    }
-                    let other = first.map_or(0, |earlier| push(&mut hops.others, earlier));
-                    let exits = hops.exit_of(program, own.to, after);
-                    let hop = Hop::new(own, running);
-                    all_fit &= hop.is_some();
-                    first = hop.map(|hop| Hop {
-                        row,
-                        other,
-                        exits,
-                        ..hop
-                    });
-                }
-                let first = if all_fit {
-                    hops.entry(first.unwrap_or(Hop::NEVER))
-                } else {
-                    Hop {
-                        kind: Kind::General,
-                        ..Hop::NEVER
-                    }
-                };
+                let first = hops.compile(program, row, symbol, &mut queue)?;
                 hops.table.push(first);
             }
+            done += 1;
         }
         Some(hops)
+    }
+
+    /// The name of `row`, which joins `queue` if it is new. `None` if the table grows too large.
+    fn row(&mut self, program: &Program, row: Row, queue: &mut Vec<Row>) -> Option<u32> {
+        let symbols = program.machine().symbol_count();
+        let name = self.known(row).unwrap_or_else(|| {
+            let name = push(queue, row) * symbols as u32;
+            self.rows[row.state].push((row.running, name));
+            name
+        });
+        let fits = self.rows[row.state].len() <= MOST_ROWS_OF_A_STATE
+            && queue.len() * symbols + self.others.len() <= MOST_HOPS;
+        fits.then_some(name)
+    }
+
+    fn known(&self, row: Row) -> Option<u32> {
+        let mut rows = self.rows.get(row.state)?.iter();
+        Some(rows.find(|(running, _)| *running == row.running)?.1)
+    }
+
+    /// The table's entry for the moves of `from` on `symbol`.
+    fn compile(
+        &mut self,
+        program: &Program,
+        from: Row,
+        symbol: Symbol,
+        queue: &mut Vec<Row>,
+    ) -> Option<Hop> {
+        let (mut first, mut all_fit) = (None, true);
+        for own in program.moves(from.state, symbol) {
+            let to = Row::new(program, own.to, from.running & !own.resets);
+            let row = self.row(program, to, queue)?;
+            let other = first.map_or(0, |earlier| push(&mut self.others, earlier));
+            let exits = self.exit_of(program, to);
+            first = Hop::new(own, from.running).map(|hop| Hop {
+                row,
+                other,
+                exits,
+                ..hop
+            });
+            all_fit &= first.is_some();
+        }
+        Some(match all_fit {
+            true => self.entry(first.unwrap_or(Hop::NEVER)),
+            false => Hop {
+                kind: Kind::General,
+                ..Hop::NEVER
+            },
+        })
     }
 
     /// The table's entry for a list of hops.
@@ -275,7 +287,7 @@ impl Hops {
         }
     }
 
-    fn exit_of(&mut self, program: &Program, state: usize, running: ClockSet) -> u32 {
+    fn exit_of(&mut self, program: &Program, Row { state, running }: Row) -> u32 {
         match program.machine().exits[state].as_slice() {
             [] => 0,
             [exit] => match split(&exit.guard, running) {
@@ -292,15 +304,11 @@ impl Hops {
         }
     }
 
-    pub fn row_of(&self, configuration: Configuration<'_>, bounds: &ClockBounds) -> Option<usize> {
+    pub fn row_of(&self, program: &Program, configuration: Configuration<'_>) -> Option<usize> {
         let Configuration { state, resets, .. } = configuration;
-        let clocks = (0..resets.len())
-            .filter(|&clock| resets[clock] == NOT_RESET && bounds.matters(state, clock));
-        let rows = self.rows.get(state)?;
-        let running: ClockSet = clocks.fold(0, |set, clock| set | 1 << clock);
-        rows.iter()
-            .find(|&&(known, _)| known == running)
-            .map(|&(_, row)| row as usize)
+        let clocks = (0..resets.len()).filter(|&clock| resets[clock] == NOT_RESET);
+        let running = clocks.fold(0, |set, clock| set | 1 << clock);
+        Some(self.known(Row::new(program, state, running))? as usize)
     }
 }
 

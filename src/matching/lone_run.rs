@@ -39,7 +39,7 @@ impl LoneRun {
 
     /// `None` if the table has no row for it.
     pub fn of(configuration: Configuration<'_>, program: &Program) -> Option<LoneRun> {
-        let row = program.hops().row_of(configuration, program.bounds())?;
+        let row = program.hops().row_of(program, configuration)?;
         let mut run = LoneRun {
             row,
             ..LoneRun::begin(configuration.state, configuration.start)

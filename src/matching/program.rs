@@ -31,10 +31,7 @@ impl Move {
         for &(clock, range) in &self.guard {
             let reset = resets[clock];
             if reset == NOT_RESET {
-                start = start.intersect(Interval {
-                    low: now.saturating_sub(range.high),
-                    high: now - range.low,
-                });
+                start = start.intersect(range.before(now));
             } else if now - reset < range.low || now - reset > range.high {
                 return None;
             }

@@ -97,9 +97,7 @@ impl Interval {
 
     #[inline(always)]
     pub fn contains(self, time: Time) -> bool {
-        time.0
-            .checked_mul(2)
-            .is_some_and(|at| self.low <= at && at <= self.high)
+        (self.low..=self.high).contains(&time.0.saturating_mul(2))
     }
 
     /// Whether all of `other`, which is not empty, lies inside.
@@ -115,6 +113,27 @@ impl Interval {
             low: self.low.max(other.low),
             high: self.high.min(other.high),
         }
+    }
+
+    /// The instants that lie these durations before `now`, which is in half ticks.
+    #[inline(always)]
+    #[must_use]
+    pub(crate) fn before(self, now: i64) -> Interval {
+        Interval {
+            low: now.saturating_sub(self.high),
+            high: now - self.low,
+        }
+    }
+
+    /// The instants that lie these durations after `then`, which is in half ticks.
+    #[inline(always)]
+    #[must_use]
+    pub(crate) fn after(self, then: i64) -> Interval {
+        let then = Interval {
+            low: then,
+            high: then,
+        };
+        then.plus(self)
     }
 
     /// Every `a + b` with `a` in `self` and `b` in `other`. Here and in `minus`, a bound that is

@@ -10,6 +10,6 @@ mod zone;
 pub use automaton::{Automaton, Constraint, Edge, Label, Point, Relation, State};
 pub use interval::{Bound, Interval};
 pub use machine::{ClockSet, Delays, Exit, Guard, Machine, Symbol, Transition};
-pub use time::{Decimal, Time};
+pub use time::{Decimal, Time, latest_time};
 pub use word::{Events, NameId, Word};
 pub use zone::Zone;

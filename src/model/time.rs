@@ -36,6 +36,11 @@ impl Time {
     }
 }
 
+/// The latest time in a word that starts at `start`.
+pub fn latest_time(start: Time) -> Time {
+    Time(Time::MAX.0 + start.0.min(0))
+}
+
 /// A decimal number read as a time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Decimal {

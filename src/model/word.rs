@@ -1,6 +1,6 @@
 //! Timed words.
 
-use super::{Interval, Time};
+use super::{Interval, Time, latest_time};
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
 use std::collections::HashMap;
@@ -123,7 +123,7 @@ impl Word {
             let message = format!("time goes backwards, from {previous} to {time}");
             return Err(Error::new(ErrorKind::OutOfOrder, message));
         }
-        if self.start.0 < -Time::MAX.0 || time.0 > Time::MAX.0 + self.start.0.min(0) {
+        if self.start.0 < -Time::MAX.0 || time > latest_time(self.start) {
             let message = format!(
                 "{time} is too far from the start: a word spans at most {}",
                 Time::MAX
@@ -148,6 +148,11 @@ impl Word {
         debug_assert_eq!(events.labels.len(), events.times.len());
         self.labels.extend_from_slice(events.labels);
         self.times.extend_from_slice(events.times);
+    }
+
+    /// How many more events fit without growing.
+    pub fn room(&self) -> usize {
+        self.times.capacity() - self.len()
     }
 
     /// Makes room for exactly `more` events.

@@ -80,6 +80,9 @@ test("a version 1 file and link open, and an embedded link touches no saved work
   await frame.getByRole("button", { name: "Add state" }).click();
   await expect(frame.getByRole("button", { name: /^State s3/ })).toBeVisible();
   await expect(frame.getByRole("link", { name: "Open in a full page" })).toHaveAttribute("href", /#project=/);
+  await bench.open(`${site.url}?embed${fragment.slice(0, -30)}`);
+  await expect(bench.alert).toContainText("cut short");
+  await bench.expectZones(0);
   await bench.open(site.url);
   await bench.expectZones(12);
 });

@@ -15,7 +15,7 @@ use std::process::ExitCode;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 use tickmatch::internals::analysis::{Budget, SkipTable};
-use tickmatch::internals::explain::{Severity, check};
+use tickmatch::internals::explain::{NO_END_EDGE, Severity, check};
 use tickmatch::internals::matching::{Order, Program, Search, Skips, Stats, Stream};
 use tickmatch::internals::model::{Automaton, Delays, Machine, Word};
 use tickmatch::internals::text::{dot, expression};
@@ -23,6 +23,8 @@ use tickmatch::internals::{limits, log};
 
 /// The most zones that `naive` and `bm` hold back in order to print them by start.
 const HELD_ZONES: usize = 2_000_000;
+/// With more event names than this, hints wait for the end of a live log.
+const HINTED_NAMES: usize = 1000;
 
 fn main() -> ExitCode {
     match Command::new(Arguments::parse()).and_then(Command::run) {
@@ -47,10 +49,7 @@ impl Command {
         let automaton = read_pattern(&arguments)?;
         let (machine, mut notes) = (Machine::new(&automaton)?, Notes::default());
         if !automaton.has_end_edge() && arguments.automaton.is_some() {
-            notes.add([
-                "there is no `$` edge, so every accepting state may end the match at any time"
-                    .to_owned(),
-            ]);
+            notes.add([NO_END_EDGE.to_owned()]);
         }
         Ok(Command {
             arguments,
@@ -79,11 +78,7 @@ impl Command {
         let zones = output.finish()?;
 
         self.notes.add(input.reader().report().notes);
-        self.notes
-            .add(log::hints(word.names(), &self.machine.alphabet));
-        if let Some(text) = &self.arguments.expression {
-            self.notes.add(expression::quote_hints(text, word.names()));
-        }
+        self.add_hints(&word);
         if zones == 0 {
             let problems =
                 check(&self.automaton, &self.machine, &mut Budget::new(1_000_000)).into_iter();
@@ -144,6 +139,26 @@ impl Command {
         ))
     }
 
+    /// As [`Input::read`]. A live pipe may never end, and an error may follow from a wrong guess,
+    /// so guesses and hints are said as soon as they are known.
+    fn read(&mut self, input: &mut Input, word: &mut Word) -> Result<bool, Failure> {
+        let known = word.names().len();
+        let more = input.read(word);
+        self.notes.add(input.reader().guesses().iter().cloned());
+        if input.is_live() && (known + 1..=HINTED_NAMES).contains(&word.names().len()) {
+            self.add_hints(word);
+        }
+        more
+    }
+
+    fn add_hints(&mut self, word: &Word) {
+        self.notes
+            .add(log::hints(word.names(), &self.machine.alphabet));
+        if let Some(text) = &self.arguments.expression {
+            self.notes.add(expression::quote_hints(text, word.names()));
+        }
+    }
+
     /// Matches while reading. Returns the number of events, and the work done.
     fn stream(
         &mut self,
@@ -169,7 +184,7 @@ impl Command {
             ),
         };
         let mut events = 0;
-        while input.read(word)? {
+        while self.read(input, word)? {
             events += word.len() as u64;
             stream.feed(word, |zones| output.zones(zones))?;
             word.slide();
@@ -188,7 +203,7 @@ impl Command {
         word: &mut Word,
         output: &mut Output,
     ) -> Result<(u64, Stats), Failure> {
-        while input.read(word)? {
+        while self.read(input, word)? {
             if word.len() > limits::HELD_EVENTS {
                 let limit = limits::HELD_EVENTS;
                 return Err(Failure::Message(format!(

@@ -6,6 +6,10 @@ pub mod offline;
 use wasm_bindgen::{JsCast, JsValue, UnwrapThrowExt};
 use web_sys::{Document, Element, Event, HtmlElement, Window};
 
+/// Where keys and the clipboard belong to the text.
+pub const TEXT_FIELDS: &str =
+    "textarea, input:not([type=file], [type=checkbox], [type=range]), dialog";
+
 pub fn window() -> Window {
     web_sys::window().expect_throw("the page runs in a window")
 }
@@ -20,6 +24,18 @@ pub fn now() -> f64 {
     performance.map_or(0.0, |performance| {
         performance.unchecked_into::<web_sys::Performance>().now()
     })
+}
+
+/// How many CSS pixels a pixel of a chart or a drawing takes. The styles raise it on large screens.
+pub fn magnification() -> f64 {
+    let root = document().document_element();
+    let style = root.and_then(|root| window().get_computed_style(&root).ok()?);
+    let percent = style.and_then(|style| style.get_property_value("--surface-percent").ok());
+    f64::from(
+        percent
+            .and_then(|percent| percent.trim().parse::<u16>().ok())
+            .unwrap_or(100),
+    ) / 100.0
 }
 
 /// A name that no other tab will choose.

@@ -3,8 +3,7 @@
 use super::axis::split_date;
 use super::scene::{Align, Ink, Scene, fitted, text_width};
 use crate::geometry::{Rect, Xy, xy};
-use crate::viewport::Span;
-use crate::viewport::{Mode, Outline, Side, Viewport};
+use crate::viewport::{Mode, Outline, Side, Span, Viewport};
 use crate::worker::locate::Marks;
 use crate::worker::plane::{CELL, PlaneData};
 use crate::worker::reading::WordFacts;

@@ -1,7 +1,7 @@
 //! Mouse, pen, touch and wheel, as one set of gestures.
 
 use super::use_latest;
-use crate::browser::now;
+use crate::browser::{magnification, now};
 use crate::geometry::{Xy, xy};
 use gloo_events::{EventListener, EventListenerOptions};
 use std::cell::RefCell;
@@ -14,7 +14,7 @@ const DOUBLE_TAP_MS: f64 = 400.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Pointer {
-    /// From the element's top left corner.
+    /// From the surface's top left corner, in its own pixels.
     pub at: Xy,
     /// Whether Shift, Ctrl or Cmd is held.
     pub modified: bool,
@@ -133,7 +133,7 @@ impl Tracker {
         let at = xy(
             f64::from(mouse.client_x()) - corner.left(),
             f64::from(mouse.client_y()) - corner.top(),
-        );
+        ) * magnification().recip();
         let pointer = event.unchecked_ref::<PointerEvent>();
         match event.type_().as_str() {
             "pointerdown" if mouse.button() == 0 => {

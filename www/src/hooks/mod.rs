@@ -24,7 +24,7 @@ pub fn use_latest<T: Clone + 'static>(value: T) -> Rc<RefCell<T>> {
     cell
 }
 
-/// The size of an element; zero until it has been laid out.
+/// The size of a surface, in its own pixels; zero until it has been laid out.
 #[hook]
 pub fn use_size(node: &NodeRef) -> Xy {
     let size = use_state_eq(Xy::default);
@@ -33,10 +33,11 @@ pub fn use_size(node: &NodeRef) -> Xy {
         let watch = node.cast::<Element>().and_then(|element| {
             let measured = element.clone();
             let measure = move || {
-                setter.set(xy(
+                let size = xy(
                     measured.client_width().into(),
                     measured.client_height().into(),
-                ))
+                );
+                setter.set(size * crate::browser::magnification().recip());
             };
             let callback = Closure::<dyn Fn()>::new(measure);
             let observer = ResizeObserver::new(callback.as_ref().unchecked_ref()).ok()?;

@@ -1,6 +1,6 @@
 //! What the views of one workbench share.
 
-use super::shell::Notice;
+use super::notices::Notice;
 use crate::chart::scene::Scene;
 use crate::document::{Action, Document, History, WordSource};
 use crate::hooks::{Outcome, Running, use_answer};

@@ -1,8 +1,8 @@
 //! Scenes in the page.
 
-use super::shell::use_shell;
+use super::ambient::use_ambient;
 use super::widgets::{alert_if, icon_button};
-use crate::browser::window;
+use crate::browser::{magnification, window};
 use crate::chart::paint;
 use crate::chart::scene::{Align, Form, Ink, Scene, TEXT_SIZE, Theme};
 use crate::geometry::{Xy, xy};
@@ -20,10 +20,14 @@ pub struct SceneProps {
 /// A scene painted by plotters, at the screen's own resolution.
 #[component]
 pub fn Canvas(props: &SceneProps) -> Html {
-    let (node, theme) = (use_node_ref(), use_shell().theme);
+    let (node, theme) = (use_node_ref(), use_ambient().theme);
     let failure = use_state_eq(|| None);
     use_effect_with(
-        (props.scene.clone(), theme, window().device_pixel_ratio()),
+        (
+            props.scene.clone(),
+            theme,
+            window().device_pixel_ratio() * magnification(),
+        ),
         clone!(node, failure => move |(scene, theme, scale): &(Rc<Scene>, Theme, f64)| {
             if let Some(canvas) = node.cast().filter(|_| scene.size.x > 0.0 && scene.size.y > 0.0) {
                 failure.set(paint::on_canvas(scene, &canvas, *scale, *theme).err());
@@ -40,7 +44,7 @@ pub fn Canvas(props: &SceneProps) -> Html {
 /// A scene as SVG, whose text can be read and searched.
 #[component]
 pub fn Picture(props: &SceneProps) -> Html {
-    let theme = use_shell().theme;
+    let theme = use_ambient().theme;
     let colour = |ink: Ink| {
         let [red, green, blue] = ink.rgb(theme);
         format!("#{red:02x}{green:02x}{blue:02x}")

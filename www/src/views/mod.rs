@@ -1,14 +1,17 @@
 //! The components. They hold no matching logic: they show the document and the worker's answers.
 
+mod ambient;
 mod bench;
 mod charts;
 mod editor;
+mod notices;
+mod open;
 mod panels;
 mod shell;
 mod teach;
 mod widgets;
 mod word;
-mod words;
+mod wording;
 mod workbench;
 
 pub use shell::App;

@@ -149,7 +149,7 @@ pub fn hint(message: &str) -> Html {
 pub fn answered<T>(answer: &Option<Rc<Result<T, Fault>>>, view: impl FnOnce(&T) -> Html) -> Html {
     match answer.as_deref() {
         Some(Ok(value)) => view(value),
-        Some(Err(fault)) => hint(&super::words::sentence(&fault.to_string())),
+        Some(Err(fault)) => hint(&super::wording::sentence(&fault.to_string())),
         None => html! { <p class="hint late">{"Working…"}</p> },
     }
 }

@@ -3,9 +3,9 @@
 use super::bench::{Bench, Quiet, Tab, value};
 use super::editor::AutomatonPanel;
 use super::panels::{LowerPanel, MatchPanel};
-use super::shell::{open, use_shell};
 use super::word::{WordPanel, use_intake};
-use crate::browser::comes_from;
+use super::{ambient::use_ambient, open};
+use crate::browser::{TEXT_FIELDS, comes_from};
 use crate::document::{Action, History};
 use crate::hooks::{use_answer, use_run, use_window_event};
 use crate::worker::Engine;
@@ -15,10 +15,6 @@ use std::rc::Rc;
 use wasm_bindgen::JsCast;
 use web_sys::ClipboardEvent;
 use yew::prelude::*;
-
-/// Where keys and the clipboard belong to the text.
-pub const TEXT_FIELDS: &str =
-    "textarea, input:not([type=file], [type=checkbox], [type=range]), dialog";
 
 #[derive(PartialEq, Properties)]
 pub struct WorkbenchProps {
@@ -36,7 +32,7 @@ pub struct WorkbenchProps {
 
 #[component]
 pub fn Workbench(props: &WorkbenchProps) -> Html {
-    let (history, notify) = (props.history.clone(), use_shell().notify);
+    let (history, notify) = (props.history.clone(), use_ambient().notify);
     let (engine, on_show) = (
         use_memo((), |()| Engine::default()),
         use_memo((), |()| Quiet::default()),

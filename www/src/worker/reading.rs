@@ -126,19 +126,11 @@ impl Log {
     fn read_slice(&mut self) -> Result<(), Fault> {
         let began = now();
         while self.offset < self.bytes.len() {
-            self.reader
-                .feed(&self.bytes.chunk(self.offset)?, &mut self.word)?;
-            if self.offset == 0 {
-                // Room for the whole file at once: Wasm never gives back what growing by doubling leaves behind.
-                let expected = self.word.len() as u64 * self.bytes.len() / CHUNK_BYTES;
-                self.word.reserve(
-                    (expected as usize)
-                        .min(HELD_EVENTS)
-                        .saturating_sub(self.word.len()),
-                );
-            }
-            self.offset += CHUNK_BYTES;
+            let (chunk, before) = (self.bytes.chunk(self.offset)?, self.word.len());
+            self.reader.feed(&chunk, &mut self.word)?;
+            self.offset = self.bytes.len().min(self.offset + CHUNK_BYTES);
             self.check_length()?;
+            self.make_room(self.word.len() - before);
             if now() - began > SLICE_MS {
                 return Ok(());
             }
@@ -163,6 +155,18 @@ impl Log {
             events: (word.len() <= EDITABLE_EVENTS).then(|| events.collect()),
         });
         Ok(())
+    }
+
+    /// Makes room for the rest of the file at once, judging by the `events` of the last chunk.
+    /// Wasm never gives back what growing by doubling leaves behind.
+    fn make_room(&mut self, events: usize) {
+        // An event takes four bytes or more, and the limit is only checked between chunks.
+        const MOST: usize = HELD_EVENTS + CHUNK_BYTES as usize / 4;
+        let expected = events as u64 * (self.bytes.len() - self.offset) / CHUNK_BYTES;
+        if self.word.room() < (events + events / 8).min(expected as usize + 1) {
+            let wanted = (expected + expected / 64) as usize;
+            self.word.reserve(wanted.min(MOST - self.word.len()));
+        }
     }
 
     fn check_length(&self) -> Result<(), Fault> {

@@ -4,7 +4,7 @@ use super::commands::Command;
 use super::controls::{InlineField, advice, toolbar};
 use super::picture::{Dress, arrow, item_key, shapes};
 use super::state::{Board, Drag, Editor, Item};
-use crate::browser::{comes_from, focus, focus_in_place};
+use crate::browser::{comes_from, focus, focus_in_place, magnification};
 use crate::document::{Action, Selection};
 use crate::drawing::{Curve, Figure, Part};
 use crate::geometry::{Rect, Xy};
@@ -106,17 +106,17 @@ pub fn Drawing(props: &DrawingProps) -> Html {
         }
     }));
 
+    // A copy: the state itself may already point at what the next render brings.
     let mut editor = state.borrow().clone();
     editor.follow(&automaton);
     let has_selection = editor.selection.len() > 0;
     let onkeydown = clone!(command, gesture => move |event: KeyboardEvent| {
         match Command::of_key(&event.key(), event.ctrl_key() || event.meta_key(), event.shift_key()).filter(|_| !event.alt_key()) {
-            Some(Command::Nudge(_) | Command::Escape) if !has_selection => key_gesture(&event, size).into_iter().for_each(|own| gesture.emit(own)),
-            None => key_gesture(&event, size).into_iter().for_each(|own| gesture.emit(own)),
-            Some(own) => {
+            Some(own) if has_selection || !matches!(own, Command::Nudge(_) | Command::Escape) => {
                 event.prevent_default();
                 command.emit(own);
             }
+            _ => key_gesture(&event, size).into_iter().for_each(|own| gesture.emit(own)),
         }
     });
     let camera = editor.camera(board);
@@ -289,8 +289,9 @@ fn field_place(item: Item, editor: &Editor, board: Board<'_>) -> Xy {
         Item::State(state) => board.figure.nodes[state].centre,
         Item::Edge(edge) => board.figure.arrows[edge].label.centre(),
     });
+    let (at, size) = (at * magnification(), board.size * magnification());
     Xy {
-        x: (at.x - 130.0).min(board.size.x - 264.0).max(4.0),
-        y: (at.y - 16.0).min(board.size.y - 90.0).max(4.0),
+        x: (at.x - 130.0).min(size.x - 264.0).max(4.0),
+        y: (at.y - 16.0).min(size.y - 90.0).max(4.0),
     }
 }

@@ -11,9 +11,9 @@ mod texts;
 pub use picture::Diagram;
 
 use super::bench::{Bench, use_bench};
-use super::shell::open;
+use super::open;
 use super::widgets::{Remarks, file_button, prose, tabs, toggle_button};
-use super::words::sentence;
+use super::wording::sentence;
 use crate::document::Selection;
 use drawing::Drawing;
 use std::rc::Rc;

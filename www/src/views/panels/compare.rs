@@ -8,7 +8,7 @@ use crate::geometry::xy;
 use crate::views::bench::{Bench, use_bench};
 use crate::views::charts::LineChart;
 use crate::views::widgets::{button, cells, checkbox, hint, pane, select, table};
-use crate::views::words::{grouped, sentence};
+use crate::views::wording::{grouped, sentence};
 use crate::worker::compare::{Measure, Measurement};
 use std::cell::RefCell;
 use std::rc::Rc;

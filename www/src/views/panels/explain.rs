@@ -2,11 +2,11 @@
 
 use crate::document::{Action, WordSource};
 use crate::views::bench::{Bench, use_bench, use_query};
-use crate::views::shell::Notice;
+use crate::views::notices::Notice;
 use crate::views::widgets::{
     alert_if, answered, button, cells, hint, pane, prose, table, text_field,
 };
-use crate::views::words::{counted, event_numbers, parse_time, sentence};
+use crate::views::wording::{counted, event_numbers, parse_time, sentence};
 use crate::worker::locate::{Focus, Misses};
 use crate::worker::theory::SampleMatch;
 use std::rc::Rc;

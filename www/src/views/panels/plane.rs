@@ -1,15 +1,15 @@
 //! The match set in the plane.
 
 use super::summary::RunSummary;
+use crate::browser::magnification;
 use crate::chart::plane::{self, Frame, View};
 use crate::geometry::{Rect, Xy, xy};
 use crate::hooks::{Gesture, use_gestures, use_size};
-use crate::viewport::Mode;
-use crate::viewport::Span;
+use crate::viewport::{Mode, Span};
 use crate::views::bench::{Bench, use_bench, use_query, value};
 use crate::views::charts::{Canvas, key_gesture, zoom_buttons};
 use crate::views::widgets::{icon_button, tabs};
-use crate::views::words::{counted, inequalities};
+use crate::views::wording::{counted, inequalities};
 use crate::worker::locate::Focus;
 use crate::worker::plane::{ZoneNear, ZonesInView};
 use std::rc::Rc;
@@ -164,6 +164,7 @@ fn choose_at(bench: Rc<Bench>, query: ZoneNear, own_choice: Rc<std::cell::RefCel
 
 /// Beside the pointer, on the side that has more room.
 fn tooltip_place(at: Xy, size: Xy) -> String {
+    let (at, size) = (at * magnification(), size * magnification());
     let across = if at.x < size.x / 2.0 {
         format!("left: {}", at.x + 14.0)
     } else {

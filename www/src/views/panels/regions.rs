@@ -3,7 +3,7 @@
 use crate::views::bench::{Bench, use_bench, use_query, value};
 use crate::views::editor::Diagram;
 use crate::views::widgets::{answered, cells, hint, pane, table};
-use crate::views::words::{counted, grouped};
+use crate::views::wording::{counted, grouped};
 use crate::worker::theory::{Regions, Size, Sizes};
 use std::rc::Rc;
 use tickmatch::internals::analysis::regions::{Description, Node, Picture, Runs};

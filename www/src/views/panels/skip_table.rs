@@ -4,7 +4,7 @@ use super::explain::show_word;
 use crate::document::{Action, Options};
 use crate::views::bench::{Bench, use_bench, use_query};
 use crate::views::widgets::{answered, checkbox, hint, pane, prose, select, table};
-use crate::views::words::{counted, milliseconds, sentence};
+use crate::views::wording::{counted, milliseconds, sentence};
 use crate::worker::locate::Focus;
 use crate::worker::theory::WhySkip;
 use std::rc::Rc;

@@ -1,14 +1,13 @@
 //! An algorithm, one step at a time.
 
 use super::trace::skip_reason;
-use crate::browser::{comes_from, value_of};
+use crate::browser::{TEXT_FIELDS, comes_from, value_of};
 use crate::hooks::use_window_event;
 use crate::views::bench::{Bench, use_bench};
 use crate::views::widgets::{
     cells, hint, icon_button, pane, prose, select, table, tabs, toggle_button,
 };
-use crate::views::words::{counted, inequalities};
-use crate::views::workbench::TEXT_FIELDS;
+use crate::views::wording::{counted, inequalities};
 use crate::worker::locate::Focus;
 use crate::worker::stepping::{Algorithm, Cursor, Phase, StepView};
 use gloo_timers::callback::Timeout;

@@ -3,7 +3,7 @@
 use crate::hooks::Activity;
 use crate::views::bench::{Tab, use_bench};
 use crate::views::widgets::{alert, button};
-use crate::views::words::{counted, grouped, milliseconds};
+use crate::views::wording::{counted, grouped, milliseconds};
 use crate::worker::running::Work;
 use yew::prelude::*;
 

@@ -8,7 +8,7 @@ use crate::geometry::xy;
 use crate::hooks::{Gesture, use_gestures, use_latest, use_size};
 use crate::views::bench::{Bench, use_bench, use_query, value};
 use crate::views::charts::{Canvas, Picture};
-use crate::views::words::{counted, event_numbers};
+use crate::views::wording::{counted, event_numbers};
 use crate::worker::Fault;
 use crate::worker::locate::Focus;
 use std::ops::Range;

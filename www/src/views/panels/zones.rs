@@ -2,7 +2,7 @@
 
 use crate::views::bench::{use_bench, use_query, value};
 use crate::views::widgets::{answered, cells, hint, icon_button, pane, table};
-use crate::views::words::{event_numbers, inequalities};
+use crate::views::wording::{event_numbers, inequalities};
 use crate::worker::locate::Focus;
 use crate::worker::plane::ZoneList;
 use crate::worker::words::LogLines;

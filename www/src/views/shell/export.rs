@@ -1,7 +1,5 @@
 //! Everything on its way out: files and links.
 
-use super::Notice;
-use super::open::PROJECT_BYTES;
 use crate::browser::files::{self, download, download_address, download_text, file_of};
 use crate::browser::{describe, document, window};
 use crate::chart::paint::{self, EXPORT_SCALE};
@@ -9,6 +7,8 @@ use crate::chart::scene::{Scene, Theme};
 use crate::document::{Content, link, project};
 use crate::drawing::{svg, tikz};
 use crate::views::bench::{Bench, use_bench};
+use crate::views::notices::Notice;
+use crate::views::open::PROJECT_BYTES;
 use crate::views::panels::whole_trace;
 use crate::views::widgets::{Dialog, Menu, button, hint};
 use crate::worker::plane::ExportZones;

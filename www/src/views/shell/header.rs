@@ -2,12 +2,14 @@
 
 use super::export::{ExportMenu, ShareDialog, fragment, page_address};
 use super::help::HelpDialog;
-use super::{Notice, open, use_shell};
 use crate::chart::scene::Theme;
 use crate::document::{Action, Document};
 use crate::examples::{self, EXAMPLES};
 use crate::storage::{Record, Storage};
+use crate::views::ambient::use_ambient;
 use crate::views::bench::{Bench, use_bench};
+use crate::views::notices::Notice;
+use crate::views::open;
 use crate::views::teach::LESSONS;
 use crate::views::widgets::{Menu, button, file_button, icon_button};
 use std::rc::Rc;
@@ -53,12 +55,12 @@ fn undo_buttons(bench: &Rc<Bench>) -> Html {
 
 #[component]
 pub fn Header(props: &HeaderProps) -> Html {
-    let (bench, shell, dialog) = (use_bench(), use_shell(), use_state_eq(|| None));
+    let (bench, ambient, dialog) = (use_bench(), use_ambient(), use_state_eq(|| None));
     let example = use_memo(bench.document.clone(), |document| {
         examples::find(document).map(|example| example.about)
     });
     let show = |shown: Option<Shown>| Callback::from(clone!(dialog => move |()| dialog.set(shown)));
-    let other_theme = if shell.theme == Theme::Dark {
+    let other_theme = if ambient.theme == Theme::Dark {
         Theme::Light
     } else {
         Theme::Dark
@@ -78,7 +80,7 @@ pub fn Header(props: &HeaderProps) -> Html {
                 {for LESSONS.iter().enumerate().map(|(number, lesson)| entry(format!("{}. {}", number + 1, lesson.title), lesson.about, props.onlearn.reform(move |_| number)))}
             </Menu>
             {button("Help", show(Some(Shown::Help)))}
-            {icon_button("◐", "Switch between light and dark", Some(shell.set_theme.reform(move |()| other_theme)))}
+            {icon_button("◐", "Switch between light and dark", Some(ambient.set_theme.reform(move |()| other_theme)))}
             {match *dialog {
                 Some(Shown::Share) => html! { <ShareDialog onclose={show(None)} /> },
                 Some(Shown::Help) => html! { <HelpDialog onclose={show(None)} /> },

@@ -1,40 +1,27 @@
-//! What surrounds the workbench: starting up, saving, messages, and the header.
+//! What surrounds the workbench: starting up, saving, and the header.
 
 mod export;
 mod header;
 mod help;
-mod notices;
-pub mod open;
+
 mod theme;
 
-pub use notices::Notice;
-
+use super::ambient::{Ambient, use_ambient};
+use super::notices::{Notice, use_notices};
+use super::open;
 use super::teach::Lesson;
 use super::workbench::Workbench;
 use crate::browser::{offline::keep_for_offline, window};
-use crate::chart::scene::Theme;
+
 use crate::document::{Action, Document, History};
 use crate::examples::EXAMPLES;
 use crate::hooks::use_window_event;
 use crate::storage::Storage;
 use header::{EmbedHeader, Header};
 use std::rc::Rc;
-use wasm_bindgen::UnwrapThrowExt;
+
 use wasm_bindgen_futures::spawn_local;
 use yew::prelude::*;
-
-/// What every view can reach.
-#[derive(Clone, PartialEq)]
-pub struct Shell {
-    pub theme: Theme,
-    pub set_theme: Callback<Theme>,
-    pub notify: Callback<Notice>,
-}
-
-#[hook]
-pub fn use_shell() -> Shell {
-    use_context().expect_throw("a view is inside the app")
-}
 
 /// What the page has when it starts.
 #[derive(Clone, Properties)]
@@ -63,18 +50,17 @@ fn is_embedded() -> bool {
 
 #[component]
 pub fn App() -> Html {
-    let ((theme, set_theme), (notify, notices)) =
-        (theme::use_theme(!is_embedded()), notices::use_notices());
+    let ((theme, set_theme), (notify, notices)) = (theme::use_theme(!is_embedded()), use_notices());
     let start = use_state(|| None);
     use_effect_with(
         (),
         clone!(start, notify => move |()| spawn_local(async move { start.set(Some(begin(&notify).await)) })),
     );
     html! {
-        <ContextProvider<Shell> context={Shell { theme, set_theme, notify }}>
+        <ContextProvider<Ambient> context={Ambient { theme, set_theme, notify }}>
             {notices}
             if let Some(start) = (*start).clone() { <Desk ..start /> }
-        </ContextProvider<Shell>>
+        </ContextProvider<Ambient>>
     }
 }
 
@@ -86,10 +72,15 @@ async fn begin(notify: &Callback<Notice>) -> Start {
         storage: None,
     };
     if is_embedded() {
-        return Start {
-            document: start.linked.take().unwrap_or(start.document),
-            ..start
-        };
+        // An example in place of a broken link would pass for what the lecturer meant.
+        if window()
+            .location()
+            .hash()
+            .is_ok_and(|hash| !hash.is_empty())
+        {
+            start.document = start.linked.take().unwrap_or_default();
+        }
+        return start;
     }
     spawn_local(async { _ = keep_for_offline(&crate::worker::script_files()).await });
     match Storage::open().await {
@@ -116,7 +107,7 @@ fn not_saved(cause: &str) -> Notice {
 /// The user's own work, or a lesson in front of it.
 #[component]
 fn Desk(start: &Start) -> Html {
-    let (notify, lesson) = (use_shell().notify, use_state_eq(|| None));
+    let (notify, lesson) = (use_ambient().notify, use_state_eq(|| None));
     let history = use_reducer(|| {
         let mut history = History::new(start.document.clone());
         start

@@ -3,7 +3,7 @@
 use crate::hooks::use_answer;
 use crate::views::editor::Diagram;
 use crate::views::widgets::{alert, cells, hint, pane, table, text_field};
-use crate::views::words::counted;
+use crate::views::wording::counted;
 use crate::worker::theory::{PatternSearch, StringSearch};
 use crate::worker::{Engine, Query};
 use std::rc::Rc;

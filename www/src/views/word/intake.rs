@@ -4,7 +4,7 @@ use super::preview::PreviewDialog;
 use crate::document::{Action, History, WordSource};
 use crate::hooks::{read_word, use_latest};
 use crate::views::bench::Offer;
-use crate::views::shell::Notice;
+use crate::views::notices::Notice;
 use crate::worker::{Engine, Fault};
 use tickmatch::internals::error::ErrorKind;
 use yew::prelude::*;

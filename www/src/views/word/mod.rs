@@ -7,9 +7,9 @@ mod timeline;
 pub use intake::use_intake;
 
 use super::bench::{Offer, use_bench};
-use super::shell::open;
+use super::open;
 use super::widgets::{Remarks, alert, button, file_button, hint, prose, tabs};
-use super::words::{grouped, sentence};
+use super::wording::{grouped, sentence};
 use crate::browser::{files::keep_text, value_of};
 use crate::document::{Action, Content, WordSource};
 use crate::hooks::{read_word, use_typing};

@@ -7,7 +7,7 @@ use crate::views::bench::{use_bench, value};
 use crate::views::widgets::{
     Dialog, alert_if, button, cells, checkbox, hint, pane, prose, select, table, text_field,
 };
-use crate::views::words::sentence;
+use crate::views::wording::sentence;
 use crate::worker::Fault;
 use crate::worker::reading::Peek;
 use tickmatch::internals::log::{Options, Preview, Rule, Signal, TimeUnit};

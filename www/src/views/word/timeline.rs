@@ -8,7 +8,7 @@ use crate::hooks::{Gesture, new_gesture, use_gestures, use_size};
 use crate::viewport::Span;
 use crate::views::bench::{Bench, use_bench, use_query, value};
 use crate::views::charts::{Picture, key_gesture, zoom_buttons};
-use crate::views::shell::Notice;
+use crate::views::notices::Notice;
 use crate::views::widgets::{button, hint};
 use crate::worker::locate::Focus;
 use crate::worker::words::EventsInView;
@@ -212,7 +212,7 @@ fn set_events(bench: &Bench, events: &Events, gesture: u32) {
 /// Puts an event among the others, at the nearest time that a word can hold, and chooses it.
 fn put_event(bench: &Bench, mut events: Events, name: String, time: Time, gesture: u32) {
     let start = bench.word().start;
-    let time = time.clamp(start, tickmatch::internals::limits::latest_time(start));
+    let time = time.clamp(start, tickmatch::internals::model::latest_time(start));
     let index = events.partition_point(|(_, other)| *other <= time);
     events.insert(index, (name, time));
     set_events(bench, &events, gesture);

@@ -1,6 +1,6 @@
 //! Files, pasted text and links on their way in. What cannot be read changes nothing.
 
-use super::Notice;
+use super::notices::Notice;
 use crate::browser::files::{self, keep_bytes, keep_file, keep_text};
 use crate::browser::window;
 use crate::document::{Action, Content, Document, TEXT_BYTES, WordSource, link, project};

@@ -45,7 +45,7 @@ pub fn use_notices() -> (Callback<Notice>, Html) {
         });
         html! {
             <div class={classes!("notice", role)}>
-                <p {role}>{prose(&crate::views::words::sentence(message))}</p>{remedy}
+                <p {role}>{prose(&crate::views::wording::sentence(message))}</p>{remedy}
                 {icon_button("✕", "Dismiss", Some(notify.reform(|()| Notice::Clear)))}
             </div>
         }
