@@ -74,7 +74,13 @@ impl Cutter {
 
     /// Takes the next record and its line off `input`, or all of it if no record ends there.
     pub fn next(&mut self, input: &mut &[u8]) -> Result<Option<(usize, Vec<u8>)>> {
-        while let Some((&byte, rest)) = input.split_first() {
+        loop {
+            if self.place == Place::String {
+                self.take_plain_text(input);
+            }
+            let Some((&byte, rest)) = input.split_first() else {
+                return Ok(None);
+            };
             *input = rest;
             self.line += usize::from(byte == b'\r' || (byte == b'\n' && !self.after_cr));
             self.after_cr = byte == b'\r';
@@ -91,7 +97,17 @@ impl Cutter {
                 }
             }
         }
-        Ok(None)
+    }
+
+    /// Inside a string, takes all at once the bytes that change nothing.
+    fn take_plain_text(&mut self, input: &mut &[u8]) {
+        let bytes = input.iter().take(limits::LINE_BYTES - self.record.len());
+        let length = bytes
+            .take_while(|byte| !matches!(byte, b'"' | b'\\' | b'\n' | b'\r'))
+            .count();
+        self.record.extend_from_slice(&input[..length]);
+        *input = &input[length..];
+        self.after_cr &= length == 0;
     }
 
     fn between(&mut self, byte: u8) -> Result<()> {

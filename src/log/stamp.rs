@@ -163,23 +163,31 @@ impl<'a> Cursor<'a> {
 
     /// A whole run of `fewest` to `most` digits.
     fn number(&mut self, fewest: usize, most: usize) -> Option<i64> {
-        let digits = self.run(u8::is_ascii_digit);
-        let value = (fewest..=most)
-            .contains(&digits.len())
-            .then(|| digits.parse().ok())??;
-        self.at += digits.len();
-        Some(value)
+        let bytes = self.text.as_bytes()[self.at..].iter().take(most + 1);
+        let (count, value) = bytes
+            .take_while(|byte| byte.is_ascii_digit())
+            .fold((0, 0), |(count, value), digit| {
+                (count + 1, 10 * value + i64::from(digit - b'0'))
+            });
+        (fewest..=most).contains(&count).then(|| {
+            self.at += count;
+            value
+        })
     }
 
-    /// The number from 1 of the name that is here, in full or as three letters.
+    /// The number from 1 of the name that is here, in full or as three letters. Names begin with a capital.
     fn name(&mut self, names: &[&str]) -> Option<i64> {
-        let word = self.run(u8::is_ascii_alphabetic);
-        let is = |name: &&str| {
-            word.eq_ignore_ascii_case(if word.len() == 3 {
-                name.get(..3).unwrap_or(name)
-            } else {
-                name
-            })
+        let word = self.run(u8::is_ascii_alphabetic).as_bytes();
+        let initial = word.first()?.to_ascii_uppercase();
+        let is = |name: &&str| match name.as_bytes() {
+            [first, ..] if *first != initial => false,
+            name => {
+                word.eq_ignore_ascii_case(name)
+                    || (word.len() == 3
+                        && name
+                            .get(..3)
+                            .is_some_and(|short| word.eq_ignore_ascii_case(short)))
+            }
         };
         let index = names.iter().position(is)?;
         self.at += word.len();

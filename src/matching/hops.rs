@@ -59,6 +59,8 @@ pub(super) struct Hop {
 impl Hop {
     /// As `exits`: they do not fit in a `LoneExit`.
     const GENERAL: u32 = u32::MAX;
+    /// As `exits`: one with no guard.
+    pub const UNGUARDED: u32 = u32::MAX - 1;
     const NEVER: Hop = Hop {
         kind: Kind::Never,
         since_start: Interval { low: 1, high: 0 },
@@ -144,9 +146,6 @@ pub(super) struct LoneExit {
 impl LoneExit {
     #[inline(always)]
     pub fn zone(&self, start: Interval, resets: &[i64; SLOTS], end: Interval) -> Option<Zone> {
-        if self.check.is_none() && self.duration == Interval::POSITIVE {
-            return Zone::whole_cell(start, end);
-        }
         let end = match self.check {
             Some((clock, range)) => end.intersect(range.after(resets[clock % SLOTS])),
             None => end,
@@ -290,6 +289,7 @@ impl Hops {
     fn exit_of(&mut self, program: &Program, Row { state, running }: Row) -> u32 {
         match program.machine().exits[state].as_slice() {
             [] => 0,
+            [exit] if exit.guard.is_empty() => Hop::UNGUARDED,
             [exit] => match split(&exit.guard, running) {
                 (duration, checks) if checks.len() <= 1 => push(
                     &mut self.exits,

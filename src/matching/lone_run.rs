@@ -6,7 +6,7 @@ use super::configurations::{Configuration, NOT_RESET};
 use super::hops::{Hop, Hops, Kind, SLOTS};
 use super::program::Program;
 use super::window::Window;
-use crate::model::{Interval, Symbol, Zone};
+use crate::model::{Interval, NameId, Symbol, Time, Zone};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct LoneRun {
@@ -58,8 +58,7 @@ impl LoneRun {
     }
 
     /// Reads from `first` on, and closes the cell after each event but the window's last.
-    // On its own, and with its rarer work in other functions, the loop keeps its values in registers.
-    #[inline(never)]
+    #[inline(always)]
     pub fn follow(
         &mut self,
         program: &Program,
@@ -68,14 +67,14 @@ impl LoneRun {
         first: usize,
         zones: &mut Vec<Zone>,
     ) -> Stop {
-        let (times, labels, table) = (
+        let (times, labels, hops) = (
             window.times,
             &window.labels[..window.times.len()],
-            program.hops().table.as_slice(),
+            program.hops(),
         );
-        let mut row = self.row;
-        for at in first..times.len() {
-            let mut hop = &table[row + symbols[labels[at] as usize] as usize];
+        let (mut row, mut at) = (self.row, first);
+        while at < times.len() {
+            let mut hop = &hops.table[row + symbols[labels[at] as usize] as usize];
             if hop.kind != Kind::Free {
                 let now = 2 * times[at].ticks();
                 match hop.kind {
@@ -84,14 +83,14 @@ impl LoneRun {
                         None => return Stop::Stuck(at),
                     },
                     Kind::FreeAndOther => {
-                        if program.hops().others[hop.other as usize]
-                            .allows(self.start, &self.resets, now)
-                            .is_some()
-                        {
+                        let other = &hops.others[hop.other as usize];
+                        if other.allows(self.start, &self.resets, now).is_some() {
                             return Stop::Forks(at);
+                        } else if hop.row as usize == row && hop.exits == 0 {
+                            at = self.wait(other, labels, times, at);
                         }
                     }
-                    Kind::Several => match self.choose(program.hops(), hop, now) {
+                    Kind::Several => match self.choose(hops, hop, now) {
                         Choice::One(chosen) => hop = chosen,
                         Choice::None => return Stop::Stuck(at),
                         Choice::Many => return Stop::Forks(at),
@@ -103,16 +102,29 @@ impl LoneRun {
                 hop.reset(&mut self.resets, now);
             }
             (self.state, row) = (hop.to as usize, hop.row as usize);
-            if hop.exits != 0 && at + 1 < times.len() {
-                self.close_cell(
-                    program,
-                    hop.exits,
-                    Interval::end_gap(times[at], Some(times[at + 1])),
-                    zones,
-                );
+            at += 1;
+            if hop.exits != 0 && at < times.len() {
+                let end = Interval::end_gap(times[at - 1], Some(times[at]));
+                match hop.exits {
+                    Hop::UNGUARDED => zones.extend(Zone::whole_cell(self.start, end)),
+                    exits => self.close_cell(program, exits, end, zones),
+                }
             }
         }
         Stop::EndOfWord
+    }
+
+    /// In a free loop: the last of the events from `at` on that have its label, and do not allow `other`.
+    #[inline(never)]
+    fn wait(&self, other: &Hop, labels: &[NameId], times: &[Time], at: usize) -> usize {
+        let later = labels[at + 1..].iter().zip(&times[at + 1..]);
+        let waits = |&(&label, time): &(&NameId, &Time)| {
+            label == labels[at]
+                && other
+                    .allows(self.start, &self.resets, 2 * time.ticks())
+                    .is_none()
+        };
+        at + later.take_while(waits).count()
     }
 
     /// Of several hops on one symbol, takes the guard of the only one that is allowed.
@@ -136,7 +148,7 @@ impl LoneRun {
         }
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn close_cell(&self, program: &Program, exits: u32, end: Interval, zones: &mut Vec<Zone>) {
         match program.hops().exits.get(exits as usize) {
             Some(exit) => {

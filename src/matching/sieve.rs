@@ -4,7 +4,7 @@
 //! The loops are plain, and are written so that the compiler turns them into vector code: AVX2 where
 //! the processor has it, simd128 in the browser.
 
-use super::program::Program;
+use super::program::{Move, Program};
 use super::window::Window;
 use crate::model::{ClockSet, Interval, Symbol, Time};
 use std::collections::BTreeMap;
@@ -52,26 +52,7 @@ impl Sieve {
                         |symbol| readable[symbol as usize] = true,
                     );
                     *next.entry(own.to).or_insert(ClockSet::MAX) &= own.resets;
-                    // A clock has run for at least the gap, and for just that if it is fresh. At the
-                    // first event it is the other way round, as t lies within the gap.
-                    let gap =
-                        own.guard
-                            .iter()
-                            .fold(Interval::NON_NEGATIVE, |gap, &(clock, range)| {
-                                let low = if fresh >> clock & 1 == 1 {
-                                    range.low
-                                } else {
-                                    0
-                                };
-                                gap.intersect(Interval {
-                                    low,
-                                    high: if place == 0 {
-                                        Interval::UNBOUNDED
-                                    } else {
-                                        range.high
-                                    },
-                                })
-                            });
+                    let gap = gap_before(own, fresh, place == 0);
                     hull = Interval {
                         low: hull.low.min(gap.low),
                         high: hull.high.max(gap.high),
@@ -146,11 +127,7 @@ impl Sieve {
 
     #[inline(always)]
     fn sift_anywhere(&mut self, window: Window<'_>) {
-        let Window {
-            labels,
-            times,
-            before,
-        } = window;
+        let Window { labels, times, .. } = window;
         self.fits.clear();
         if self.by_name.len() <= 4 {
             // A shift of one word can be vector code, which a look-up in a table cannot.
@@ -182,24 +159,20 @@ impl Sieve {
         {
             return;
         }
-        for &(least, most, bits) in &self.gaps {
-            let keeps = |earlier: Time, later: Time| {
-                let gap = later.ticks() - earlier.ticks();
-                if (gap - least) | (most - gap) < 0 {
-                    !bits
-                } else {
-                    u8::MAX
+        for &(least, most, places) in &self.gaps {
+            // A bit for each event from the block's first on whose gap does not fit.
+            let mut misfits = 0_u128;
+            for (block, passed) in self.passed.iter_mut().enumerate().rev() {
+                let times = &times[64 * block..];
+                let first = [window.time_before(64 * block)];
+                misfits = misfits << 64
+                    | u128::from(outside(times, &times[1..], least, most)) << 1
+                    | u128::from(outside(&first, times, least, most));
+                for place in (0..DEPTH).filter(|place| places >> place & 1 == 1) {
+                    *passed &= !(misfits >> place) as u64;
                 }
-            };
-            let Some((first, rest)) = self.fits.split_first_mut() else {
-                break;
-            };
-            *first &= keeps(before, times[0]);
-            for ((fits, &earlier), &later) in rest.iter_mut().zip(times).zip(&times[1..]) {
-                *fits &= keeps(earlier, later);
             }
         }
-        self.gather();
     }
 
     /// A start passes if each of the events from it on fits its place.
@@ -223,4 +196,44 @@ impl Sieve {
                 .push(gathered.rev().fold(0, |word, byte| word << 8 | byte));
         }
     }
+}
+
+/// A bit for each of the first 64 pairs of times that are less than `least` or more than `most` ticks apart.
+#[inline(always)]
+fn outside(earlier: &[Time], later: &[Time], least: i64, most: i64) -> u64 {
+    const BITS: [u64; 64] = {
+        let (mut bits, mut at) = ([0; 64], 0);
+        while at < 64 {
+            bits[at] = 1 << at;
+            at += 1;
+        }
+        bits
+    };
+    let gaps = earlier
+        .iter()
+        .zip(later)
+        .map(|(earlier, later)| later.ticks() - earlier.ticks());
+    gaps.zip(&BITS).fold(0, |all, (gap, bit)| {
+        all | (((gap - least) | (most - gap)) >> 63) as u64 & bit
+    })
+}
+
+/// The gaps before an event that let it take `own`, where the event before it has reset the `fresh` clocks.
+///
+/// A clock has run for at least the gap, and for just that if it is fresh. At a match's first event
+/// it is the other way round, as t lies within the gap.
+fn gap_before(own: &Move, fresh: ClockSet, is_first: bool) -> Interval {
+    let gaps = own.guard.iter().map(|&(clock, range)| Interval {
+        low: if fresh >> clock & 1 == 1 {
+            range.low
+        } else {
+            0
+        },
+        high: if is_first {
+            Interval::UNBOUNDED
+        } else {
+            range.high
+        },
+    });
+    gaps.fold(Interval::NON_NEGATIVE, Interval::intersect)
 }
