@@ -1,6 +1,7 @@
 //! A component's standing question to the worker.
 
-use crate::worker::{Answer, Engine, Fault, Query};
+use crate::worker::{Answer, Engine, Fault, Query, Reply, Request, decode};
+use std::any::Any;
 use std::rc::Rc;
 use yew::prelude::*;
 
@@ -14,25 +15,40 @@ pub fn use_answer<Q: Query>(
     query: Option<Q>,
     epoch: u32,
 ) -> Option<Rc<Answer<Q>>> {
-    let answer = use_state_eq(|| None);
+    let request = query.as_ref().map(Request::of);
+    use_reply(engine, request, epoch, |reply| Rc::new(decode::<Q>(reply)))?
+        .downcast()
+        .ok()
+}
+
+/// All of [`use_answer`] that is the same for every query, so that it is in the download only once.
+#[hook]
+fn use_reply(
+    engine: &Engine,
+    request: Option<Request>,
+    epoch: u32,
+    decode: fn(&Reply) -> Rc<dyn Any>,
+) -> Option<Rc<dyn Any>> {
+    let reply = use_state_eq(|| None::<Rc<Reply>>);
     let (wanted, is_busy) = (use_mut_ref(|| None), use_mut_ref(|| false));
-    let (engine, setter, is_asked) = (engine.clone(), answer.setter(), query.is_some());
-    use_effect_with((query, epoch), move |(query, _)| {
-        *wanted.borrow_mut() = query.clone();
-        if query.is_none() {
+    let (engine, setter, is_asked) = (engine.clone(), reply.setter(), request.is_some());
+    use_effect_with((request, epoch), move |(request, _)| {
+        wanted.replace(request.clone());
+        if request.is_none() {
             setter.set(None);
         } else if !is_busy.replace(true) {
             wasm_bindgen_futures::spawn_local(async move {
-                while let Some(query) = wanted.take() {
-                    match engine.ask(&query).await {
+                while let Some(request) = wanted.take() {
+                    match engine.exchange(request).await {
                         // The run reports this, once for the whole page.
                         Err(Fault::Stopped(_)) => {}
-                        answer => setter.set(Some(Rc::new(answer))),
+                        reply => setter.set(Some(Rc::new(reply))),
                     }
                 }
                 is_busy.replace(false);
             });
         }
     });
-    (*answer).clone().filter(|_| is_asked)
+    let answer = use_memo((*reply).clone(), |reply| reply.as_deref().map(decode));
+    Option::clone(&answer).filter(|_| is_asked)
 }

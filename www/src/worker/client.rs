@@ -9,12 +9,38 @@ use std::collections::VecDeque;
 use std::rc::{Rc, Weak};
 use wasm_bindgen::{JsCast, JsValue};
 use wasm_bindgen_futures::JsFuture;
-use web_sys::{MessageEvent, Worker};
+use web_sys::{Blob, MessageEvent, Worker};
 
 /// The addresses of the worker's files, its loader first.
 pub fn files() -> [String; 3] {
     ["worker-loader.js", "worker.js", "worker_bg.wasm"]
         .map(|file| format!("{file}?build={}", env!("BUILD")))
+}
+
+/// A query, encoded.
+#[derive(Clone, PartialEq)]
+pub struct Request {
+    name: &'static str,
+    query: postcard::Result<Vec<u8>>,
+    file: Option<Blob>,
+}
+
+impl Request {
+    pub fn of<Q: Query>(query: &Q) -> Request {
+        Request {
+            name: std::any::type_name::<Q>(),
+            query: postcard::to_allocvec(query),
+            file: query.file(),
+        }
+    }
+}
+
+/// An answer, still encoded.
+pub type Reply = Result<Vec<u8>, Fault>;
+
+pub fn decode<Q: Query>(reply: &Reply) -> Answer<Q> {
+    let bytes = reply.as_ref().map_err(Fault::clone)?;
+    postcard::from_bytes(bytes).map_err(|error| Fault::Other(error.to_string()))?
 }
 
 /// A worker that starts when it is first asked, and again after it has stopped.
@@ -52,23 +78,14 @@ impl PartialEq for Engine {
 
 impl Engine {
     pub async fn ask<Q: Query>(&self, query: &Q) -> Answer<Q> {
-        let bytes =
-            postcard::to_allocvec(query).map_err(|error| Fault::Other(error.to_string()))?;
-        let answer = self
-            .exchange(std::any::type_name::<Q>(), &bytes, query.file())
-            .await?;
-        postcard::from_bytes(&answer).map_err(|error| Fault::Other(error.to_string()))?
+        decode::<Q>(&self.exchange(Request::of(query)).await)
     }
 
-    async fn exchange(
-        &self,
-        name: &str,
-        query: &[u8],
-        file: Option<web_sys::Blob>,
-    ) -> Result<Vec<u8>, Fault> {
+    pub async fn exchange(&self, Request { name, query, file }: Request) -> Reply {
+        let query = query.map_err(|error| Fault::Other(error.to_string()))?;
         let message = Array::of3(
             &format!("{}{name}", env!("BUILD")).into(),
-            &Uint8Array::from(query),
+            &Uint8Array::from(query.as_slice()),
             &file.into(),
         );
         let answered = self

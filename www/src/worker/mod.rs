@@ -16,7 +16,7 @@ pub mod theory;
 pub mod trace;
 pub mod words;
 
-pub use client::{Engine, files as script_files};
+pub use client::{Engine, Reply, Request, decode, files as script_files};
 
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 use std::any::type_name;
