@@ -65,3 +65,8 @@ impl Lines {
         self.partial.is_empty() && !self.after_cr
     }
 }
+
+/// A quick count of the lines that end in `bytes`. It misses those that end in a lone CR.
+pub fn line_feeds(bytes: &[u8]) -> usize {
+    memchr::memchr_iter(b'\n', bytes).count()
+}

@@ -36,6 +36,7 @@ pub use calendar::Dial;
 pub use encoding::decode;
 pub use excerpt::LineExcerpt;
 pub use hints::hints;
+pub use lines::line_feeds;
 pub use options::{Options, Rule, Signal, TimeUnit};
 pub use preview::{Preview, PreviewEvent, PreviewRow, preview};
 pub use reader::Reader;

@@ -16,6 +16,8 @@ pub const FILE_BYTES: u64 = 2 << 30;
 /// The most events that can be edited on the timeline.
 const EDITABLE_EVENTS: usize = 2000;
 const CHUNK_BYTES: u64 = 2 << 20;
+/// The limit is checked between chunks, and an event takes four bytes or more.
+const MOST_ROOM: usize = HELD_EVENTS + CHUNK_BYTES as usize / 4;
 const PREVIEW_BYTES: u64 = 256 << 10;
 
 /// Reads a word. A `candidate` is read beside the document's word, so that a broken file leaves
@@ -48,8 +50,15 @@ pub(super) struct Log {
     pub reader: Reader,
     pub word: Word,
     offset: u64,
+    /// A log that looks too long has its lines counted first, which is far quicker than reading them.
+    count_ahead: Option<Count>,
     /// Set when it is done.
     pub facts: Option<WordFacts>,
+}
+
+struct Count {
+    offset: u64,
+    lines: usize,
 }
 
 #[derive(Default)]
@@ -114,6 +123,7 @@ impl Log {
             reader,
             word: Word::default(),
             offset: 0,
+            count_ahead: None,
             facts: None,
         })
     }
@@ -126,11 +136,10 @@ impl Log {
     fn read_slice(&mut self) -> Result<(), Fault> {
         let began = now();
         while self.offset < self.bytes.len() {
-            let (chunk, before) = (self.bytes.chunk(self.offset)?, self.word.len());
-            self.reader.feed(&chunk, &mut self.word)?;
-            self.offset = self.bytes.len().min(self.offset + CHUNK_BYTES);
-            self.check_length()?;
-            self.make_room(self.word.len() - before);
+            match self.count_ahead.take() {
+                Some(count) => self.count_chunk(count)?,
+                None => self.read_chunk()?,
+            }
             if now() - began > SLICE_MS {
                 return Ok(());
             }
@@ -157,26 +166,52 @@ impl Log {
         Ok(())
     }
 
-    /// Makes room for the rest of the file at once, judging by the `events` of the last chunk.
-    /// Wasm never gives back what growing by doubling leaves behind.
-    fn make_room(&mut self, events: usize) {
-        // An event takes four bytes or more, and the limit is only checked between chunks.
-        const MOST: usize = HELD_EVENTS + CHUNK_BYTES as usize / 4;
-        let expected = events as u64 * (self.bytes.len() - self.offset) / CHUNK_BYTES;
-        if self.word.room() < (events + events / 8).min(expected as usize + 1) {
-            let wanted = (expected + expected / 64) as usize;
-            self.word.reserve(wanted.min(MOST - self.word.len()));
+    fn read_chunk(&mut self) -> Result<(), Fault> {
+        let (is_first, before) = (self.offset == 0, self.word.len());
+        self.reader
+            .feed(&self.bytes.chunk(self.offset)?, &mut self.word)?;
+        self.offset = self.bytes.len().min(self.offset + CHUNK_BYTES);
+        self.check_length()?;
+
+        let (held, added) = (self.word.len(), self.word.len() - before);
+        let expected = (added as u64 * (self.bytes.len() - self.offset) / CHUNK_BYTES) as usize;
+        if is_first && held + expected > HELD_EVENTS {
+            self.count_ahead = Some(Count {
+                offset: self.offset,
+                lines: held,
+            });
         }
+        // Room for the rest at once: Wasm never gives back what growing by doubling leaves behind.
+        if self.word.room() < expected.min(added + added / 8) {
+            self.word
+                .reserve((expected + expected / 64).min(MOST_ROOM - held));
+        }
+        Ok(())
+    }
+
+    fn count_chunk(&mut self, Count { offset, lines }: Count) -> Result<(), Fault> {
+        let lines = lines + log::line_feeds(&self.bytes.chunk(offset)?);
+        if lines > HELD_EVENTS {
+            return Err(too_long("lines"));
+        }
+        let offset = offset + CHUNK_BYTES;
+        self.count_ahead = (offset < self.bytes.len()).then_some(Count { offset, lines });
+        Ok(())
     }
 
     fn check_length(&self) -> Result<(), Fault> {
         if self.word.len() > HELD_EVENTS {
-            return Err(Fault::Other(format!(
-                "the page holds up to {HELD_EVENTS} events; the command line has no limit"
-            )));
+            return Err(too_long("events"));
         }
         Ok(())
     }
+}
+
+fn too_long(unit: &str) -> Fault {
+    let most = HELD_EVENTS / 1_000_000;
+    Fault::Other(format!(
+        "it has more than {most} million {unit}, and the page holds up to {most} million events; the command line has no limit"
+    ))
 }
 
 impl Query for Read {
