@@ -20,7 +20,7 @@ async function tour(bench, check) {
   }
   await bench.tab("Text", ".automaton");
   await bench.tab("Text", ".word");
-  for (const name of ["Examples", "Export", "Share", "Reading…", "Help"]) {
+  for (const name of ["Examples", "Export", "Share", "Read as…", "Help"]) {
     await bench.button(name).click();
     await visit(name);
     await bench.page.keyboard.press("Escape");
@@ -53,3 +53,25 @@ for (const [width, height] of [[1366, 768], [390, 844]]) {
     });
   });
 }
+
+test("the first lesson shows the whole of its text on a laptop", async ({ bench, page }) => {
+  await bench.menu("Learn", "Strings");
+  const alignments = page.getByRole("group", { name: "Alignments" });
+  await expect(alignments).toContainText("1 match");
+  expect(await alignments.evaluate((pane) => pane.scrollWidth - pane.clientWidth)).toBe(0);
+});
+
+test("on a large screen the pointer hits what is magnified under it", async ({ bench, page }) => {
+  await page.setViewportSize({ width: 2560, height: 1440 });
+  await expect.poll(async () => (await bench.plane.locator("canvas").boundingBox()).width).toBeGreaterThan(1100);
+  await expect(bench.plane.locator("canvas")).toHaveCSS("transform", /^matrix\(1.5,/);
+  await expect(async () => {
+    const [painted, canvas] = [await bench.paintedZones(), await bench.plane.locator("canvas").boundingBox()];
+    await page.mouse.move(canvas.x + (painted.right - 0.02) * canvas.width, canvas.y + (painted.top + 0.02) * canvas.height);
+    await expect(page.getByRole("tooltip")).toContainText("5.6 ≤ t < 7", { timeout: 1000 });
+  }).toPass();
+  const { x, y } = await bench.stateCentre("s3");
+  await page.mouse.dblclick(x, y);
+  await expect(page.getByLabel("State name")).toHaveValue("s3");
+  expect(Math.abs((await bench.centre(page.getByLabel("State name"))).x - x)).toBeLessThan(10);
+});

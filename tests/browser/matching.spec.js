@@ -43,7 +43,7 @@ test("an automaton drawn with the mouse matches an uploaded word", async ({ benc
   await expect(bench.drawing.locator(".edge.lit")).toHaveCount(3);
   await bench.tab("Zones");
   await bench.button("Zone 1").click();
-  await expect(page.getByRole("group", { name: "Log lines" }).getByRole("row")).toHaveText(["LineText", "3a 4", "4c 4.2", "5b 4.5"]);
+  await expect(page.getByRole("group", { name: "Log lines" }).getByRole("row")).toHaveText(["LineIn the log", "3a 4", "4c 4.2", "5b 4.5"]);
 });
 
 test("the drawing, its text and an expression stay in step", async ({ bench, page }) => {
@@ -143,6 +143,17 @@ test("a long run can be cancelled, and a huge match set is said to be partial", 
   await expect(page.getByText("what you see is out of date")).toBeVisible();
   await page.getByLabel("Timed regular expression").fill("_*");
   await expect(bench.status).toContainText("Partial", { timeout: 60_000 });
+});
+
+test("a log with too many lines is refused before it is read", async ({ bench, page }) => {
+  await page.evaluate(() => {
+    const dataTransfer = new DataTransfer();
+    // The last lines would be an error, if the reader got that far.
+    dataTransfer.items.add(new File([...Array(24).fill("a 1\n".repeat(1_000_000)), "x\n".repeat(4_000_000)], "long.txt"));
+    dispatchEvent(new DragEvent("drop", { dataTransfer }));
+  });
+  await expect(bench.alert).toContainText("more than 25 million lines");
+  await bench.expectZones(2);
 });
 
 test("a crashed worker loses nothing", async ({ bench, page }) => {

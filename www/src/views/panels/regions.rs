@@ -44,7 +44,7 @@ pub fn RegionsView() -> Html {
         <div class="columns">
             <div class="column wide"><h3>{"Region automaton "}<span class="hint">{size}</span></h3>{answered(&description, picture)}</div>
             {pane("column", "Sets of runs", html! { <><h3>{"Beginnings of runs"}</h3>{answered(&description, |description| sets(&bench, description))}</> })}
-            {pane("column narrow", "Sizes", html! { <><h3>{"Size as the constants grow"}</h3>{answered(&sizes, |sizes| size_table(sizes))}</> })}
+            {pane("column narrow", "Sizes", html! { <><h3>{"States as the constants grow"}</h3>{answered(&sizes, |sizes| size_table(sizes))}</> })}
         </div>
     }
 }
@@ -132,7 +132,7 @@ fn size_table(sizes: &[Size]) -> Html {
     html! {
         <>
             {table("numbers", ["Constants", "Regions", "Clock zones"], rows)}
-            {hint("The states of the region automaton on the paper’s grid, against all the clock zones of the skip table, its product included.")}
+            {hint("Clock zones include the product’s.")}
         </>
     }
 }

@@ -47,7 +47,7 @@ pub fn ZoneTable() -> Html {
     let excerpt = |lines: &Vec<(usize, String)>| {
         html! {
             <>
-                {table("code", ["Line", "Text"], lines.iter().map(|(number, text)| html! { <tr>{cells([number.to_string(), text.clone()])}</tr> }))}
+                {table("code", ["Line", "In the log"], lines.iter().map(|(number, text)| html! { <tr>{cells([number.to_string(), text.clone()])}</tr> }))}
                 if lines.len() < events.len() { {hint(&format!("These are the first lines of {} events.", events.len()))} }
             </>
         }

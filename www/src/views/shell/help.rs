@@ -3,7 +3,7 @@
 use crate::views::widgets::{Dialog, prose};
 use yew::prelude::*;
 
-const TOPICS: [(&str, &str); 9] = [
+const TOPICS: [(&str, &str); 10] = [
     (
         "A match",
         "An interval (t, t′) matches if the automaton accepts the events strictly between t and t′, followed by `$` at t′. Every clock starts at 0 at t.",
@@ -18,7 +18,7 @@ const TOPICS: [(&str, &str); 9] = [
     ),
     (
         "A word",
-        "One event on each line, as in `a 0.5`. Tables, JSON and raw logs work too: drop or paste one, and Reading… sets how it is read.",
+        "One event on each line, as in `a 0.5`. Tables, JSON and raw logs work too: drop or paste one, and “Read as…” sets how it is read.",
     ),
     (
         "Drawing",
@@ -31,6 +31,10 @@ const TOPICS: [(&str, &str); 9] = [
     (
         "The plane",
         "Drag to pan, and scroll or pinch to zoom. Scrolling over an axis zooms that axis alone. The arrows, `+` and `-` do the same.",
+    ),
+    (
+        "Skips",
+        "After a trial, Boyer-Moore jumps back by the badge on the state that it reached. Opt is the longest jump that loses no match; ▲ is one too long for the chart.",
     ),
     (
         "Stepping",

@@ -59,7 +59,7 @@ pub fn WordPanel(props: &WordPanelProps) -> Html {
                 } else {
                     <span class="grow about" title={about.join(" · ")}>{about.join(" · ")}</span>
                 }
-                {button("Reading…", bench.callback(|bench, ()| bench.offer.emit(Offer::Review(bench.document.word.clone()))))}
+                {button("Read as…", bench.callback(|bench, ()| bench.offer.emit(Offer::Review(bench.document.word.clone()))))}
                 {file_button("Open…", "Open timed word", bench.callback(open::word_file))}
             </div>
             if *form == Form::Timeline { <TimelineView /> }
