@@ -8,6 +8,8 @@ import { serve } from "../tests/browser/server.js";
 /** @typedef {import("@playwright/test").Page} Page */
 
 const ROUNDS = 3;
+/** In each round, the match is run this many times more. */
+const RERUNS = 4;
 const [automaton, log] = process.argv.slice(2);
 
 /**
@@ -54,6 +56,14 @@ function animate(page) {
 }
 
 /**
+ * @param {string} summary
+ * @returns {number[]} the ms of naive and of Boyer-Moore
+ */
+function timings(summary) {
+  return [...summary.matchAll(/([\d.]+) ms/g)].map(([, ms]) => Number(ms));
+}
+
+/**
  * @param {Page} page
  * @param {string} url
  * @returns {Promise<Record<string, number>>}
@@ -74,13 +84,22 @@ async function measure(page, url) {
     return Number(painted?.startTime) - Number(chosen?.startTime);
   });
   const summary = await settled.innerText();
-  const [naive, boyerMoore] = [...summary.matchAll(/([\d.]+) ms/g)].map(([, ms]) => Number(ms));
+  const runs = [timings(summary)];
   const framesPerSecond = await animate(page);
   const longestTask = await page.evaluate(() =>
     Math.max(0, ...performance.getEntriesByName("long").map((mark) => /** @type {PerformanceMark} */ (mark).detail)),
   );
   const workerBytes = Number(await page.workers()[0].evaluate("ready.then(({ memory }) => memory.buffer.byteLength)"));
-  return { zones: Number.parseInt(summary), naive, boyerMoore, toPlot, framesPerSecond, longestTask, workerBytes };
+
+  // The other abstraction gives the same table, and so the same work.
+  await page.getByRole("tab", { name: "Skip table" }).click();
+  while (runs.length <= RERUNS) {
+    await page.getByLabel("Built on").selectOption({ index: runs.length % 2 });
+    await page.waitForTimeout(1000);
+    runs.push(timings(await settled.innerText()));
+  }
+  const [naive, boyerMoore] = [0, 1].map((side) => Math.min(...runs.map((run) => run[side])));
+  return { zones: Number.parseInt(summary), naive, boyerMoore, firstNaive: runs[0][0], toPlot, framesPerSecond, longestTask, workerBytes };
 }
 
 const server = await serve();

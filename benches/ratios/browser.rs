@@ -4,7 +4,7 @@ use crate::Result;
 use crate::engine::skips;
 use crate::process::run;
 use crate::report::{heading, least, megabytes, ms, ratio, row, timed};
-use crate::whole_run::monaa_time;
+use crate::whole_run::monaa_on;
 use crate::words::{self, Input};
 use serde::Deserialize;
 use std::path::Path;
@@ -22,6 +22,8 @@ struct Page {
     zones: usize,
     naive: f64,
     boyer_moore: f64,
+    /// Naive on the first long run of a page, while Chromium is still optimising the code.
+    first_naive: f64,
     to_plot: f64,
     worker_bytes: f64,
     frames_per_second: f64,
@@ -67,6 +69,7 @@ pub fn report(inputs: &[Input], monaa: Option<&Path>) -> Result<()> {
             "Case",
             "Wasm / native, `naive`",
             "Wasm / native, `bm`",
+            "The first run, `naive`",
             "File to plot",
             "Frames a second",
             "Longest task",
@@ -80,16 +83,18 @@ pub fn report(inputs: &[Input], monaa: Option<&Path>) -> Result<()> {
         }
     };
     for input in inputs {
-        let own = page(&input.dot, &input.log)?;
+        let table = skips(input, Delays::Positive, false);
+        let both =
+            || -> Result<(f64, f64)> { Ok((native(input, None)?, native(input, Some(&table))?)) };
+        // Before and after, so that a slow spell of the machine does not flatter the page.
+        let (before, own, after) = (both()?, page(&input.dot, &input.log)?, both()?);
+        let (naive, skipping) = (before.0.min(after.0), before.1.min(after.1));
         input.check("the page", own.zones)?;
-        let (naive, skipping) = (
-            native(input, None)?,
-            native(input, Some(&skips(input, Delays::Positive, false)))?,
-        );
         row(&[
             input.name(),
             ratio(own.naive, naive),
             ratio(own.boyer_moore, skipping),
+            ratio(own.first_naive, naive),
             ms(own.to_plot),
             format!("{:.0}", own.frames_per_second),
             task(&own),
@@ -98,10 +103,9 @@ pub fn report(inputs: &[Input], monaa: Option<&Path>) -> Result<()> {
             continue;
         }
         println!();
-        if let Some(time) = monaa
-            .map(|monaa| monaa_time(monaa, input))
-            .transpose()?
-            .flatten()
+        if let Some(monaa) = monaa
+            && let time = least(monaa_on(monaa, input)?)?
+            && time.is_finite()
         {
             println!(
                 "On Case 5 native MONAA takes {} as long as the page from file to plot.",

@@ -2,9 +2,9 @@
 
 use crate::Result;
 use crate::process::{capped, number_by, run, tickmatch, wall_time};
-use crate::report::{heading, least, ms, ratio, row, timed};
+use crate::report::{Contender, heading, least, least_of, ms, ratio, row, timed};
 use crate::words::{self, Input};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use tickmatch::internals::analysis::Abstraction;
 use tickmatch::internals::error::Error;
@@ -36,46 +36,53 @@ pub fn report_matching(inputs: &[Input], authors: &[PathBuf]) -> Result<()> {
     );
     let mut gains = Vec::new();
     for input in inputs {
-        let offline = |skips: Option<Skips>| -> Result<(f64, f64)> {
-            let (program, mut read) = (Program::new(&input.machine), 0);
-            let time = least(|| {
-                let ((zones, stats), time) =
-                    timed(|| Ok(find_all(&program, &input.word, skips.as_ref())?))?;
-                read = stats.events_read;
+        let log = words::file(
+            input.case,
+            input.word.len(),
+            &format!("{}\n", input.word.len()),
+        )?;
+        let program = Program::new(&input.machine);
+        let tables = [None, Some(false), Some(true)]
+            .map(|delta1| delta1.map(|delta1| skips(input, Delays::Positive, delta1)));
+        let (mut contenders, mut read): (Vec<Contender<'_>>, Vec<f64>) = Default::default();
+        contenders.push(Box::new(|| streamed(input)));
+        for table in &tables {
+            let search = || Ok(find_all(&program, &input.word, table.as_ref())?);
+            read.push(search()?.1.events_read as f64);
+            contenders.push(Box::new(move || {
+                let ((zones, _), time) = timed(search)?;
                 input
                     .check("an offline algorithm", zones.len())
                     .map(|()| time)
-            })?;
-            Ok((time, read as f64))
-        };
-        let (naive, plain) = (
-            offline(None)?,
-            offline(Some(skips(input, Delays::Positive, false)))?,
+            }));
+        }
+        contenders.extend(
+            authors
+                .iter()
+                .map(|program| authors_on(program, input, &log)),
         );
-        let both = offline(Some(skips(input, Delays::Positive, true)))?;
+        let times = least_of(contenders)?;
+        let (auto, naive, plain, both) = (times[0], times[1], times[2], times[3]);
         gains.push([
             input.name(),
-            ratio(naive.0, plain.0),
-            ratio(naive.1, plain.1),
-            ratio(naive.0, both.0),
-            ratio(naive.1, both.1),
+            ratio(naive, plain),
+            ratio(read[0], read[1]),
+            ratio(naive, both),
+            ratio(read[0], read[2]),
         ]);
-
-        let auto = least(|| streamed(input))?;
-        let peer = authors_best(input, authors)?.map_or(
-            ["no answer".to_owned(), "–".to_owned()],
-            |(time, name)| [format!("{} (`{name}`)", ms(time)), ratio(time, auto)],
-        );
-        let peer = if authors.is_empty() {
-            ["not given".to_owned(), "–".to_owned()]
-        } else {
-            peer
+        let peer = match times[4..]
+            .iter()
+            .zip(authors)
+            .min_by(|a, b| a.0.total_cmp(b.0))
+        {
+            Some((&time, program)) if time.is_finite() => {
+                let name = program.file_name().unwrap_or_default().display();
+                [format!("{} (`{name}`)", ms(time)), ratio(time, auto)]
+            }
+            Some(_) => ["no answer".to_owned(), "–".to_owned()],
+            None => ["not given".to_owned(), "–".to_owned()],
         };
-        row(&[
-            &[input.name(), ms(auto), ms(naive.0), ms(plain.0)][..],
-            &peer,
-        ]
-        .concat());
+        row(&[&[input.name(), ms(auto), ms(naive), ms(plain)][..], &peer].concat());
     }
     heading(
         "Naive over Boyer-Moore",
@@ -108,43 +115,25 @@ fn streamed(input: &Input) -> Result<f64> {
     input.check("auto", zones.len()).map(|()| time)
 }
 
-/// The least matching time that any of the programs reports for itself, and that program's name.
-fn authors_best(input: &Input, programs: &[PathBuf]) -> Result<Option<(f64, String)>> {
-    let mut best: Option<(f64, String)> = None;
-    let log = words::file(
-        input.case,
-        input.word.len(),
-        &format!("{}\n", input.word.len()),
-    )?;
-    for program in programs {
-        let time = least(|| {
-            let mut command = capped(program);
-            command
-                .args(["-q", "-t"])
-                .arg(AUTHORS_CASES[input.case as usize - 1].to_string())
-                .stdin(std::fs::File::open(&log)?);
-            number_by(&run(&mut command)?.stdout, "main computation")
-        });
-        match time {
-            Ok(time) if best.as_ref().is_none_or(|(least, _)| time < *least) => {
-                best = Some((
-                    time,
-                    program
-                        .file_name()
-                        .unwrap_or_default()
-                        .to_string_lossy()
-                        .into_owned(),
-                ));
-            }
-            Ok(_) => {}
-            Err(_) => eprintln!(
+/// The matching time that one of the authors' programs reports for itself.
+fn authors_on<'a>(program: &'a Path, input: &'a Input, log: &'a Path) -> Contender<'a> {
+    Box::new(move || {
+        let mut command = capped(program);
+        command
+            .args(["-q", "-t"])
+            .arg(AUTHORS_CASES[input.case as usize - 1].to_string())
+            .stdin(std::fs::File::open(log)?);
+        let time =
+            run(&mut command).and_then(|output| number_by(&output.stdout, "main computation"));
+        Ok(time.unwrap_or_else(|_| {
+            eprintln!(
                 "{} gave no answer on case {}",
                 program.display(),
                 input.name()
-            ),
-        }
-    }
-    Ok(best)
+            );
+            f64::INFINITY
+        }))
+    })
 }
 
 pub fn report_tables(inputs: &[Input]) -> Result<()> {
@@ -193,7 +182,7 @@ pub fn report_tables(inputs: &[Input]) -> Result<()> {
                 })?;
                 format!(
                     "{:.2}%",
-                    100.0 * cold / wall_time(tickmatch(input, "auto").arg(&input.log))?
+                    100.0 * cold / least(|| wall_time(tickmatch(input, "auto").arg(&input.log)))?
                 )
             }
             None => "–".to_owned(),

@@ -2,7 +2,7 @@
 
 use crate::Result;
 use crate::process::{number_by, run, tickmatch, wall_time};
-use crate::report::{heading, megabytes, ratio, row};
+use crate::report::{heading, least_of, megabytes, ratio, row};
 use crate::words::{self, Input};
 use std::process::Stdio;
 use tickmatch::internals::samples::Case;
@@ -24,10 +24,11 @@ pub fn report(inputs: &[Input]) -> Result<()> {
         let long = words::file(input.case, 10 * events, "")?;
         let zones = number_by(&run(tickmatch(input, "auto").arg(&long))?.stdout, "")?;
         let time = |algorithm: &str| -> Result<String> {
-            Ok(ratio(
-                wall_time(tickmatch(input, algorithm).arg(&long))?,
-                wall_time(tickmatch(input, algorithm).arg(&input.log))?,
-            ))
+            let times = least_of(vec![
+                Box::new(|| wall_time(tickmatch(input, algorithm).arg(&long))),
+                Box::new(|| wall_time(tickmatch(input, algorithm).arg(&input.log))),
+            ])?;
+            Ok(ratio(times[0], times[1]))
         };
         let memory = |algorithm: &str| -> Result<String> {
             let (short, long) = (

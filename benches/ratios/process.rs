@@ -1,7 +1,7 @@
 //! Running programs.
 
 use crate::Result;
-use crate::report::{least, timed};
+use crate::report::timed;
 use crate::words::Input;
 use std::path::Path;
 use std::process::{Command, Output};
@@ -44,9 +44,9 @@ pub fn run(command: &mut Command) -> Result<Output> {
     }
 }
 
-/// The least ms from start to exit.
+/// The ms from start to exit.
 pub fn wall_time(command: &mut Command) -> Result<f64> {
-    least(|| Ok(timed(|| run(command))?.1))
+    Ok(timed(|| run(command))?.1)
 }
 
 /// The number on the first line of `text` that has `marker`.

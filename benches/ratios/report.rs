@@ -1,18 +1,33 @@
 //! Timing, and tables.
 
 use crate::Result;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
-/// The least of several timings that `measure` returns, in ms. Noise only ever adds time. Slow work gets fewer rounds.
-pub fn least(mut measure: impl FnMut() -> Result<f64>) -> Result<f64> {
-    let (began, mut least) = (Instant::now(), f64::INFINITY);
-    for _ in 0..15 {
-        least = least.min(measure()?);
-        if began.elapsed().as_secs() >= 5 {
-            break;
+const ROUNDS: usize = 15;
+/// A contender that has run for this long in all gets no more rounds.
+const ENOUGH: Duration = Duration::from_secs(5);
+
+/// One round of a measurement, in ms. It is infinite for a peer that gives no answer.
+pub type Contender<'a> = Box<dyn FnMut() -> Result<f64> + 'a>;
+
+/// The least timing of each contender, as noise only ever adds time. They take turns, so that a
+/// slow spell of the machine falls on all of them.
+pub fn least_of(mut contenders: Vec<Contender<'_>>) -> Result<Vec<f64>> {
+    let mut results = vec![(f64::INFINITY, Duration::ZERO); contenders.len()];
+    for _ in 0..ROUNDS {
+        for (measure, (least, spent)) in contenders.iter_mut().zip(&mut results) {
+            if *spent < ENOUGH {
+                let began = Instant::now();
+                *least = least.min(measure()?);
+                *spent += began.elapsed();
+            }
         }
     }
-    Ok(least)
+    Ok(results.into_iter().map(|(least, _)| least).collect())
+}
+
+pub fn least(measure: impl FnMut() -> Result<f64>) -> Result<f64> {
+    Ok(least_of(vec![Box::new(measure)])?[0])
 }
 
 /// The result of `work`, and the ms that it took.

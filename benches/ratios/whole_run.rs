@@ -2,7 +2,7 @@
 
 use crate::Result;
 use crate::process::{PEER_SECONDS, capped, number_by, run, tickmatch, wall_time};
-use crate::report::{heading, ms, ratio, row};
+use crate::report::{Contender, heading, least_of, ms, ratio, row};
 use crate::words::Input;
 use std::path::Path;
 use std::process::Command;
@@ -31,12 +31,17 @@ pub fn report(inputs: &[Input], monaa: Option<&Path>) -> Result<()> {
                 )? as usize,
             )?;
         }
-        let auto = wall_time(tickmatch(input, "auto").arg(&input.log))?;
-        let naive = wall_time(tickmatch(input, "naive").arg(&input.log))?;
-        let lines = wall_time(Command::new("wc").arg("-l").arg(&input.log))?;
-        let peer = match monaa.map(|monaa| monaa_time(monaa, input)).transpose()? {
-            Some(Some(time)) => [ms(time), ratio(time, auto)],
-            Some(None) => [format!("no answer in {PEER_SECONDS} s"), "–".to_owned()],
+        let mut contenders: Vec<Contender<'_>> = vec![
+            Box::new(|| wall_time(tickmatch(input, "auto").arg(&input.log))),
+            Box::new(|| wall_time(tickmatch(input, "naive").arg(&input.log))),
+            Box::new(|| wall_time(Command::new("wc").arg("-l").arg(&input.log))),
+        ];
+        contenders.extend(monaa.map(|monaa| monaa_on(monaa, input)).transpose()?);
+        let times = least_of(contenders)?;
+        let (auto, naive, lines) = (times[0], times[1], times[2]);
+        let peer = match times.get(3) {
+            Some(&time) if time.is_finite() => [ms(time), ratio(time, auto)],
+            Some(_) => [format!("no answer in {PEER_SECONDS} s"), "–".to_owned()],
             None => ["not given".to_owned(), "–".to_owned()],
         };
         let own = [
@@ -52,15 +57,12 @@ pub fn report(inputs: &[Input], monaa: Option<&Path>) -> Result<()> {
     Ok(())
 }
 
-/// `None` if it meets a cap.
-pub fn monaa_time(monaa: &Path, input: &Input) -> Result<Option<f64>> {
+pub fn monaa_on(monaa: &Path, input: &Input) -> Result<Contender<'static>> {
+    // A wrong path must not pass for a run that met a cap.
     run(capped(monaa).arg("--help"))?;
-    Ok(wall_time(
-        capped(monaa)
-            .arg("-qf")
-            .arg(&input.dot)
-            .arg("-i")
-            .arg(&input.log),
-    )
-    .ok())
+    let mut command = capped(monaa);
+    command.arg("-qf").arg(&input.dot).arg("-i").arg(&input.log);
+    Ok(Box::new(move || {
+        Ok(wall_time(&mut command).unwrap_or(f64::INFINITY))
+    }))
 }

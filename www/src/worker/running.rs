@@ -14,7 +14,7 @@ use std::rc::Rc;
 use tickmatch::internals::analysis::{Budget, SkipTable};
 use tickmatch::internals::explain::{Problem, Severity, check, check_names};
 use tickmatch::internals::log::hints;
-use tickmatch::internals::matching::{Program, Search, Skips, Stats, Trial};
+use tickmatch::internals::matching::{Footprint, Program, Search, Skips, Stats, Trial};
 use tickmatch::internals::model::{Automaton, Delays, Machine, Time, Word, Zone};
 
 /// The most zones that are kept. Past it, the search stops.
@@ -122,6 +122,8 @@ pub(super) struct Job {
     table_ms: f64,
     /// For naive and for Boyer-Moore: the next start once it has begun, and the work so far.
     sides: [(Option<Option<usize>>, Work); 2],
+    /// The zones and trials of each side in a block. They are kept, so that growing them is not timed again.
+    buffers: [(Vec<Zone>, Vec<Footprint>); 2],
     agree: bool,
     block: usize,
 }
@@ -152,6 +154,7 @@ impl Job {
             run,
             table_ms,
             sides: Default::default(),
+            buffers: Default::default(),
             agree: true,
             block: 16,
         })
@@ -187,23 +190,23 @@ impl Job {
             }
         }
         let [naive, skipping] = &mut searches;
-        let (began, mut more, mut own, mut other) = (now(), true, Vec::new(), Vec::new());
-        let (mut all, mut few) = (Vec::new(), Vec::new());
+        let [(own, all), (other, few)] = &mut self.buffers;
+        let (began, mut more) = (now(), true);
         while more && zones.len() < KEPT_ZONES && now() - began < SLICE_MS {
             let first = now();
             more = naive.advance_until(
                 searched_from.saturating_sub(self.block),
                 BLOCK_ZONES,
-                &mut own,
-                Some(&mut all),
+                own,
+                Some(all),
             )?;
             *searched_from = naive.next_start().map_or(0, |next| next + 1);
             let second = now();
-            skipping.advance_until(*searched_from, usize::MAX, &mut other, Some(&mut few))?;
+            skipping.advance_until(*searched_from, usize::MAX, other, Some(few))?;
             self.sides[1].1.ms += now() - second;
             self.sides[0].1.ms += second - first;
 
-            for trial in &all {
+            for trial in all.iter() {
                 if trial.matched {
                     matched.insert(trial.first);
                 }
@@ -214,7 +217,7 @@ impl Job {
             all.clear();
             few.clear();
             self.agree &= own == other;
-            zones.append(&mut own);
+            zones.append(own);
             other.clear();
             self.block = if second - first < SLICE_MS / 10.0 {
                 (self.block * 2).min(1 << 17)
