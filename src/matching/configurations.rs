@@ -62,21 +62,22 @@ impl Configurations {
         self.rows.clear();
     }
 
+    /// Not `chunks_exact`, which divides.
+    #[inline]
+    fn rows(&self) -> impl Iterator<Item = &[i64]> + Clone {
+        let mut rest = self.rows.as_slice();
+        std::iter::from_fn(move || rest.split_off(..self.width))
+    }
+
     #[inline]
     pub fn iter(&self) -> impl Iterator<Item = Configuration<'_>> {
-        // Not `chunks_exact`, which divides.
-        let mut rest = self.rows.as_slice();
-        std::iter::from_fn(move || {
-            let (row, later) = rest.split_at_checked(self.width)?;
-            rest = later;
-            Some(Configuration {
-                state: row[0] as usize,
-                start: Interval {
-                    low: row[1],
-                    high: row[2],
-                },
-                resets: &row[HEAD..],
-            })
+        self.rows().map(|row| Configuration {
+            state: row[0] as usize,
+            start: Interval {
+                low: row[1],
+                high: row[2],
+            },
+            resets: &row[HEAD..],
         })
     }
 
@@ -85,7 +86,8 @@ impl Configurations {
     pub(super) fn push(&mut self, state: usize, start: Interval, resets: &[i64]) -> &mut [i64] {
         self.rows.extend([state as i64, start.low, start.high]);
         let at = self.rows.len();
-        self.rows.extend_from_slice(resets);
+        // A call to copy so few numbers costs more than the copying, above all in Wasm.
+        resets.iter().for_each(|&reset| self.rows.push(reset));
         &mut self.rows[at..]
     }
 
@@ -100,7 +102,8 @@ impl Configurations {
 
     /// Lets `change` rewrite the resets of each configuration, given its state and its T.
     pub(super) fn rewrite(&mut self, change: impl Fn(usize, Interval, &mut [i64])) {
-        for row in self.rows.chunks_exact_mut(self.width) {
+        let mut rest = self.rows.as_mut_slice();
+        while let Some(row) = rest.split_off_mut(..self.width) {
             let (head, resets) = row.split_at_mut(HEAD);
             change(
                 head[0] as usize,
@@ -113,18 +116,19 @@ impl Configurations {
         }
     }
 
-    /// Becomes `other` without its duplicates.
-    pub(super) fn copy_distinct(&mut self, other: &Configurations) {
+    /// Becomes `other` without its duplicates, and leaves `other` in any state.
+    #[inline]
+    pub(super) fn take_distinct(&mut self, other: &mut Configurations) {
         const FEW: usize = 8;
+        let is_few = other.rows.len() <= FEW * self.width;
+        if is_few && !other.has_duplicates() {
+            return std::mem::swap(self, other);
+        }
         self.rows.clear();
         let rows = other.rows.chunks_exact(self.width);
-        if rows.len() <= FEW {
+        if is_few {
             for row in rows {
-                if !self
-                    .rows
-                    .chunks_exact(self.width)
-                    .any(|kept| kept.iter().eq(row))
-                {
+                if !self.rows().any(|kept| kept.iter().eq(row)) {
                     self.rows.extend_from_slice(row);
                 }
             }
@@ -136,5 +140,16 @@ impl Configurations {
                 .into_iter()
                 .for_each(|row| self.rows.extend_from_slice(row));
         }
+    }
+
+    #[inline]
+    fn has_duplicates(&self) -> bool {
+        let mut rest = self.rows();
+        while let Some(row) = rest.next() {
+            if rest.clone().any(|later| later.iter().eq(row)) {
+                return true;
+            }
+        }
+        false
     }
 }

@@ -207,7 +207,7 @@ impl Program {
     }
 
     /// Adds to `into` where `from` gets by `taken` at `time`, and says whether it gets anywhere.
-    #[inline]
+    #[inline(always)]
     pub fn take(
         &self,
         from: Configuration<'_>,
@@ -248,7 +248,7 @@ impl Program {
             std::mem::swap(set, scratch);
         } else {
             self.forget(scratch, time);
-            set.copy_distinct(scratch);
+            set.take_distinct(scratch);
         }
         Ok(true)
     }
