@@ -158,6 +158,25 @@ fn a_spoilt_row_is_never_skipped() {
 }
 
 #[test]
+fn a_log_inside_one_object_is_not_taken_for_one_event() {
+    for text in [
+        r#"{"t": [1,2], "event": ["a","b"]}"#,
+        r#"{"t": [1,2], "event": "a"}"#,
+        r#"{"version": 1, "lines": ["a 1", "b 2"]}"#,
+        r#"{"version": 1, "events": [{"t": 1, "event": "a"}]}"#,
+        r#"{"time": 9, "events": [ {"t": 1, "event": "a"} ]}"#,
+        r#"{"count": 1, "name": "run", "data": {"rows": [[1, "a"]]}}"#,
+    ] {
+        assert_refused(text.as_bytes(), "", Invalid, 1, "holds a list");
+    }
+    let tagged = br#"{"time": 9, "event": "[a]", "tags": [{"k": 1}]}"#;
+    assert_eq!(
+        log::read(tagged, &options(""), &[]).unwrap().0.name(0),
+        "[a]"
+    );
+}
+
+#[test]
 fn an_error_points_at_its_cell() {
     let error = log::read("é,1\né,  x\n".as_bytes(), &options(""), &[]).unwrap_err();
     assert_eq!((error.line(), error.column()), (Some(2), Some(5)));

@@ -116,6 +116,13 @@ fn what_is_guessed_skipped_or_rounded_is_said_once() {
         ("", "", "", "no events", true),
         ("time,event\n", "", "", "no events", true),
         ("[]", "", "", "no events", true),
+        (
+            r#"{"id": 1, "event": "a"}"#,
+            "",
+            "a 1",
+            "`id` was taken as the time",
+            false,
+        ),
         ("a 0\nb 0\n", "", "a 0, b 0", "lies in no segment", true),
         (
             "3\na 1\nb 2\n",
@@ -180,7 +187,13 @@ fn what_is_guessed_skipped_or_rounded_is_said_once() {
             "Skipped line 1",
             false,
         ),
-        ("wann,was\n1,a\n", "", "a 1", "read as the header", false),
+        (
+            "wann,was\n1970-01-01 00:00:01,a\n",
+            "",
+            "a 1",
+            "read as the header",
+            false,
+        ),
         (
             "1,info,a\n2,warn,c\n",
             "",

@@ -74,6 +74,7 @@ impl Form {
     /// Settles the form of a log whose survey has rows.
     pub fn new(survey: &Survey, context: &Context, notes: &mut Notes) -> Result<Form> {
         let (chooser, options) = (Chooser { survey, context }, &context.options);
+        chooser.refuse_lists()?;
         let chosen = options
             .signal
             .as_ref()

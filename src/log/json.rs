@@ -216,6 +216,11 @@ fn visit<'a>(
     Ok(())
 }
 
+/// Whether a cell is a JSON array, and not text such as `[ERROR]`.
+pub(super) fn is_list(cell: &str) -> bool {
+    cell.starts_with('[') && serde_json::from_str::<&RawValue>(cell).is_ok()
+}
+
 fn scalar(value: &str) -> Cow<'_, str> {
     match value.strip_prefix('"').and_then(|v| v.strip_suffix('"')) {
         Some(text) if !text.contains('\\') => cells::trim(text).into(),

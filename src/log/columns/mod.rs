@@ -7,8 +7,9 @@ pub(super) use event::rest;
 
 use super::cells::{self, Separator};
 use super::context::Context;
-use super::survey::Survey;
-use super::{hints, number};
+use super::survey::{Survey, Syntax};
+use super::titles::{self, Likeness};
+use super::{hints, json, number};
 use crate::error::{Error, ErrorKind, Result, quote};
 
 /// The most columns that a message lists.
@@ -57,6 +58,33 @@ impl Chooser<'_> {
 
     fn is_spaced(&self) -> bool {
         self.survey.syntax.is_table_of(Separator::Spaces)
+    }
+
+    /// In `{"version": 1, "events": […]}` and `{"t": […], "event": […]}`, the whole log would pass
+    /// for a single event.
+    pub fn refuse_lists(&self) -> Result<()> {
+        let (survey, options) = (self.survey, &self.context.options);
+        let is_time =
+            |name: &str| options.time_columns.is_empty() && titles::of_time(name) == Likeness::Sure;
+        let is_event =
+            |name: &str| options.event_column.is_none() && titles::of_event(name) == Likeness::Sure;
+        let is_lone = survey.rows.len() == 1
+            && options.time_columns.is_empty()
+            && !survey.names.iter().any(|name| is_time(name));
+        let holds_the_log = |&column: &usize| {
+            let name = self.name(column);
+            (is_lone || is_time(name) || is_event(name)) && self.cells(column).any(json::is_list)
+        };
+        if matches!(survey.syntax, Syntax::Json(..))
+            && let Some(column) = (0..survey.names.len()).find(holds_the_log)
+        {
+            let key = self.label(column);
+            let message = format!(
+                "the key {key} holds a list, and each event needs a record of its own: if that is a list of records, give it alone"
+            );
+            return Err(self.fault(ErrorKind::Invalid, message));
+        }
+        Ok(())
     }
 
     /// The column that an option names.

@@ -99,7 +99,13 @@ impl Chooser<'_> {
                         .columns
                         .iter()
                         .any(|&column| likeness(column) == Likeness::Sure);
-                if found.len() > 1 && !sure {
+                // A column of numbers that is called `id` may be no time at all.
+                let name = self.name(time.columns[0]);
+                let is_misnamed = !by_name
+                    && time.sort == Sort::Number
+                    && !name.is_empty()
+                    && !number::is_digits(name);
+                if (found.len() > 1 && !sure) || is_misnamed {
                     let column = self.label(time.columns[0]);
                     notes.doubt(format!(
                         "Column {column} was taken as the time. --time-column chooses another."
