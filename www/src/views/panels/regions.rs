@@ -132,7 +132,7 @@ fn size_table(sizes: &[Size]) -> Html {
     html! {
         <>
             {table("numbers", ["Constants", "Regions", "Clock zones"], rows)}
-            {hint("Clock zones include the product’s.")}
+            {hint("The skip table can be built on either.")}
         </>
     }
 }
