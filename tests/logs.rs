@@ -111,6 +111,19 @@ fn ordinary_logs_need_no_note() {
 }
 
 #[test]
+fn numbers_under_a_header_of_unknown_names_get_both_notes() {
+    let (found, report) = read("wann,was\n1,a\n", "");
+    assert_eq!((&*found, report.clean), ("a 1", false));
+    assert_eq!(
+        report.notes,
+        [
+            "Line 1 has no time, and was read as the header.",
+            "Column `wann` was taken as the time. --time-column chooses another."
+        ]
+    );
+}
+
+#[test]
 fn what_is_guessed_skipped_or_rounded_is_said_once() {
     for (text, flags, events, note, clean) in [
         ("", "", "", "no events", true),

@@ -73,14 +73,16 @@ test("a version 1 file and link open, and an embedded link touches no saved work
   await bench.saved("case1.txt");
 
   const fragment = (await readFile("tests/fixtures/version-1.link", "utf8")).trim();
-  site.overrides.set("lecture.html", `<iframe title="Tickmatch" width="660" height="560" src="./?embed${fragment}"></iframe>`);
-  await page.goto(`${site.url}lecture.html`);
-  const frame = page.frameLocator("iframe");
-  await expect(frame.getByRole("status")).toContainText("1 zone");
-  await expect(frame.getByRole("status")).toBeInViewport({ ratio: 1 });
-  await frame.getByRole("button", { name: "Add state" }).click();
-  await expect(frame.getByRole("button", { name: /^State s3/ })).toBeVisible();
-  await expect(frame.getByRole("link", { name: "Open in a full page" })).toHaveAttribute("href", /#project=/);
+  for (const width of [900, 660]) {
+    site.overrides.set("lecture.html", `<iframe title="Tickmatch" width="${width}" height="560" src="./?embed${fragment}"></iframe>`);
+    await page.goto(`${site.url}lecture.html`);
+    const frame = page.frameLocator("iframe");
+    await expect(frame.getByRole("status")).toContainText("1 zone");
+    await expect(frame.getByRole("status")).toBeInViewport({ ratio: 1 });
+    await frame.getByRole("button", { name: "Add state" }).click();
+    await expect(frame.getByRole("button", { name: /^State s3/ })).toBeVisible();
+    await expect(frame.getByRole("link", { name: "Open in a full page" })).toHaveAttribute("href", /#project=/);
+  }
   await bench.open(`${site.url}?embed${fragment.slice(0, -30)}`);
   await expect(bench.alert).toContainText("cut short");
   await bench.expectZones(0);
