@@ -3,7 +3,6 @@
 use super::word::check_name;
 use super::{Pattern, Zone};
 use crate::error::{Error, Result};
-
 use crate::matching::{Order, Stream};
 use crate::model::{Time, Word, latest_time};
 

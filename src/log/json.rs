@@ -107,7 +107,6 @@ impl Cutter {
             .count();
         self.record.extend_from_slice(&input[..length]);
         *input = &input[length..];
-        self.after_cr &= length == 0;
     }
 
     fn between(&mut self, byte: u8) -> Result<()> {

@@ -175,7 +175,8 @@ impl<'a> Cursor<'a> {
         })
     }
 
-    /// The number from 1 of the name that is here, in full or as three letters. Names begin with a capital.
+    /// The number from 1 of the name that is here, in full or as three letters. Each of `names`
+    /// begins with a capital; the text may be in any case.
     fn name(&mut self, names: &[&str]) -> Option<i64> {
         let word = self.run(u8::is_ascii_alphabetic).as_bytes();
         let initial = word.first()?.to_ascii_uppercase();

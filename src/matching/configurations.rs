@@ -64,7 +64,7 @@ impl Configurations {
 
     /// Not `chunks_exact`, which divides.
     #[inline]
-    fn rows(&self) -> impl Iterator<Item = &[i64]> + Clone {
+    fn rows(&self) -> impl Iterator<Item = &[i64]> {
         let mut rest = self.rows.as_slice();
         std::iter::from_fn(move || rest.split_off(..self.width))
     }
@@ -120,36 +120,30 @@ impl Configurations {
     #[inline]
     pub(super) fn take_distinct(&mut self, other: &mut Configurations) {
         const FEW: usize = 8;
-        let is_few = other.rows.len() <= FEW * self.width;
-        if is_few && !other.has_duplicates() {
+        if other.rows.len() <= FEW * self.width {
+            other.drop_repeats();
             return std::mem::swap(self, other);
         }
+        let mut sorted: Vec<&[i64]> = other.rows.chunks_exact(self.width).collect();
+        sorted.sort_unstable();
+        sorted.dedup();
         self.rows.clear();
-        let rows = other.rows.chunks_exact(self.width);
-        if is_few {
-            for row in rows {
-                if !self.rows().any(|kept| kept.iter().eq(row)) {
-                    self.rows.extend_from_slice(row);
-                }
-            }
-        } else {
-            let mut sorted: Vec<&[i64]> = rows.collect();
-            sorted.sort_unstable();
-            sorted.dedup();
-            sorted
-                .into_iter()
-                .for_each(|row| self.rows.extend_from_slice(row));
-        }
+        sorted
+            .into_iter()
+            .for_each(|row| self.rows.extend_from_slice(row));
     }
 
+    /// Keeps the first of equal rows, in quadratic time.
     #[inline]
-    fn has_duplicates(&self) -> bool {
-        let mut rest = self.rows();
-        while let Some(row) = rest.next() {
-            if rest.clone().any(|later| later.iter().eq(row)) {
-                return true;
+    fn drop_repeats(&mut self) {
+        let mut index = 1;
+        while let Some(row) = self.rows.get(index * self.width..(index + 1) * self.width) {
+            if self.rows().take(index).any(|kept| kept.iter().eq(row)) {
+                self.rows
+                    .drain(index * self.width..(index + 1) * self.width);
+            } else {
+                index += 1;
             }
         }
-        false
     }
 }

@@ -5,7 +5,6 @@
 
 use super::configurations::{Configuration, NOT_RESET};
 use super::program::{Move, Program};
-
 use crate::model::{ClockSet, Guard, Interval, Symbol, Zone};
 
 /// A lone run's reset times. The last slot is a dummy, for a hop that has nothing to test or reset.

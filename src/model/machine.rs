@@ -11,6 +11,12 @@ pub type Symbol = u32;
 /// A set of clocks, a bit each.
 pub type ClockSet = u64;
 
+/// The clocks in a set, in order.
+pub(crate) fn members(set: ClockSet) -> impl Iterator<Item = usize> {
+    let span = (ClockSet::BITS - set.leading_zeros()) as usize;
+    (0..span).filter(move |clock| set >> clock & 1 == 1)
+}
+
 /// The allowed values of each clock that is constrained, in order of clock. A range may be empty.
 pub type Guard = Vec<(usize, Interval)>;
 

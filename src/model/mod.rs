@@ -9,6 +9,7 @@ mod zone;
 
 pub use automaton::{Automaton, Constraint, Edge, Label, Point, Relation, State};
 pub use interval::{Bound, Interval};
+pub(crate) use machine::members;
 pub use machine::{ClockSet, Delays, Exit, Guard, Machine, Symbol, Transition};
 pub use time::{Decimal, Time, latest_time};
 pub use word::{Events, NameId, Word};

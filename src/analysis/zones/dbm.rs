@@ -1,6 +1,6 @@
 //! Difference-bound matrices: convex sets of clock values.
 
-use crate::model::{ClockSet, Delays, Guard, Interval};
+use crate::model::{ClockSet, Delays, Guard, Interval, members};
 
 /// An upper bound, in the half ticks of [`Interval`]. It is wide because bounds add up along a path.
 type Limit = i128;
@@ -199,9 +199,4 @@ impl Dbm {
                 .collect(),
         }
     }
-}
-
-fn members(clocks: ClockSet) -> impl Iterator<Item = usize> {
-    (0..(ClockSet::BITS - clocks.leading_zeros()) as usize)
-        .filter(move |clock| clocks >> clock & 1 == 1)
 }

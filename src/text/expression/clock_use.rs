@@ -2,13 +2,8 @@
 
 use super::graph::{Graph, Move};
 use crate::limits;
-use crate::model::ClockSet;
+use crate::model::{ClockSet, members};
 use crate::sorting::SharedSort;
-
-pub(super) fn members(set: ClockSet) -> impl Iterator<Item = usize> {
-    let span = (ClockSet::BITS - set.leading_zeros()) as usize;
-    (0..span).filter(move |clock| set >> clock & 1 == 1)
-}
 
 fn checked_by(step: &Move) -> ClockSet {
     (step.guard.iter()).fold(0, |set, (clock, _)| set | 1 << clock)

@@ -13,7 +13,7 @@ pub use hints::quote_hints;
 
 use crate::error::{Error, Result};
 use crate::limits;
-use crate::model::{Automaton, Constraint, Edge, Interval, Label, Relation, State, Time};
+use crate::model::{Automaton, Constraint, Edge, Interval, Label, Relation, State, Time, members};
 use graph::{FINISH, Graph, Move, Read, START};
 
 /// Characters in an expression.
@@ -72,7 +72,7 @@ fn automaton(graph: &Graph, names: &[String]) -> Automaton {
             guard: (step.guard.iter())
                 .flat_map(|&(clock, values)| comparisons(clock, values))
                 .collect(),
-            resets: clock_use::members(step.resets).map(clock_name).collect(),
+            resets: members(step.resets).map(clock_name).collect(),
             ..Edge::new(graph.place(step.from), graph.place(step.to), label)
         }
     };

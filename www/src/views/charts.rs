@@ -23,14 +23,10 @@ pub fn Canvas(props: &SceneProps) -> Html {
     let (node, theme) = (use_node_ref(), use_ambient().theme);
     let failure = use_state_eq(|| None);
     use_effect_with(
-        (
-            props.scene.clone(),
-            theme,
-            window().device_pixel_ratio() * magnification(),
-        ),
+        (props.scene.clone(), theme, window().device_pixel_ratio()),
         clone!(node, failure => move |(scene, theme, scale): &(Rc<Scene>, Theme, f64)| {
             if let Some(canvas) = node.cast().filter(|_| scene.size.x > 0.0 && scene.size.y > 0.0) {
-                failure.set(paint::on_canvas(scene, &canvas, *scale, *theme).err());
+                failure.set(paint::on_canvas(scene, &canvas, scale * magnification(), *theme).err());
             }
         }),
     );

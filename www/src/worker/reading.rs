@@ -180,9 +180,8 @@ impl Log {
                 offset: self.offset,
                 lines: held,
             });
-        }
-        // Room for the rest at once: Wasm never gives back what growing by doubling leaves behind.
-        if self.word.room() < expected.min(added + added / 8) {
+        } else if self.word.room() < expected.min(added + added / 8) {
+            // Room for the rest at once: Wasm never gives back what growing by doubling leaves behind.
             self.word
                 .reserve((expected + expected / 64).min(MOST_ROOM - held));
         }

@@ -3,7 +3,6 @@
 mod export;
 mod header;
 mod help;
-
 mod theme;
 
 use super::ambient::{Ambient, use_ambient};
@@ -12,14 +11,12 @@ use super::open;
 use super::teach::Lesson;
 use super::workbench::Workbench;
 use crate::browser::{offline::keep_for_offline, window};
-
 use crate::document::{Action, Document, History};
 use crate::examples::EXAMPLES;
 use crate::hooks::use_window_event;
 use crate::storage::Storage;
 use header::{EmbedHeader, Header};
 use std::rc::Rc;
-
 use wasm_bindgen_futures::spawn_local;
 use yew::prelude::*;
 
