@@ -95,6 +95,11 @@ test("events are dragged, added and removed, and the plane follows", async ({ be
   await page.mouse.up();
   await bench.button("Remove event").click();
   await bench.expectZones(2);
+  // With a slow engine, the new event's field comes before the word is read again.
+  await page.workers()[0].evaluate(() => {
+    const answer = self.onmessage;
+    self.onmessage = (event) => setTimeout(answer, 200, event);
+  });
   await page.mouse.dblclick(late.x - 60, late.y);
   await page.getByLabel("Event 5").fill("b");
   await page.keyboard.press("Enter");

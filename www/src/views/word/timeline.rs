@@ -138,6 +138,10 @@ fn event_tools(bench: &Rc<Bench>, chosen: Option<usize>) -> Html {
         };
         return html! { <>{button("Add event", bench.callback(|bench, ()| add_event(bench, None)))}{hint(advice)}</> };
     };
+    // Until the word has been read again, `events` are those from before the last change.
+    let readonly = bench
+        .outcome()
+        .is_some_and(|outcome| outcome.inputs.word != bench.document.word);
     let rename = bench.callback(clone!(events => move |bench, event: Event| {
         let (mut events, name) = (events.clone(), value_of(&event));
         if !name.trim().is_empty() {
@@ -158,8 +162,8 @@ fn event_tools(bench: &Rc<Bench>, chosen: Option<usize>) -> Html {
         );
     html! {
         <>
-            <EventField key={format!("name {index} {name}")} label={format!("Event {}", index + 1)} value={name.clone()} onchange={rename} />
-            <EventField key={format!("time {index} {time}")} label="at time" value={time.to_string()} onchange={retime} />
+            <EventField key={format!("name {index} {name}")} label={format!("Event {}", index + 1)} value={name.clone()} {readonly} onchange={rename} />
+            <EventField key={format!("time {index} {time}")} label="at time" value={time.to_string()} {readonly} onchange={retime} />
             <button key="remove" type="button" onclick={bench.callback(move |bench, _| remove_event(bench, index))}>{"Remove event"}</button>
         </>
     }
@@ -169,6 +173,7 @@ fn event_tools(bench: &Rc<Bench>, chosen: Option<usize>) -> Html {
 struct EventFieldProps {
     label: AttrValue,
     value: AttrValue,
+    readonly: bool,
     onchange: Callback<Event>,
 }
 
@@ -178,7 +183,7 @@ fn EventField(props: &EventFieldProps) -> Html {
     let text = use_state(|| props.value.to_string());
     html! {
         <label class="field short"><span>{&props.label}</span>
-            <input value={(*text).clone()} spellcheck="false" onchange={&props.onchange} oninput={move |event: InputEvent| text.set(value_of(&event))} />
+            <input value={(*text).clone()} readonly={props.readonly} spellcheck="false" onchange={&props.onchange} oninput={move |event: InputEvent| text.set(value_of(&event))} />
         </label>
     }
 }
