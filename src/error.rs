@@ -1,5 +1,6 @@
 //! The one error type, which the terminal and the page both render.
 
+use crate::remedy::{self, Remedy};
 use serde::{Deserialize, Serialize};
 use std::fmt;
 
@@ -24,15 +25,21 @@ pub enum ErrorKind {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Error {
     kind: ErrorKind,
+    /// The cause, followed by the remedies as the APIs word them.
     message: String,
+    cause_bytes: usize,
+    remedies: Vec<Remedy>,
     place: Option<(usize, usize)>,
 }
 
 impl Error {
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
+        let message = message.into();
         Self {
             kind,
-            message: message.into(),
+            cause_bytes: message.len(),
+            message,
+            remedies: Vec::new(),
             place: None,
         }
     }
@@ -43,6 +50,13 @@ impl Error {
 
     pub(crate) fn limit(message: impl Into<String>) -> Self {
         Self::new(ErrorKind::Limit, message)
+    }
+
+    /// Adds a way out. Any one of an error's remedies is enough.
+    pub(crate) fn remedy(mut self, remedy: Remedy) -> Self {
+        self.remedies.push(remedy);
+        self.message = format!("{}: {}", cause(&self), remedy::as_options(&self.remedies));
+        self
     }
 
     /// Places the error. Both numbers count from 1.
@@ -88,6 +102,19 @@ impl fmt::Display for Error {
 }
 
 impl std::error::Error for Error {}
+
+/// The message without its remedies, for a shell that words them in its own way.
+pub fn cause(error: &Error) -> &str {
+    error
+        .message
+        .get(..error.cause_bytes)
+        .unwrap_or(&error.message)
+}
+
+/// The ways out of an error.
+pub fn remedies(error: &Error) -> &[Remedy] {
+    &error.remedies
+}
 
 /// The line and character of a byte offset, both from 1. A line ends in LF, CR LF or CR.
 pub(crate) fn line_and_column(text: &str, offset: usize) -> (usize, usize) {

@@ -1,32 +1,29 @@
 #![doc = include_str!("../docs/rust.md")]
 #![cfg_attr(not(feature = "internals"), warn(missing_docs))]
+#![cfg_attr(not(feature = "internals"), allow(dead_code, unused_imports))]
 
+mod analysis;
 mod api;
 mod error;
+mod explain;
 #[cfg(all(feature = "js", target_arch = "wasm32", target_os = "unknown"))]
 mod js;
 mod limits;
-mod sorting;
+mod log;
+mod matching;
+mod model;
+mod pattern;
+mod pipeline;
+mod project;
+mod remedy;
+mod report;
+mod requirement;
 
-// Only the page and the command line use these.
+// Only the page uses these.
 #[cfg(feature = "internals")]
 mod samples;
 #[cfg(feature = "internals")]
 mod untimed;
-
-// The public API uses a part of each of these, and the page and the command line use the rest.
-#[cfg_attr(not(feature = "internals"), allow(dead_code, unused_imports))]
-mod analysis;
-#[cfg_attr(not(feature = "internals"), allow(dead_code, unused_imports))]
-mod explain;
-#[cfg_attr(not(feature = "internals"), allow(dead_code, unused_imports))]
-mod log;
-#[cfg_attr(not(feature = "internals"), allow(dead_code, unused_imports))]
-mod matching;
-#[cfg_attr(not(feature = "internals"), allow(dead_code, unused_imports))]
-mod model;
-#[cfg_attr(not(feature = "internals"), allow(dead_code, unused_imports))]
-mod text;
 
 pub use api::{
     Abstraction, Algorithm, Ending, Explanation, Interval, MatchOptions, Matches, OnlineMatcher,
@@ -46,6 +43,20 @@ pub mod internals {
         ($($module:ident),*) => { $(pub mod $module { pub use crate::$module::*; })* };
     }
     expose!(
-        analysis, error, explain, limits, log, matching, model, samples, text, untimed
+        analysis,
+        error,
+        explain,
+        limits,
+        log,
+        matching,
+        model,
+        pattern,
+        pipeline,
+        project,
+        remedy,
+        report,
+        requirement,
+        samples,
+        untimed
     );
 }

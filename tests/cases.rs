@@ -8,7 +8,7 @@ use command::tickmatch;
 use std::fs;
 use tickmatch::internals::analysis::Abstraction;
 use tickmatch::internals::model::{Delays, Machine};
-use tickmatch::internals::text::dot;
+use tickmatch::internals::pattern::dot;
 
 fn sorted(zones: &str) -> Vec<&str> {
     let mut zones: Vec<&str> = zones.split_inclusive("=\n").collect();

@@ -4,7 +4,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use tickmatch::internals::text::dot;
+use tickmatch::internals::pattern::dot;
 
 fn pages() -> Vec<(PathBuf, String)> {
     let docs = fs::read_dir("docs")

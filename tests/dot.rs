@@ -5,7 +5,7 @@ mod support;
 
 use fastrand::Rng;
 use tickmatch::internals::model::{Edge, Label, Point};
-use tickmatch::internals::text::{dot, edge_label};
+use tickmatch::internals::pattern::{dot, edge_label};
 
 const NAMES: [&str; 10] = [
     "<img src=x>",

@@ -14,7 +14,7 @@ use tickmatch::internals::explain::{
 };
 use tickmatch::internals::matching::{Program, find_all};
 use tickmatch::internals::model::{Automaton, Delays, Machine, Time, Word, Zone};
-use tickmatch::internals::text::dot;
+use tickmatch::internals::pattern::dot;
 
 fn show(time: Time) -> String {
     time.to_string()

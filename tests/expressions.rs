@@ -8,8 +8,8 @@ use std::collections::BTreeSet;
 use support::{UNIT, accepts, random_word};
 use tickmatch::internals::error::ErrorKind;
 use tickmatch::internals::model::{Automaton, Label, Machine, Time};
-use tickmatch::internals::text::expression::{compile, quote_hints};
-use tickmatch::internals::text::{dot, edge_label};
+use tickmatch::internals::pattern::expression::{compile, quote_hints};
+use tickmatch::internals::pattern::{dot, edge_label};
 
 /// An interval as text, and the test for a duration in half units.
 type Window = (&'static str, fn(i64) -> bool);

@@ -9,7 +9,7 @@ use support::{accepts, collect_into, grid, random_automaton, random_word, stream
 use tickmatch::internals::analysis::{Budget, zones};
 use tickmatch::internals::matching::{Order, Program, Search, Skips, Stream, find_all};
 use tickmatch::internals::model::{Delays, Machine};
-use tickmatch::internals::text::dot;
+use tickmatch::internals::pattern::dot;
 
 #[test]
 fn zones_equal_the_definition() {

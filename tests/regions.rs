@@ -10,7 +10,7 @@ use tickmatch::internals::analysis::regions::{self, Description, Runs};
 use tickmatch::internals::analysis::{Budget, Exhausted, SkipTable, zones};
 use tickmatch::internals::matching::{Program, Skips, find_all};
 use tickmatch::internals::model::{Automaton, Delays, Machine, Time};
-use tickmatch::internals::text::{dot, expression::compile};
+use tickmatch::internals::pattern::{dot, expression::compile};
 
 const BOTH: [Delays; 2] = [Delays::Positive, Delays::NonNegative];
 const CASES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cases");

@@ -9,7 +9,7 @@ use support::{random_automaton, random_word, streamed, units};
 use tickmatch::internals::analysis::Abstraction;
 use tickmatch::internals::matching::{Order, Program, Skips, Stream, find_all};
 use tickmatch::internals::model::{Automaton, Delays, Interval, Machine, Word, Zone};
-use tickmatch::internals::text::expression;
+use tickmatch::internals::pattern::expression;
 
 /// The naive algorithm with nothing but `Program::step`, and the events that it reads.
 fn plain(program: &Program, word: &Word) -> (Vec<Zone>, u64) {

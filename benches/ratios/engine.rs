@@ -10,7 +10,7 @@ use tickmatch::internals::analysis::Abstraction;
 use tickmatch::internals::error::Error;
 use tickmatch::internals::matching::{Order, Program, Skips, Stream, find_all};
 use tickmatch::internals::model::{Automaton, Delays, Machine, Time};
-use tickmatch::internals::text::expression;
+use tickmatch::internals::pattern::expression;
 
 /// The authors' `-t` for each case.
 const AUTHORS_CASES: [u8; 5] = [0, 2, 4, 3, 6];

@@ -6,8 +6,8 @@ use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};
 use tickmatch::internals::matching::{Program, find_all};
 use tickmatch::internals::model::{Automaton, Machine, Word};
+use tickmatch::internals::pattern::dot;
 use tickmatch::internals::samples::Case;
-use tickmatch::internals::text::dot;
 
 const SEED: u64 = 1;
 

@@ -1,7 +1,6 @@
 //! The skip table: all that Boyer-Moore needs to know of an automaton.
 
 use crate::model::{Delays, Machine, Symbol};
-use crate::sorting::SharedSort;
 use serde::{Deserialize, Serialize};
 
 /// How far a trial lets the next one move. Clock zones and regions both produce it.
@@ -66,7 +65,7 @@ impl SkipTable {
                 .all_transitions()
                 .map(|(_, transition)| transition.to),
         );
-        shown.shared_sort();
+        shown.sort();
         shown.dedup();
         if self.min_events.is_some() {
             shown

@@ -8,7 +8,7 @@ use crate::analysis;
 use crate::error::Result;
 use crate::matching::{Program, Skips};
 use crate::model::{self, Automaton, Delays, Machine, Time};
-use crate::text::{dot, expression};
+use crate::pattern::{dot, expression};
 use serde::Serialize;
 use std::fmt;
 use std::sync::{Arc, OnceLock};

@@ -5,7 +5,6 @@ use crate::analysis::zones::{Fate, Fates, fates};
 use crate::analysis::{Budget, Exhausted};
 use crate::error::quote;
 use crate::model::{Automaton, Constraint, Edge, Interval, Label, Machine};
-use crate::sorting::SharedSort;
 use serde::{Deserialize, Serialize};
 use std::collections::HashSet;
 
@@ -81,7 +80,7 @@ pub fn check(automaton: &Automaton, machine: &Machine, budget: &mut Budget) -> V
             }
         }
     }
-    problems.shared_sort_by_key(|problem| problem.severity);
+    problems.sort_by_key(|problem| problem.severity);
     problems
 }
 

@@ -5,8 +5,7 @@ use super::{Inquiry, edge_name, explain};
 use crate::error::{Result, quote};
 use crate::matching::{Configuration, Configurations};
 use crate::model::{Guard, Interval, Time, Zone};
-use crate::sorting::SharedSort;
-use crate::text::edge_label;
+use crate::pattern::edge_label;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
@@ -98,7 +97,7 @@ pub fn near_misses(inquiry: &Inquiry<'_>) -> Result<NearMisses> {
     }
 
     let mut found: Vec<_> = found.into_iter().collect();
-    found.shared_sort_by_key(|(blame, (trials, _))| (std::cmp::Reverse(*trials), *blame));
+    found.sort_by_key(|(blame, (trials, _))| (std::cmp::Reverse(*trials), *blame));
     for (blame, (trials, stops)) in found.into_iter().take(CAUSES) {
         let automaton = inquiry.automaton;
         let name = |state: usize| &automaton.states[state].name;

@@ -4,7 +4,6 @@ use super::Inquiry;
 use crate::error::{Error, Result};
 use crate::matching::{Configuration, Configurations};
 use crate::model::{Guard, Interval};
-use crate::sorting::SharedSort;
 
 /// The most steps, over all runs, that are remembered.
 const HISTORY_LIMIT: usize = 12_000_000;
@@ -75,7 +74,7 @@ impl<'a> Runs<'a> {
             let mut merged = self.next.clone();
             program.forget(&mut merged, time);
             let keys: Vec<Configuration<'_>> = merged.iter().collect();
-            kept.shared_sort_by_key(|&at| keys[at]);
+            kept.sort_by_key(|&at| keys[at]);
             kept.dedup_by_key(|at| keys[*at]);
         }
         let whole: Vec<Configuration<'_>> = self.next.iter().collect();

@@ -2,7 +2,6 @@
 
 use super::encoding::{self, Decoder};
 use super::lines::Lines;
-use crate::sorting::SharedSort;
 
 /// A longer line is cut, and ends in an ellipsis.
 const SHOWN_BYTES: usize = 4096;
@@ -26,7 +25,7 @@ impl LineExcerpt {
     /// Asks for lines by their numbers from 1, in any order.
     pub fn new(line_numbers: &[usize]) -> LineExcerpt {
         let mut wanted = line_numbers.to_vec();
-        wanted.shared_sort();
+        wanted.sort();
         wanted.dedup();
         wanted.retain(|&number| number > 0);
         wanted.reverse();

@@ -9,7 +9,6 @@ use super::records::{Record, Records};
 use super::report::Notes;
 use super::{encoding, header, limits};
 use crate::error::Error;
-use crate::sorting::SharedSort;
 
 /// The most words that a time takes: `Sun Mar 3 9:15:02 PM UTC 2024`.
 const WORDS_IN_A_TIME: usize = 7;
@@ -357,7 +356,7 @@ fn usual_width(rows: &[Row]) -> usize {
 /// The most frequent of `values`, and the least of those.
 pub(super) fn usual(values: impl Iterator<Item = usize>) -> Option<usize> {
     let mut values: Vec<usize> = values.collect();
-    values.shared_sort();
+    values.sort();
     values
         .chunk_by(|a, b| a == b)
         .rev()

@@ -7,7 +7,6 @@ use crate::analysis::ClockBounds;
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::model::{ClockSet, Guard, Interval, Machine, Symbol, Time, Transition, Zone};
-use crate::sorting::SharedSort;
 use std::ops::Range;
 
 /// The most entries that the table of moves by state and symbol may have.
@@ -111,7 +110,7 @@ impl Program {
             });
             let (mut named, wild): (Vec<Move>, Vec<Move>) =
                 own.partition(|own| own.symbol.is_some());
-            named.shared_sort_by_key(|own| own.symbol);
+            named.sort_by_key(|own| own.symbol);
             let mut named = named.into_iter().peekable();
             for column in 0..columns {
                 let first = moves.len() as u32;

@@ -4,6 +4,8 @@
 //! The loops are plain, and are written so that the compiler turns them into vector code: AVX2 where
 //! the processor has it, simd128 in the browser.
 
+#![cfg_attr(target_arch = "x86_64", allow(unsafe_code))]
+
 use super::program::{Move, Program};
 use super::window::Window;
 use crate::model::{ClockSet, Interval, Symbol, Time};

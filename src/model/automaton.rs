@@ -1,8 +1,8 @@
 //! Timed automata as people write and draw them. [`super::Machine`] is the form that algorithms use.
 
 use super::{Bound, Interval, Time};
-use crate::sorting::SharedSort;
 use serde::{Deserialize, Serialize};
+use std::collections::BTreeSet;
 use std::fmt;
 
 /// A place in a drawing, in pixels, with y pointing down.
@@ -28,6 +28,8 @@ pub enum Label {
     Event(String),
     /// `_`: any event.
     Any,
+    /// `_` with exceptions: any event but those with these names, which are sorted and not empty.
+    AnyBut(Vec<String>),
     /// `$`: the end of the match.
     End,
 }
@@ -44,8 +46,37 @@ impl Label {
     pub fn as_str(&self) -> &str {
         match self {
             Label::Event(name) => name,
-            Label::Any => "_",
+            Label::Any | Label::AnyBut(_) => "_",
             Label::End => "$",
+        }
+    }
+
+    /// Any event but those called `names`.
+    pub fn any_but(names: impl IntoIterator<Item = String>) -> Label {
+        let names: BTreeSet<String> = names.into_iter().collect();
+        if names.is_empty() {
+            Label::Any
+        } else {
+            Label::AnyBut(names.into_iter().collect())
+        }
+    }
+
+    /// The event names that it mentions, to read them or to except them.
+    pub fn names(&self) -> &[String] {
+        match self {
+            Label::Event(name) => std::slice::from_ref(name),
+            Label::AnyBut(names) => names,
+            Label::Any | Label::End => &[],
+        }
+    }
+
+    /// Whether it reads the event called `name`.
+    pub fn reads(&self, name: &str) -> bool {
+        match self {
+            Label::Event(own) => own == name,
+            Label::Any => true,
+            Label::AnyBut(names) => names.iter().all(|excepted| excepted != name),
+            Label::End => false,
         }
     }
 }
@@ -161,20 +192,15 @@ impl Automaton {
             })
             .map(String::as_str)
             .collect();
-        clocks.shared_sort_by_key(|&clock| (clock.len(), clock));
+        clocks.sort_by_key(|&clock| (clock.len(), clock));
         clocks.dedup();
         clocks
     }
 
     /// The event names on edges, sorted.
     pub fn alphabet(&self) -> Vec<String> {
-        let named = self
-            .edges
-            .iter()
-            .filter(|edge| matches!(edge.label, Label::Event(_)));
-        let names: std::collections::BTreeSet<&str> =
-            named.map(|edge| edge.label.as_str()).collect();
-        names.into_iter().map(str::to_owned).collect()
+        let names = self.edges.iter().flat_map(|edge| edge.label.names());
+        BTreeSet::from_iter(names).into_iter().cloned().collect()
     }
 
     /// Whether any edge reads `$`. If none does, every accepting state may end a match at any time.

@@ -112,9 +112,18 @@ impl Machine {
         };
         for (index, edge) in automaton.edges.iter().enumerate() {
             let guard = guard_of(edge, clock_index);
-            let symbol = match &edge.label {
-                Label::Event(name) => Some(machine.symbol(name)),
-                Label::Any => None,
+            let symbols = match &edge.label {
+                Label::Event(name) => vec![Some(machine.symbol(name))],
+                Label::Any => vec![None],
+                // One transition for each symbol that it reads, the one for unnamed events included.
+                Label::AnyBut(names) => {
+                    let excepted: Vec<Symbol> =
+                        names.iter().map(|name| machine.symbol(name)).collect();
+                    let all = 0..machine.symbol_count() as Symbol;
+                    all.filter(|symbol| excepted.binary_search(symbol).is_err())
+                        .map(Some)
+                        .collect()
+                }
                 Label::End => {
                     if states[edge.to].accepting {
                         machine.exits[edge.from].push(Exit {
@@ -129,13 +138,13 @@ impl Machine {
                 .resets
                 .iter()
                 .fold(0, |set, clock| set | 1 << clock_index(clock));
-            machine.transitions[edge.from].push(Transition {
+            machine.transitions[edge.from].extend(symbols.into_iter().map(|symbol| Transition {
                 edge: index,
                 to: edge.to,
                 symbol,
-                guard,
+                guard: guard.clone(),
                 resets,
-            });
+            }));
         }
         if !automaton.has_end_edge() {
             for (exits, _) in machine

@@ -2,7 +2,6 @@
 
 use super::reversed::Reversed;
 use crate::analysis::{Budget, Exhausted};
-use crate::sorting::SharedSort;
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -56,7 +55,7 @@ pub(super) fn prefixes(
             ));
         }
     }
-    listed.shared_sort();
+    listed.sort();
     Ok(Words {
         listed,
         more: !pending.is_empty(),

@@ -1,10 +1,9 @@
 //! A small syntax for regular patterns, read straight into the automaton of the reversed language.
 
 use crate::error::{Error, Result};
-use crate::sorting::SharedSort;
-use crate::text::expression::MAX_NESTING;
-use crate::text::expression::fragment::{Builder, Fragment};
-use crate::text::expression::graph::{Graph, Read};
+use crate::pattern::expression::MAX_NESTING;
+use crate::pattern::expression::fragment::{Builder, Fragment};
+use crate::pattern::expression::graph::{Graph, Read};
 use std::iter::Peekable;
 use std::str::CharIndices;
 
@@ -47,7 +46,7 @@ pub(super) fn parse(text: &str) -> Result<(Graph, Vec<Class>)> {
             Token::Sign(_) => None,
         })
         .collect();
-    classes.shared_sort();
+    classes.sort();
     classes.dedup();
 
     let mut parser = Parser {

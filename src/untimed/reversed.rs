@@ -4,8 +4,7 @@ use super::regex::{self, Class};
 use crate::analysis::{Budget, Exhausted, regions};
 use crate::error::Result;
 use crate::model::{Delays, Exit, Guard, Machine, Transition};
-use crate::sorting::SharedSort;
-use crate::text::expression::graph::Read;
+use crate::pattern::expression::graph::Read;
 use std::collections::BTreeSet;
 
 /// State 0 is the initial one, and every state lies on a path to an accepting one.
@@ -109,7 +108,7 @@ impl Reversed {
         let ranges = self.classes.iter().flat_map(|class| &class.ranges);
         let borders = ranges.flat_map(|&(first, last)| [Some(first), (last..=char::MAX).nth(1)]);
         let mut samples = Vec::from_iter(borders.flatten().chain([char::MIN]));
-        samples.shared_sort();
+        samples.sort();
         let mut kinds = BTreeSet::new();
         samples.retain(|&c| {
             kinds.insert(Vec::from_iter(

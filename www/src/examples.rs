@@ -4,8 +4,8 @@ use crate::document::{Content, Document, WordSource};
 use crate::drawing::layout;
 use std::rc::Rc;
 use tickmatch::internals::log::{Options, Signal};
+use tickmatch::internals::pattern::dot;
 use tickmatch::internals::samples::Case;
-use tickmatch::internals::text::dot;
 
 pub struct Example {
     pub title: &'static str,

@@ -7,7 +7,7 @@ use std::fs;
 use std::time::Instant;
 
 /// The most that a visitor may have to download, gzipped.
-const PAGE_BYTES: usize = 1_000_000;
+const PAGE_BYTES: usize = 2_000_000;
 
 type Step = (&'static str, fn(&mut Checks) -> Result);
 

@@ -2,7 +2,6 @@
 
 use crate::analysis::Exhausted;
 use crate::model::{ClockSet, Guard, Machine, Time};
-use crate::sorting::SharedSort;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
@@ -218,7 +217,7 @@ impl Grid {
 
 /// The terms in order of rank, joined by `=` and `<`.
 fn chain(mut terms: Vec<(u32, String)>) -> String {
-    terms.shared_sort_by_key(|&(rank, _)| rank);
+    terms.sort_by_key(|&(rank, _)| rank);
     let equals = terms.chunk_by(|one, other| one.0 == other.0).map(|equal| {
         let texts: Vec<&str> = equal.iter().map(|(_, text)| text.as_str()).collect();
         texts.join(" = ")

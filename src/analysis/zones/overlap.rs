@@ -8,7 +8,6 @@ use super::dbm::Wait;
 use super::forward::{Explorer, Layer, Node, Run};
 use crate::analysis::{Budget, Exhausted};
 use crate::model::{Delays, Machine, Symbol};
-use crate::sorting::SharedSort;
 
 pub(super) struct Overlaps<'m> {
     pub explorer: Explorer<'m>,
@@ -49,7 +48,7 @@ impl<'m> Overlaps<'m> {
                 budget,
                 |taken| symbols.push(taken.symbol),
             )?;
-            symbols.shared_sort();
+            symbols.sort();
             symbols.dedup();
             symbols_at.push(symbols.into_iter().collect());
             beginnings.push(next);

@@ -3,7 +3,6 @@
 use super::overlap::Overlaps;
 use crate::analysis::{Budget, Exhausted, SkipTable};
 use crate::model::{Delays, Machine};
-use crate::sorting::SharedSort;
 
 /// The skip table. If the budget runs out, its values are safe but may be too small.
 pub fn skip_table(machine: &Machine, delays: Delays, budget: &mut Budget) -> SkipTable {
@@ -56,7 +55,7 @@ fn raise(
     budget: &mut Budget,
 ) -> Result<usize, Exhausted> {
     let mut open: Vec<usize> = (0..skips.len()).collect();
-    open.shared_sort_by_key(|&state| overlaps.known_events[state]);
+    open.sort_by_key(|&state| overlaps.known_events[state]);
     let mut nodes = 0;
     for shift in 1..overlaps.min_events {
         budget.spend(open.len())?;

@@ -3,7 +3,7 @@
 use clap::{ArgGroup, Parser, ValueEnum};
 use std::path::PathBuf;
 use tickmatch::internals::log::{Options, Rule, Signal, TimeUnit};
-use tickmatch::internals::{analysis, text::zones};
+use tickmatch::internals::{analysis, report::zones};
 
 const READING: &str = "Reading the log";
 

@@ -18,7 +18,7 @@ use tickmatch::internals::analysis::{Budget, SkipTable};
 use tickmatch::internals::explain::{NO_END_EDGE, Severity, check};
 use tickmatch::internals::matching::{Order, Program, Search, Skips, Stats, Stream};
 use tickmatch::internals::model::{Automaton, Delays, Machine, Word};
-use tickmatch::internals::text::{dot, expression};
+use tickmatch::internals::pattern::{dot, expression};
 use tickmatch::internals::{limits, log};
 
 /// The most zones that `naive` and `bm` hold back in order to print them by start.

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use std::fmt::Display;
 use std::io::{self, Write};
 use tickmatch::internals::model::Zone;
-use tickmatch::internals::text::zones::{Format, Writer};
+use tickmatch::internals::report::zones::{Format, Writer};
 
 const BUFFER_BYTES: usize = 64 << 10;
 

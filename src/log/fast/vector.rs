@@ -2,6 +2,8 @@
 //!
 //! SSE2 is part of x86-64, and the WebAssembly build turns simd128 on. AVX2 is detected at run time.
 
+#![allow(unsafe_code)]
+
 /// How to check and read a number that lies in 16 bytes.
 #[derive(Clone, Copy, Debug)]
 #[cfg_attr(

@@ -190,7 +190,7 @@ fn toggle(states: &mut [State], chosen: &BTreeSet<usize>, flag: fn(&mut State) -
 #[cfg(test)]
 mod tests {
     use super::*;
-    use tickmatch::internals::text::dot::parse;
+    use tickmatch::internals::pattern::dot::parse;
 
     fn automaton(body: &str) -> Automaton {
         parse(&format!("digraph {{ edge [label=a] {body} }}"))

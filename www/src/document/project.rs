@@ -9,7 +9,7 @@ use base64::{Engine, prelude::BASE64_STANDARD};
 use serde::{Deserialize, Serialize};
 use std::rc::Rc;
 use tickmatch::internals::log;
-use tickmatch::internals::text::dot;
+use tickmatch::internals::pattern::dot;
 
 const FORMAT: &str = "tickmatch-project";
 const VERSION: u64 = 1;

@@ -242,7 +242,7 @@ mod tests {
     use super::*;
     use crate::drawing::layout;
     use crate::examples::EXAMPLES;
-    use tickmatch::internals::text::dot;
+    use tickmatch::internals::pattern::dot;
 
     #[test]
     fn no_label_covers_another_or_a_state() {

@@ -9,7 +9,7 @@ use crate::views::bench::{Bench, Offer};
 use std::rc::Rc;
 use tickmatch::internals::limits::PATTERN_BYTES;
 use tickmatch::internals::log::{Options, decode};
-use tickmatch::internals::text::dot;
+use tickmatch::internals::pattern::dot;
 use wasm_bindgen_futures::spawn_local;
 use web_sys::{DataTransfer, File};
 use yew::Callback;

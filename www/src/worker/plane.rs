@@ -9,7 +9,7 @@ use crate::viewport::{Mode, Outline, Viewport};
 use serde::{Deserialize, Serialize};
 use std::ops::Range;
 use tickmatch::internals::model::{Time, Zone};
-use tickmatch::internals::text::zones::{self, Format};
+use tickmatch::internals::report::zones::{self, Format};
 
 /// With more zones than this in view, cells are sent instead.
 const DRAWN_ZONES: usize = 400;

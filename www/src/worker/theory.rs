@@ -6,7 +6,7 @@ use std::rc::Rc;
 use tickmatch::internals::analysis::zones::{self, SkipReason, Witness};
 use tickmatch::internals::analysis::{Budget, regions};
 use tickmatch::internals::model::{Automaton, Machine, Time};
-use tickmatch::internals::text::expression;
+use tickmatch::internals::pattern::expression;
 use tickmatch::internals::untimed;
 
 /// An expression's automaton, and hints on quoting the names of the present word.

@@ -8,7 +8,7 @@ use crate::geometry::Xy;
 use crate::views::widgets::{alert_if, button, toggle_button};
 use std::rc::Rc;
 use tickmatch::internals::model::{Automaton, Machine, State};
-use tickmatch::internals::text::edge_label;
+use tickmatch::internals::pattern::edge_label;
 use web_sys::HtmlInputElement;
 use yew::prelude::*;
 

@@ -15,7 +15,7 @@ use crate::views::widgets::{button, hint};
 use std::rc::Rc;
 use tickmatch::internals::explain::{Severity, Subject};
 use tickmatch::internals::model::Automaton;
-use tickmatch::internals::text::dot;
+use tickmatch::internals::pattern::dot;
 use wasm_bindgen::JsCast;
 use web_sys::{ClipboardEvent, HtmlElement};
 use yew::prelude::*;

@@ -19,7 +19,7 @@ use drawing::Drawing;
 use std::rc::Rc;
 use texts::{DotText, ExpressionField};
 use tickmatch::internals::explain::{Problem, Severity, Subject};
-use tickmatch::internals::text::dot::Warning;
+use tickmatch::internals::pattern::dot::Warning;
 use yew::prelude::*;
 
 #[derive(Clone, Copy, PartialEq)]

@@ -6,7 +6,7 @@ use crate::geometry::Xy;
 use crate::hooks::{Gesture, use_gestures, use_size};
 use std::rc::Rc;
 use tickmatch::internals::model::Automaton;
-use tickmatch::internals::text::edge_label;
+use tickmatch::internals::pattern::edge_label;
 use yew::prelude::*;
 
 fn text(at: Xy, text: &str) -> Html {

@@ -10,7 +10,7 @@ use crate::worker::Fault;
 use crate::worker::theory::Compile;
 use std::rc::Rc;
 use tickmatch::internals::model::Automaton;
-use tickmatch::internals::text::dot::{self, Warning};
+use tickmatch::internals::pattern::dot::{self, Warning};
 use yew::prelude::*;
 
 #[derive(PartialEq, Properties)]

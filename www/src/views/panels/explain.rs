@@ -12,7 +12,7 @@ use crate::worker::theory::SampleMatch;
 use std::rc::Rc;
 use tickmatch::internals::explain::{Explanation, NearMiss, NearMisses, Step};
 use tickmatch::internals::model::Time;
-use tickmatch::internals::text::edge_label;
+use tickmatch::internals::pattern::edge_label;
 use yew::prelude::*;
 
 #[component]

@@ -11,7 +11,7 @@ use std::rc::Rc;
 use tickmatch::internals::analysis::zones::{Clash, Shift, SkipReason};
 use tickmatch::internals::analysis::{Abstraction, SkipTable};
 use tickmatch::internals::model::Delays;
-use tickmatch::internals::text::edge_label;
+use tickmatch::internals::pattern::edge_label;
 use yew::prelude::*;
 
 const SHOWN_STATES: usize = 300;

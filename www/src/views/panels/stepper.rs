@@ -13,7 +13,7 @@ use crate::worker::stepping::{Algorithm, Cursor, Phase, StepView};
 use gloo_timers::callback::Timeout;
 use tickmatch::internals::explain::{Obstacle, Row};
 use tickmatch::internals::matching::Ending;
-use tickmatch::internals::text::edge_label;
+use tickmatch::internals::pattern::edge_label;
 use wasm_bindgen::JsCast;
 use yew::prelude::*;
 

@@ -235,7 +235,7 @@ impl Reader<'_> {
                 Error::invalid("this edge has no label: add [label=\"a\"], or \"_\" for any event");
             return Err(error.at_offset(self.source, offset));
         }
-        if name.contains(',') && crate::text::edge_label::parse(name, &edge).is_ok() {
+        if name.contains(',') && crate::pattern::edge_label::parse(name, &edge).is_ok() {
             self.warn(
                 offset,
                 format!(

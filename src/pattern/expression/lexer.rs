@@ -4,7 +4,7 @@ use super::MAX_NAME_LENGTH;
 use super::graph::Read;
 use crate::error::{Error, Result, quote};
 use crate::model::{Bound, Interval, Time};
-use crate::text::clocks::Cursor;
+use crate::pattern::clocks::Cursor;
 use std::collections::HashMap;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

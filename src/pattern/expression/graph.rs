@@ -1,7 +1,6 @@
 //! An automaton under construction: numbers for everything, one way in and one way out.
 
 use crate::model::{ClockSet, Guard};
-use crate::sorting::SharedSort;
 
 /// The initial state.
 pub(crate) const START: usize = 0;
@@ -61,7 +60,7 @@ impl Graph {
     pub(super) fn new(mut moves: Vec<Move>) -> Graph {
         let mut used = vec![START, FINISH];
         used.extend(moves.iter().flat_map(|step| [step.from, step.to]));
-        used.shared_sort();
+        used.sort();
         used.dedup();
         for step in &mut moves {
             step.from = used.partition_point(|&state| state < step.from);

@@ -3,7 +3,6 @@
 use super::graph::{Graph, Move};
 use crate::limits;
 use crate::model::{ClockSet, members};
-use crate::sorting::SharedSort;
 
 fn checked_by(step: &Move) -> ClockSet {
     (step.guard.iter()).fold(0, |set, (clock, _)| set | 1 << clock)
@@ -81,7 +80,7 @@ pub(super) fn rename(graph: &mut Graph, number: impl Fn(usize) -> usize) {
         for (clock, _) in &mut step.guard {
             *clock = number(*clock);
         }
-        step.guard.shared_sort();
+        step.guard.sort();
         step.guard.dedup_by(|later, kept| {
             if later.0 == kept.0 {
                 kept.1 = kept.1.intersect(later.1);

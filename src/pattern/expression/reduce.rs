@@ -3,7 +3,6 @@
 use super::clock_use;
 use super::graph::{FINISH, Graph, Move, Read, START};
 use super::partition::representatives;
-use crate::sorting::SharedSort;
 use std::collections::{HashMap, HashSet};
 
 /// Each kind of merge can allow another, but later rounds seldom find anything.
@@ -44,7 +43,7 @@ fn tidy(graph: &mut Graph) {
     drop_covered_moves(graph);
     trim(graph);
     clock_use::drop_idle_resets(graph);
-    graph.moves.shared_sort();
+    graph.moves.sort();
     graph.moves.dedup();
 }
 
@@ -82,7 +81,7 @@ fn drop_covered_moves(graph: &mut Graph) {
 
 /// Keeps the states on a path from `START` to `FINISH`, and numbers them breadth first.
 fn trim(graph: &mut Graph) {
-    graph.moves.shared_sort();
+    graph.moves.sort();
     let incoming = graph.grouped(|step| step.to);
     let mut useful = vec![false; graph.states];
     let mut pending = vec![FINISH];

@@ -3,7 +3,7 @@
 use super::lexer::{Kind, Token};
 use crate::error::{Error, Result, quote};
 use crate::model::{Edge, Label, Point, State};
-use crate::text::clocks::Cursor;
+use crate::pattern::clocks::Cursor;
 
 pub(super) const OF_STATES: [&str; 3] = ["init", "match", "pos"];
 pub(super) const OF_EDGES: [&str; 4] = ["label", "guard", "reset", "bend"];

@@ -1,6 +1,5 @@
 //! Bisimulation: which states of a labelled graph cannot be told apart.
 
-use crate::sorting::SharedSort;
 use std::collections::BTreeMap;
 
 /// An arc as its source sees it: a label and a target.
@@ -40,7 +39,7 @@ pub(super) fn representatives(arcs: &[Vec<Arc>], apart: &[usize]) -> Option<Vec<
             let mut parts: Vec<Vec<usize>> = parts.into_values().collect();
             // The class keeps its settled states or, if it has none, its largest part.
             if parts.iter().map(Vec::len).sum::<usize>() == sizes[class] {
-                parts.shared_sort_by_key(Vec::len);
+                parts.sort_by_key(Vec::len);
                 parts.pop();
             }
             for part in parts {
@@ -53,7 +52,7 @@ pub(super) fn representatives(arcs: &[Vec<Arc>], apart: &[usize]) -> Option<Vec<
                 sizes.push(part.len());
             }
         }
-        unsettled.shared_sort();
+        unsettled.sort();
         unsettled.dedup();
     }
 
@@ -72,7 +71,7 @@ fn signature(arcs: &[Arc], classes: &[usize]) -> Vec<Arc> {
     let mut signature: Vec<Arc> = (arcs.iter())
         .map(|&(label, target)| (label, classes[target]))
         .collect();
-    signature.shared_sort();
+    signature.sort();
     signature.dedup();
     signature
 }

@@ -1,7 +1,7 @@
 //! Automata to DOT, in the spelling that MONAA reads wherever the automaton allows it.
 
 use crate::model::{Automaton, Constraint, Edge};
-use crate::text::clocks::is_number;
+use crate::pattern::clocks::is_number;
 
 /// The text that [`super::parse`] reads back as `automaton`.
 pub fn write(automaton: &Automaton) -> String {

@@ -1,0 +1,1 @@
+//! The one way from a question and a log to an answer.

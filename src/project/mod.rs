@@ -1,0 +1,1 @@
+//! Projects: the user's work as one JSON text.

@@ -1,0 +1,1 @@
+//! Requirements in plain words.
