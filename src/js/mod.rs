@@ -4,6 +4,7 @@
 //! on the exports end up in the package's type declarations.
 
 mod options;
+mod reading;
 mod values;
 
 use crate::api;
@@ -195,7 +196,7 @@ impl Word {
 }
 
 fn read(log: &JsValue, options: &JsValue, pattern: Option<&api::Pattern>) -> Thrown<Word> {
-    let options = options::reading(options)?;
+    let options = reading::options(options)?;
     let word = if let Some(bytes) = log.dyn_ref::<Uint8Array>() {
         let starts = (0..bytes.length()).step_by(PIECE_BYTES as usize);
         let pieces = starts.map(|from| {

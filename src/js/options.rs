@@ -1,8 +1,8 @@
 //! Option objects. They are read by hand because serde-wasm-bindgen never sees an unknown key, and
 //! a misspelt option must not pass in silence.
 
-use super::values::{Thrown, count, decimal, flag, must_be, text};
-use crate::api::{Abstraction, Algorithm, MatchOptions, ReadOptions, TableOptions, TimeUnit};
+use super::values::{Thrown, count, flag, must_be};
+use crate::api::{Abstraction, Algorithm, MatchOptions, TableOptions};
 use crate::error::{Error, Result, quote};
 use js_sys::{Array, Map, Reflect};
 use wasm_bindgen::prelude::*;
@@ -58,54 +58,8 @@ fn abstraction(value: &JsValue) -> Result<Abstraction> {
     choice(value, "abstraction", &choices)
 }
 
-pub fn reading(object: &JsValue) -> Thrown<ReadOptions> {
-    const KEYS: [&str; 9] = [
-        "time_columns",
-        "event_column",
-        "time_format",
-        "time_unit",
-        "rules",
-        "signal",
-        "ignore_others",
-        "sort",
-        "start",
-    ];
-    const UNITS: [(&str, TimeUnit); 4] = [
-        ("s", TimeUnit::Seconds),
-        ("ms", TimeUnit::Milliseconds),
-        ("us", TimeUnit::Microseconds),
-        ("ns", TimeUnit::Nanoseconds),
-    ];
-    let mut options = ReadOptions::new();
-    for (key, value) in given(object, KEYS)? {
-        options = match key {
-            "time_columns" => items(&value, key)?.try_fold(options, |options, item| {
-                column(&item, key).map(|column| options.time_column(column))
-            })?,
-            "event_column" => options.event_column(column(&value, key)?),
-            "time_format" => options.time_format(text(&value, key)?),
-            "time_unit" => options.time_unit(choice(&value, key, &UNITS)?),
-            "rules" => items(&value, key)?.try_fold(options, |options, item| -> Thrown<_> {
-                let [name, pattern] = fields(&item, "rule", ["name", "pattern"])?;
-                Ok(options.rule(text(&name, "name")?, text(&pattern, "pattern")?))
-            })?,
-            "signal" => {
-                let [source, threshold] = fields(&value, key, ["column", "threshold"])?;
-                options.signal(
-                    column(&source, "column")?,
-                    decimal(&threshold, "threshold")?,
-                )
-            }
-            "ignore_others" => options.ignore_others(flag(&value, key)?),
-            "sort" => options.sort(flag(&value, key)?),
-            _ => options.start(decimal(&value, key)?),
-        };
-    }
-    Ok(options)
-}
-
 /// The options that are set, if there is an object at all.
-fn given<const N: usize>(
+pub fn given<const N: usize>(
     object: &JsValue,
     keys: [&'static str; N],
 ) -> Thrown<Vec<(&'static str, JsValue)>> {
@@ -117,7 +71,11 @@ fn given<const N: usize>(
 }
 
 /// The value of each key, in an object that has no other.
-fn fields<const N: usize>(object: &JsValue, name: &str, keys: [&str; N]) -> Thrown<[JsValue; N]> {
+pub fn fields<const N: usize>(
+    object: &JsValue,
+    name: &str,
+    keys: [&str; N],
+) -> Thrown<[JsValue; N]> {
     if !object.is_object() || Array::is_array(object) || object.is_instance_of::<Map>() {
         return Err(must_be(name, "a plain object").into());
     }
@@ -134,19 +92,15 @@ fn fields<const N: usize>(object: &JsValue, name: &str, keys: [&str; N]) -> Thro
     Ok(values)
 }
 
-fn items<'a>(value: &'a JsValue, name: &str) -> Result<impl Iterator<Item = JsValue> + use<'a>> {
+pub fn items<'a>(
+    value: &'a JsValue,
+    name: &str,
+) -> Result<impl Iterator<Item = JsValue> + use<'a>> {
     let array = value.dyn_ref::<Array>();
     Ok(array.ok_or_else(|| must_be(name, "an array"))?.iter())
 }
 
-fn column(value: &JsValue, name: &str) -> Result<String> {
-    let column = value
-        .as_string()
-        .or_else(|| Some(count(value, name).ok()?.to_string()));
-    column.ok_or_else(|| must_be(name, "a header name or a number from 1"))
-}
-
-fn choice<T: Copy>(value: &JsValue, name: &str, choices: &[(&str, T)]) -> Result<T> {
+pub fn choice<T: Copy>(value: &JsValue, name: &str, choices: &[(&str, T)]) -> Result<T> {
     let chosen = value.as_string();
     let found = choices
         .iter()

@@ -21,30 +21,6 @@ export interface Warning {
     message: string;
 }
 
-/** A header name, or a number from 1. */
-export type Column = string | number;
-
-/** What is left unsaid is guessed where the log makes it clear. */
-export interface ReadOptions {
-    /** The column of the time, or those of the date and the time of day. */
-    time_columns?: readonly Column[];
-    event_column?: Column;
-    /** How dates are written, in the notation of `strftime`. */
-    time_format?: string;
-    /** The unit of numeric times, which are then converted to seconds. */
-    time_unit?: "s" | "ms" | "us" | "ns";
-    /** A line is named by the first rule whose regular expression it matches, or else is `other`. */
-    rules?: readonly { name: string; pattern: string }[];
-    /** A sample is the event `high` at or above the threshold, and `low` below it. */
-    signal?: { column: Column; threshold: string | number | bigint };
-    /** Drop the events that the pattern never names. It needs `Pattern.readWord`. */
-    ignore_others?: boolean;
-    /** Put the events in order of time, keeping the order of ties. */
-    sort?: boolean;
-    /** The earliest t: a number or a date, written as the log's times are. */
-    start?: TimeInput;
-}
-
 /** How sets of clock values are represented while a skip table is built. */
 export type Abstraction = "zones" | "regions";
 

@@ -4,6 +4,7 @@ mod arguments;
 mod failure;
 mod input;
 mod output;
+mod reading;
 
 use arguments::{Algorithm, Arguments};
 use clap::Parser;
@@ -65,7 +66,7 @@ impl Command {
             return self.print_skip_table();
         }
         let began = Instant::now();
-        let reader = log::Reader::new(&self.arguments.reading(), &self.machine.alphabet)?;
+        let reader = log::Reader::new(&self.arguments.reading.options(), &self.machine.alphabet)?;
         let mut input = Input::open(self.arguments.log(), reader)?;
         let mut output = Output::new((!self.arguments.count).then(|| self.arguments.format()));
         let mut word = Word::default();
