@@ -54,6 +54,23 @@ fn reads_files_as_people_write_them() {
 }
 
 #[test]
+fn exceptions_and_units_are_read_and_written() {
+    let source =
+        r#"digraph { 0 -> 1 [label=_ except="b, 'door open', or" guard="1ms < x <= 2 min"] }"#;
+    let parsed = dot::parse(source).unwrap();
+    assert!(parsed.has_units && parsed.warnings.is_empty());
+    let edge = &parsed.automaton.edges[0];
+    let line = r#"_ except b or "door open" or "or", x > 0.001, x <= 120"#;
+    assert_eq!(edge_label::write(edge), line);
+    assert_eq!(edge_label::parse(line, edge).as_ref(), Ok(edge));
+    let again = dot::parse(&dot::write(&parsed.automaton)).unwrap();
+    assert_eq!(
+        (again.automaton, again.has_units),
+        (parsed.automaton, false)
+    );
+}
+
+#[test]
 fn a_long_value_is_read_once_for_a_long_list_of_states() {
     let (states, padding) = ("a,".repeat(200_000), " ".repeat(1 << 20));
     let text = format!("digraph {{ {states} b [init=\"{padding}1\"] }}");
@@ -68,7 +85,7 @@ fn errors_name_the_place_and_the_cause() {
         ("0 -> 1 [label=a guard=\"x ! 1\"]", 26, "expected `<`"),
         ("0 -> 1 [label=a guard=\"x < -1\"]", 28, "0 or more"),
         ("0 -> 1 [label=a guard=\"x < 0,5\"]", 28, "with a point"),
-        ("0 -> 1 [label=a guard=\"x < 1s\"]", 28, "not a number"),
+        ("0 -> 1 [label=a guard=\"x < 1m\"]", 29, "not a unit"),
         ("0 -> 1 [label=a guard=\"x < 1e10\"]", 28, "too large"),
         (
             "0 -> 1 [label=a guard=\"x < 0.0000000001\"]",

@@ -1,62 +1,10 @@
 //! Guards and reset lists, which DOT attributes and edge labels spell in the same way.
 
-use crate::error::{Error, Result, quote};
+use super::cursor::{Cursor, starts_number};
+use crate::error::{Error, Result};
 use crate::model::{Constraint, Relation, Time};
 
-/// A place in one line of text. Errors are placed within that text.
-pub(super) struct Cursor<'a> {
-    text: &'a str,
-    pub(super) offset: usize,
-}
-
-impl<'a> Cursor<'a> {
-    pub(super) fn new(text: &'a str) -> Self {
-        Cursor { text, offset: 0 }
-    }
-
-    /// What is left, after white space.
-    pub(super) fn rest(&mut self) -> &'a str {
-        let rest = self.text[self.offset..].trim_start();
-        self.offset = self.text.len() - rest.len();
-        rest
-    }
-
-    pub(super) fn eat(&mut self, token: &str) -> bool {
-        let found = self.rest().starts_with(token);
-        self.offset += if found { token.len() } else { 0 };
-        found
-    }
-
-    pub(super) fn take_while(&mut self, keep: impl Fn(char) -> bool) -> &'a str {
-        let rest = self.rest();
-        let taken = &rest[..rest.find(|c| !keep(c)).unwrap_or(rest.len())];
-        self.offset += taken.len();
-        taken
-    }
-
-    pub(super) fn error_at(&self, offset: usize, error: Error) -> Error {
-        error.at_offset(self.text, offset)
-    }
-
-    pub(super) fn expected(&mut self, what: &str) -> Error {
-        let found = match self.rest() {
-            "" => "nothing".to_owned(),
-            rest => quote(rest),
-        };
-        self.error_at(
-            self.offset,
-            Error::invalid(format!("expected {what}, found {found}")),
-        )
-    }
-
-    pub(super) fn finish(&mut self, expected: &str) -> Result<()> {
-        if self.rest().is_empty() {
-            Ok(())
-        } else {
-            Err(self.expected(expected))
-        }
-    }
-
+impl Cursor<'_> {
     /// Comparisons joined by `,` or `&&`, in optional braces. `true` stands for none.
     pub(super) fn guard(&mut self) -> Result<Vec<Constraint>> {
         let mut guard = Vec::new();
@@ -78,7 +26,7 @@ impl<'a> Cursor<'a> {
             };
             if cursor.eat(":=") || cursor.eat("=") {
                 let at = cursor.offset;
-                if cursor.constant()? != Time::ZERO {
+                if cursor.listed_constant()? != Time::ZERO {
                     return Err(
                         cursor.error_at(at, Error::invalid("a clock can only be reset to 0"))
                     );
@@ -109,11 +57,8 @@ impl<'a> Cursor<'a> {
     /// `x < 1`, `1 < x` or `1 < x < 2`.
     fn comparison(&mut self, guard: &mut Vec<Constraint>) -> Result<()> {
         let mut leading = None;
-        if self
-            .rest()
-            .starts_with(|c: char| c.is_ascii_digit() || c == '.')
-        {
-            let constant = self.constant()?;
+        if self.rest().starts_with(starts_number) {
+            let constant = self.listed_constant()?;
             leading = Some((
                 constant,
                 self.relation().ok_or_else(|| self.expected(RELATION))?,
@@ -131,7 +76,7 @@ impl<'a> Cursor<'a> {
             Some(relation) => guard.push(Constraint {
                 clock,
                 relation,
-                constant: self.constant()?,
+                constant: self.listed_constant()?,
             }),
             None if leading.is_some() || clock == "true" => {}
             None if self.rest().starts_with('-') => {
@@ -180,37 +125,22 @@ impl<'a> Cursor<'a> {
         })
     }
 
-    fn constant(&mut self) -> Result<Time> {
-        if !self
-            .rest()
-            .starts_with(|c: char| c.is_ascii_digit() || c == '.')
-        {
-            return Err(self.expected("a number that is 0 or more"));
-        }
+    /// A constant in a list that commas divide, where `0,5` is more likely a decimal than two items.
+    fn listed_constant(&mut self) -> Result<Time> {
+        self.rest();
         let at = self.offset;
-        let text = self.take_while(|c| c.is_alphanumeric() || matches!(c, '.' | '-' | '+'));
-        let constant: Time = text.parse().map_err(|error| self.error_at(at, error))?;
-        if constant > Time::MAX_CONSTANT {
-            let message = format!(
-                "{} is too large: a constant is at most {}",
-                quote(text),
-                Time::MAX_CONSTANT
-            );
-            return Err(self.error_at(at, Error::limit(message)));
-        }
-        let after_comma = self.text[self.offset..]
-            .strip_prefix(',')
-            .unwrap_or_default();
-        let past_digits = after_comma.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.');
-        if past_digits.len() < after_comma.len()
-            && !past_digits
-                .trim_start()
-                .starts_with(['<', '>', '=', '≤', '≥'])
-        {
-            return Err(self.error_at(
-                at,
-                Error::invalid("write a decimal with a point, such as `0.5`"),
-            ));
+        let constant = self.constant()?;
+        let after_comma = self.adjacent().strip_prefix(',').unwrap_or_default();
+        let past_digits = after_comma.trim_start_matches(starts_number);
+        let past_unit = past_digits
+            .trim_start()
+            .trim_start_matches(char::is_alphabetic);
+        let compared = past_unit
+            .trim_start()
+            .starts_with(['<', '>', '=', '≤', '≥']);
+        if past_digits.len() < after_comma.len() && !compared {
+            let error = Error::invalid("write a decimal with a point, such as `0.5`");
+            return Err(self.error_at(at, error));
         }
         Ok(constant)
     }

@@ -3,10 +3,11 @@
 use super::lexer::{Kind, Token};
 use crate::error::{Error, Result, quote};
 use crate::model::{Edge, Label, Point, State};
-use crate::pattern::clocks::Cursor;
+use crate::pattern::cursor::Cursor;
+use crate::pattern::edge_label::excepted_name;
 
 pub(super) const OF_STATES: [&str; 3] = ["init", "match", "pos"];
-pub(super) const OF_EDGES: [&str; 4] = ["label", "guard", "reset", "bend"];
+pub(super) const OF_EDGES: [&str; 5] = ["label", "except", "guard", "reset", "bend"];
 
 /// Graphviz's own attributes for nodes and edges, which change no meaning.
 const DECORATIVE: &str = "arrowhead arrowsize arrowtail class color colorscheme comment constraint decorate dir \
@@ -39,6 +40,26 @@ impl Setting {
             Setting::Initial(initial) => state.initial = initial,
             Setting::Accepting(accepting) => state.accepting = accepting,
             Setting::Position(point) => state.position = Some(point),
+        }
+    }
+}
+
+/// What the attributes in [`OF_EDGES`] have said so far.
+#[derive(Clone)]
+pub(super) struct EdgeSettings {
+    /// Its name is empty until a label is given.
+    pub edge: Edge,
+    pub except: Vec<String>,
+    /// Whether the guard was written with a unit.
+    pub has_units: bool,
+}
+
+impl Default for EdgeSettings {
+    fn default() -> Self {
+        EdgeSettings {
+            edge: Edge::new(0, 0, Label::Event(String::new())),
+            except: Vec::new(),
+            has_units: false,
         }
     }
 }
@@ -93,14 +114,19 @@ impl Attribute {
         })
     }
 
-    pub fn apply_to_edge(&self, edge: &mut Edge, source: &str) -> Result<()> {
+    pub fn apply_to_edge(&self, settings: &mut EdgeSettings, source: &str) -> Result<()> {
+        let edge = &mut settings.edge;
         let text = self.value.text.as_str();
         match self.name.text.as_str() {
             "label" if text.is_empty() => {
                 return Err(self.error("an event name, `_` or `$`", source));
             }
             "label" => edge.label = Label::new(text),
-            "guard" => edge.guard = self.clock_list(source, Cursor::guard)?,
+            "except" => settings.except = self.clock_list(source, exceptions)?,
+            "guard" => {
+                (edge.guard, settings.has_units) =
+                    self.clock_list(source, |cursor| Ok((cursor.guard()?, cursor.saw_unit)))?
+            }
             "reset" => edge.resets = self.clock_list(source, Cursor::resets)?,
             "bend" => {
                 edge.bend = Some(
@@ -152,6 +178,15 @@ impl Attribute {
             )
         })
     }
+}
+
+/// Names joined by `,`.
+fn exceptions(cursor: &mut Cursor<'_>) -> Result<Vec<String>> {
+    let mut names = Vec::new();
+    while (names.is_empty() && !cursor.rest().is_empty()) || cursor.eat(",") {
+        names.push(excepted_name(cursor)?);
+    }
+    Ok(names)
 }
 
 fn pixels(text: &str) -> Option<i32> {

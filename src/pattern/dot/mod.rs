@@ -5,5 +5,6 @@ mod lexer;
 mod reader;
 mod writer;
 
-pub use reader::{Parsed, Warning, parse};
+pub use super::parsed::{Parsed, Warning};
+pub use reader::parse;
 pub use writer::write;

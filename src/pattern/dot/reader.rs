@@ -1,31 +1,16 @@
 //! DOT's statements.
 
-use super::attributes::{Attribute, OF_EDGES, OF_STATES};
+use super::attributes::{Attribute, EdgeSettings, OF_EDGES, OF_STATES};
 use super::lexer::{Kind, Lexer, Token};
-use crate::error::{Error, Result, line_and_column, quote};
+use crate::error::{Error, Result, quote};
 use crate::limits;
-use crate::model::{Automaton, Edge, Label, Machine, State};
-use serde::{Deserialize, Serialize};
+use crate::model::{Edge, Label, Machine, State};
+use crate::pattern::parsed::Parsed;
 use std::collections::HashMap;
 
-const MAX_WARNINGS: usize = 20;
 const MAX_NESTING: usize = 32;
 /// Comparisons, resets and bytes of names on all edges, which defaults and chains can multiply.
 const MAX_EDGE_CONTENT: usize = 8 * limits::PATTERN_BYTES;
-
-/// Something in a readable file that is probably a mistake.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Warning {
-    pub line: usize,
-    pub column: usize,
-    pub message: String,
-}
-
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Parsed {
-    pub automaton: Automaton,
-    pub warnings: Vec<Warning>,
-}
 
 /// Reads an automaton. States come in order of first mention.
 pub fn parse(source: &str) -> Result<Parsed> {
@@ -54,8 +39,7 @@ pub fn parse(source: &str) -> Result<Parsed> {
 #[derive(Clone)]
 struct Defaults {
     state: State,
-    /// Its name is empty until a label is given.
-    edge: Edge,
+    edge: EdgeSettings,
 }
 
 struct Reader<'a> {
@@ -99,23 +83,18 @@ impl Reader<'_> {
     }
 
     fn warn(&mut self, offset: usize, message: String) {
-        if self.parsed.warnings.len() < MAX_WARNINGS {
-            let (line, column) = line_and_column(self.source, offset);
-            self.parsed.warnings.push(Warning {
-                line,
-                column,
-                message,
-            });
-        }
+        self.parsed.warn(self.source, offset, message);
     }
 
     /// Counts what an edge copies, so that a short text cannot fill the memory.
-    fn charge(&mut self, edge: &Edge, offset: usize) -> Result<()> {
+    fn charge(&mut self, settings: &EdgeSettings, offset: usize) -> Result<()> {
+        let edge = &settings.edge;
         let clocks = edge
             .guard
             .iter()
             .map(|constraint| &constraint.clock)
-            .chain(&edge.resets);
+            .chain(&edge.resets)
+            .chain(&settings.except);
         self.content +=
             edge.label.as_str().len() + clocks.map(|clock| 64 + clock.len()).sum::<usize>();
         if self.content > MAX_EDGE_CONTENT {
@@ -135,7 +114,7 @@ impl Reader<'_> {
         if !self.token.is_keyword("digraph") {
             return Err(self.expected("`digraph`, which begins an automaton in DOT"));
         }
-        let edge = Edge::new(0, 0, Label::Event(String::new()));
+        let edge = EdgeSettings::default();
         self.block(
             Defaults {
                 state: State::default(),
@@ -225,9 +204,19 @@ impl Reader<'_> {
             return Ok(());
         }
 
-        let mut edge = defaults.edge.clone();
+        let mut settings = defaults.edge.clone();
         for attribute in self.attributes(Some(&OF_EDGES))? {
-            attribute.apply_to_edge(&mut edge, self.source)?;
+            attribute.apply_to_edge(&mut settings, self.source)?;
+        }
+        self.parsed.has_units |= settings.has_units;
+        let mut edge = settings.edge.clone();
+        if edge.label == Label::Any {
+            edge.label = Label::any_but(settings.except.iter().cloned());
+        } else if !settings.except.is_empty() {
+            self.warn(
+                offset,
+                "`except` is ignored unless the label is `_`".to_owned(),
+            );
         }
         let name = edge.label.as_str();
         if name.is_empty() {
@@ -250,7 +239,7 @@ impl Reader<'_> {
                     Error::limit(format!("an automaton has at most {} edges", limits::EDGES));
                 return Err(error.at_offset(self.source, offset));
             }
-            self.charge(&edge, offset)?;
+            self.charge(&settings, offset)?;
             self.parsed.automaton.edges.push(Edge {
                 from: pair[0],
                 to: pair[1],
@@ -313,7 +302,7 @@ impl Reader<'_> {
                 }
                 if known.contains(&name.text.as_str()) {
                     attributes.push(attribute);
-                } else if self.parsed.warnings.len() < MAX_WARNINGS
+                } else if self.parsed.has_room_for_warning()
                     && let Some(complaint) = attribute.complaint(known)
                 {
                     self.warn(name.offset, complaint);

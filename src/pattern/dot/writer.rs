@@ -1,7 +1,9 @@
 //! Automata to DOT, in the spelling that MONAA reads wherever the automaton allows it.
 
-use crate::model::{Automaton, Constraint, Edge};
+use crate::model::{Automaton, Constraint, Edge, Label};
 use crate::pattern::clocks::is_number;
+use crate::pattern::cursor::in_quotes;
+use crate::pattern::edge_label::write_excepted_name;
 
 /// The text that [`super::parse`] reads back as `automaton`.
 pub fn write(automaton: &Automaton) -> String {
@@ -32,6 +34,12 @@ pub fn write(automaton: &Automaton) -> String {
 
 fn attributes(edge: &Edge) -> String {
     let mut text = format!("label={}", quoted(edge.label.as_str()));
+    if let Label::AnyBut(names) = &edge.label {
+        let names: Vec<String> = (names.iter())
+            .map(|name| write_excepted_name(name, '\''))
+            .collect();
+        text += &format!(", except={}", quoted(&names.join(", ")));
+    }
     if !edge.guard.is_empty() {
         let comparisons: Vec<String> = edge.guard.iter().map(Constraint::to_string).collect();
         text += &format!(", guard=\"{{{}}}\"", comparisons.join(", "));
@@ -68,5 +76,5 @@ fn identifier(name: &str) -> String {
 }
 
 fn quoted(text: &str) -> String {
-    format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\""))
+    in_quotes(text, '"')
 }

@@ -3,8 +3,8 @@
 use super::MAX_NAME_LENGTH;
 use super::graph::Read;
 use crate::error::{Error, Result, quote};
-use crate::model::{Bound, Interval, Time};
-use crate::pattern::clocks::Cursor;
+use crate::model::{Bound, Interval};
+use crate::pattern::cursor::Cursor;
 use std::collections::HashMap;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,8 +18,8 @@ pub(super) enum Token {
 /// A token and its byte offset.
 pub(super) type Placed = (Token, usize);
 
-/// The tokens, and the event names that they refer to by index.
-pub(super) fn tokens(text: &str) -> Result<(Vec<Placed>, Vec<String>)> {
+/// The tokens, and the event names that they refer to by index, and whether a bound had a unit.
+pub(super) fn tokens(text: &str) -> Result<(Vec<Placed>, Vec<String>, bool)> {
     let mut cursor = Cursor::new(text);
     let (mut tokens, mut names, mut indexes) = (Vec::new(), Vec::new(), HashMap::new());
     let mut event = |name: String| {
@@ -50,7 +50,7 @@ pub(super) fn tokens(text: &str) -> Result<(Vec<Placed>, Vec<String>)> {
         };
         tokens.push((token, at));
     }
-    Ok((tokens, names))
+    Ok((tokens, names, cursor.saw_unit))
 }
 
 /// The name that `rest` holds up to the closing `mark`, and the bytes that it takes with that mark.
@@ -127,7 +127,7 @@ fn comparison(cursor: &mut Cursor<'_>) -> Result<Option<Interval>> {
         return Ok(None);
     };
     let bound = Bound {
-        time: constant(cursor)?,
+        time: cursor.constant()?,
         closed: !matches!(sign, "<" | ">"),
     };
     if !cursor.eat(")") {
@@ -142,7 +142,7 @@ fn comparison(cursor: &mut Cursor<'_>) -> Result<Option<Interval>> {
 
 /// The rest of `(1,2]` and its like.
 fn range(cursor: &mut Cursor<'_>, closed: bool) -> Result<Interval> {
-    let time = constant(cursor)?;
+    let time = cursor.constant()?;
     let lower = Bound { time, closed };
     if !cursor.eat(",") {
         return Err(cursor.expected("`,` and an upper bound"));
@@ -150,7 +150,7 @@ fn range(cursor: &mut Cursor<'_>, closed: bool) -> Result<Interval> {
     let upper = if cursor.eat("inf") || cursor.eat("∞") {
         None
     } else {
-        Some(constant(cursor)?)
+        Some(cursor.constant()?)
     };
     let closed = cursor.eat("]");
     if !closed && !cursor.eat(")") {
@@ -160,19 +160,4 @@ fn range(cursor: &mut Cursor<'_>, closed: bool) -> Result<Interval> {
         lower,
         upper.map(|time| Bound { time, closed }),
     ))
-}
-
-fn constant(cursor: &mut Cursor<'_>) -> Result<Time> {
-    if !matches!(cursor.rest().bytes().next(), Some(b'0'..=b'9' | b'.')) {
-        return Err(cursor.expected("a number that is 0 or more"));
-    }
-    let at = cursor.offset;
-    let digits = cursor.take_while(|c| c.is_alphanumeric() || ".-+".contains(c));
-    let checked = digits.parse().and_then(|time: Time| {
-        let most = Time::MAX_CONSTANT;
-        (time <= most)
-            .then_some(time)
-            .ok_or_else(|| Error::limit(format!("a bound is at most {most}")))
-    });
-    checked.map_err(|error| cursor.error_at(at, error))
 }

@@ -11,6 +11,7 @@ mod reduce;
 
 pub use hints::quote_hints;
 
+use super::parsed::Parsed;
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::model::{Automaton, Constraint, Edge, Interval, Label, Relation, State, Time, members};
@@ -26,11 +27,16 @@ pub const MAX_NAME_LENGTH: usize = 256;
 /// The automaton that accepts what the expression describes. It has one initial state, `s0`, and
 /// one accepting state, the last, which only `$` enters.
 pub fn compile(text: &str) -> Result<Automaton> {
+    Ok(parse(text)?.automaton)
+}
+
+/// As [`compile`], with what the user should hear about the text.
+pub fn parse(text: &str) -> Result<Parsed> {
     if let Some((offset, _)) = text.char_indices().nth(MAX_LENGTH) {
         let message = format!("an expression has at most {MAX_LENGTH} characters");
         return Err(Error::limit(message).at_offset(text, offset));
     }
-    let (tokens, names) = lexer::tokens(text)?;
+    let (tokens, names, has_units) = lexer::tokens(text)?;
     let mut graph = parser::parse(text, &tokens)?;
     if graph.moves.is_empty() {
         graph.moves.push(impossible_end());
@@ -43,7 +49,11 @@ pub fn compile(text: &str) -> Result<Automaton> {
         );
         return Err(Error::limit(message).at(1, 1));
     }
-    Ok(automaton(&graph, &names))
+    Ok(Parsed {
+        automaton: automaton(&graph, &names),
+        warnings: Vec::new(),
+        has_units,
+    })
 }
 
 /// `$, x0 < 0`. It keeps an empty language from looking like an automaton without `$` edges.

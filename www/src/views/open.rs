@@ -42,6 +42,7 @@ fn automaton_text(bench: &Rc<Bench>, text: &str) -> Result<(), String> {
     let dot::Parsed {
         automaton,
         warnings,
+        ..
     } = dot::parse(text).map_err(|error| error.to_string())?;
     bench.dispatch(Action::SetAutomaton(layout::complete(automaton)));
     if !warnings.is_empty() {
