@@ -67,12 +67,12 @@ test("a link opens in a fresh profile, and opening it can be undone", async ({ b
 });
 
 test("a version 1 file and link open, and an embedded link touches no saved work", async ({ bench, page, site }) => {
-  await bench.upload("Open project", "old.json", await readFile("tests/fixtures/version-1.tickmatch.json"));
+  await bench.upload("Open project", "old.json", await readFile("tests/project/format-1/signal.tickmatch.json"));
   await bench.expectZones(1);
   await bench.menu("Examples", "Case 1");
   await bench.saved("case1.txt");
 
-  const fragment = (await readFile("tests/fixtures/version-1.link", "utf8")).trim();
+  const fragment = (await readFile("tests/project/format-1/signal.link.txt", "utf8")).trim();
   for (const width of [900, 660]) {
     site.overrides.set("lecture.html", `<iframe title="Tickmatch" width="${width}" height="560" src="./?embed${fragment}"></iframe>`);
     await page.goto(`${site.url}lecture.html`);

@@ -134,7 +134,7 @@ mod tests {
     #[test]
     fn version_1_opens_whole_from_a_file_and_from_a_link() {
         let document = read(
-            include_str!("../../../tests/fixtures/version-1.tickmatch.json"),
+            include_str!("../../../tests/project/format-1/signal.tickmatch.json"),
             as_text,
         )
         .unwrap();
@@ -169,7 +169,7 @@ mod tests {
             ("40", true, Some("500"))
         );
 
-        let linked = link::unpack(include_str!("../../../tests/fixtures/version-1.link").trim())
+        let linked = link::unpack(include_str!("../../../tests/project/format-1/signal.link.txt").trim())
             .unwrap()
             .unwrap();
         assert_eq!(read(&linked, as_text), Ok(document));
