@@ -161,3 +161,9 @@ impl From<String> for Note {
         Note::new(text)
     }
 }
+
+impl From<&str> for Note {
+    fn from(text: &str) -> Note {
+        Note::new(text)
+    }
+}

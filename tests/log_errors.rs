@@ -197,7 +197,7 @@ fn wrong_options_are_explained() {
         ("--rule a=(", 0, "the rule `a`"),
         ("--rule a=(x{999}){999}", 0, "the rule `a`"),
         ("--signal 2 --threshold high", 0, "threshold"),
-        ("--start soon", 0, "in --start"),
+        ("--start soon", 0, "in the start"),
     ] {
         assert_refused(b"time,event\n1,a\n", flags, Invalid, line, words);
     }

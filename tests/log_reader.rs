@@ -6,7 +6,7 @@ mod support;
 
 use support::{names, options, read_in_chunks, spell};
 use tickmatch::internals::error::ErrorKind;
-use tickmatch::internals::log::{self, LineExcerpt, Options, Reader};
+use tickmatch::internals::log::{self, LineExcerpt, Options, Reader, Wanted};
 use tickmatch::internals::model::Word;
 
 #[test]
@@ -220,4 +220,112 @@ fn stored_options_keep_their_meaning() {
         serde_json::from_str::<Options>("{}").unwrap(),
         Options::default()
     );
+}
+
+fn wanting_all(flags: &str, fields: &[&str]) -> Reader {
+    let wanted = Wanted {
+        lines: true,
+        texts: true,
+        fields: names(fields),
+    };
+    Reader::new(&options(flags), &[]).unwrap().wanting(wanted)
+}
+
+#[test]
+fn details_follow_their_events() {
+    let late =
+        "{\"t\":1,\"event\":\"a\"}\n".repeat(5000) + r#"{"t":2.50,"event":"b","u":{"id":7}}"#;
+    for (text, flags, field, last) in [
+        ("1,x,a\n2.50,y,b\n", "", "2", (2, "2.50", Some("y"))),
+        ("t,u,w\n2,,a\n1,x,b\n", "--sort", "u", (2, "2", None)),
+        ("7 1 a\n8 2 b\n", "", "1", (2, "2", Some("8"))),
+        (&late, "", "u.id", (5001, "2.50", Some("7"))),
+        (
+            "[1.5] denied for ann\n",
+            r"--rule a=denied --rule 'b=for (?<user>\w+)'",
+            "user",
+            (1, "1.5", Some("ann")),
+        ),
+    ] {
+        let mut reader = wanting_all(flags, &[field]);
+        let outcome = read_in_chunks(&mut reader, text.as_bytes(), || 999);
+        outcome.report.unwrap();
+        let (details, at) = (reader.details(), outcome.word.len() - 1);
+        assert_eq!(
+            (details.line(at), details.stamp(at), details.field(at, 0)),
+            last
+        );
+        assert_eq!(Some(details.text(at)), text.lines().nth(last.0 - 1));
+    }
+}
+
+#[test]
+fn a_field_that_exists_nowhere_lists_those_that_do() {
+    for (text, flags, known) in [
+        ("t,event,user\n1,a,x\n", "", "`user`"),
+        ("{\"t\":1,\"event\":\"a\",\"user\":1}\n", "", "`user`"),
+        ("[1.5] x y\n", "--rule a=(?<user>x)", "groups `user`"),
+    ] {
+        let outcome = read_in_chunks(&mut wanting_all(flags, &["who"]), text.as_bytes(), || 9);
+        let error = outcome.report.unwrap_err();
+        assert!(error.message().contains("no field `who`"), "{error}");
+        assert!(error.message().contains(known), "{error}");
+    }
+}
+
+#[test]
+fn sliding_forgets_details_and_an_error_keeps_the_good_events() {
+    let good: String = (1..=30_000).map(|time| format!("a {time}\n")).collect();
+    let mut reader = Reader::new(&options(""), &[])
+        .unwrap()
+        .wanting(Wanted::lines());
+    let mut word = Word::default();
+    let (head, tail) = good.split_at(100_000);
+    reader.feed(head.as_bytes(), &mut word).unwrap();
+    let slid = word.len();
+    reader.slide(&mut word);
+    let error = reader.feed(format!("{tail}a 0\na 40000\n").as_bytes(), &mut word);
+    assert_eq!(error.unwrap_err().line(), Some(30_001));
+    assert!(reader.fast_lines() > 29_000);
+    let lines = (0..word.len()).map(|index| reader.details().line(index));
+    assert!(lines.eq(slid + 1..=30_000));
+}
+
+#[test]
+fn dropped_events_are_named_and_still_end_the_log() {
+    let text = "a 1\nup 0\nup 3\nx 9\n".to_owned() + &"up 4\n".repeat(50);
+    let reader = Reader::new(&options(""), &[]).unwrap();
+    let mut reader = reader.keeping_only(&names(&["a"]));
+    let report = read_in_chunks(&mut reader, text.as_bytes(), || 99).report;
+    assert!(
+        report.unwrap().notes()[0]
+            .text
+            .ends_with("`up` (52), `x` (1).")
+    );
+    assert_eq!(reader.last_time(), Some("9".parse().unwrap()));
+}
+
+#[test]
+fn a_stream_folds_the_names_past_its_limit() {
+    let most = log::limits::UNFOLDED_NAMES;
+    let text: String = (0..most + 9).map(|name| format!("n{name} 1\n")).collect();
+    let reader = Reader::new(&options(""), &[]).unwrap();
+    let text = text + "kept 2\nn0 3\n";
+    let word = read_in_chunks(
+        &mut reader.folding(&names(&["kept"])),
+        text.as_bytes(),
+        || 9999,
+    )
+    .word;
+    assert_eq!(word.names()[most..], ["", "kept"]);
+    assert_eq!(word.name(word.len() - 1), "n0");
+}
+
+#[test]
+fn a_time_is_read_and_shown_as_the_logs_are() {
+    let mut reader = Reader::new(&options(""), &[]).unwrap();
+    read_in_chunks(&mut reader, b"a 23:50:00\nb 00:05:00\n", || 99);
+    let end = reader.read_time("00:10:00").unwrap();
+    assert_eq!(reader.show(end), "00:10:00 (+1 day)");
+    assert!(!reader.has_bare_numbers());
 }

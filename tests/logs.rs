@@ -118,7 +118,7 @@ fn numbers_under_a_header_of_unknown_names_get_both_notes() {
         report.notes,
         [
             "Line 1 has no time, and was read as the header.",
-            "Column `wann` was taken as the time. --time-column chooses another."
+            "Column `wann` was taken as the time. Set `time_column` to choose another."
         ]
     );
 }
@@ -136,7 +136,6 @@ fn what_is_guessed_skipped_or_rounded_is_said_once() {
             "`id` was taken as the time",
             false,
         ),
-        ("a 0\nb 0\n", "", "a 0, b 0", "lies in no segment", true),
         (
             "3\na 1\nb 2\n",
             "",

@@ -162,7 +162,7 @@ impl Clock {
             }
         };
         self.calendar.past_february = own.calendar.past_february;
-        time.map_err(|error| Error::new(error.kind(), format!("in --start, {}", error.message())))
+        time
     }
 
     fn number(&self, text: &str) -> Result<Option<Decimal>> {
@@ -207,6 +207,11 @@ impl Clock {
         })
     }
 
+    /// Whether the times are numbers with no stated unit.
+    pub fn is_bare(&self) -> bool {
+        self.unit.is_none() && self.sort.is_none_or(|sort| sort == Sort::Number)
+    }
+
     pub fn dial(&self) -> Dial {
         match self.sort {
             Some(Sort::Date) => Dial::Dates {
@@ -230,7 +235,7 @@ impl Clock {
             ));
         }
         if self.unit.is_some() && self.sort.is_some_and(|sort| sort != Sort::Number) {
-            notes.tell("--time-unit has no effect, since the times are not numbers.");
+            notes.tell("The time unit has no effect, since the times are not numbers.");
         }
         if let Some(day_first) = self.calendar.day_first {
             let first = if day_first { "day" } else { "month" };

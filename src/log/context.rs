@@ -13,6 +13,8 @@ pub(super) struct Context {
     pub options: Options,
     pub clock: Clock,
     pub threshold: Option<f64>,
+    /// The fields that are wanted.
+    pub fields: Vec<String>,
     rules: Vec<Matcher>,
     /// The pattern's names without case and spaces: good enough as evidence.
     alphabet: HashSet<String>,
@@ -49,6 +51,7 @@ impl Context {
         });
         Ok(Context {
             clock: Clock::new(&options)?,
+            fields: Vec::new(),
             threshold: threshold.transpose()?,
             rules: options
                 .rules
@@ -67,6 +70,16 @@ impl Context {
     /// The name that the first matching rule gives.
     pub fn rule_for(&self, text: &str) -> Option<&str> {
         Some(&self.rules.iter().find(|rule| rule.is_match(text))?.name)
+    }
+
+    /// The names of the rules' groups.
+    pub fn groups(&self) -> impl Iterator<Item = &str> {
+        self.rules.iter().flat_map(Matcher::groups)
+    }
+
+    /// The value of `group` in the first matching rule that gives it one.
+    pub fn capture<'a>(&self, text: &'a str, group: &str) -> Option<&'a str> {
+        self.rules.iter().find_map(|rule| rule.capture(text, group))
     }
 
     /// Whether `text` looks like one of the pattern's events.

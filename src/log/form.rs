@@ -50,6 +50,9 @@ enum Width {
 pub(super) struct Event<'a> {
     pub name: Cow<'a, str>,
     pub time: Time,
+    /// The time as it is written, if texts or fields are wanted.
+    pub stamp: String,
+    pub fields: Vec<Cow<'a, str>>,
     /// The length of the time, if it is a number at an end of the line, and any other number in its
     /// place would give the same event and no note.
     pub time_bytes: Option<usize>,
@@ -61,6 +64,13 @@ pub(super) struct Form {
     pub time: Vec<usize>,
     pub naming: Naming,
     pub clock: Clock,
+    /// The clock as it is after the first event.
+    pub first_clock: Clock,
+    /// The column of each wanted field, unless it is a group of the rules.
+    fields: Vec<Option<usize>>,
+    /// The columns of JSON keys that are wanted and have not been met, with the error for each.
+    pub unmet: Vec<(usize, Error)>,
+    pub keeps_stamps: bool,
     first_line: usize,
     header: Vec<String>,
     width: Width,
@@ -119,20 +129,40 @@ impl Form {
             _ if chooser.names_have_spaces(&time) => Naming::Rest,
             _ => Naming::Column(chooser.event(&time, notes)?),
         };
+        let mut first_clock = clock.clone();
         // A first time that later rows may yet explain must not settle the form.
         if let Some((text, row)) = texts
             .iter()
             .zip(&survey.rows)
             .find(|(text, _)| clock.sort_of(text).is_some())
         {
-            clock
-                .clone()
+            first_clock
                 .read(text)
                 .map_err(|error| error.at(row.line, 1))?;
         }
+        let (mut syntax, mut unmet) = (survey.syntax.clone(), Vec::new());
+        let column_of = |field: &String| match (&mut syntax, chooser.find(field)) {
+            _ if context.groups().any(|group| group == field) => Ok(None),
+            (Syntax::Json(_, keys), Err(_)) => {
+                let column = keys.add(field);
+                unmet.push((column, chooser.no_field(field)));
+                Ok(Some(column))
+            }
+            (Syntax::Raw(_), _) | (_, Err(_)) => Err(chooser.no_field(field)),
+            (_, Ok(column)) => Ok(Some(column)),
+        };
+        let fields = context
+            .fields
+            .iter()
+            .map(column_of)
+            .collect::<Result<_>>()?;
         Ok(Form {
+            first_clock,
+            fields,
+            unmet,
+            keeps_stamps: false,
             width: Width::of(survey, &time, naming, chosen.is_some()),
-            syntax: survey.syntax.clone(),
+            syntax,
             first_line: survey.rows.first().map_or(1, |row| row.line),
             header: survey.header.clone(),
             time,
@@ -220,7 +250,25 @@ impl Form {
         let plain = written
             .bytes()
             .all(|byte| byte.is_ascii_digit() || byte == b'.' || byte == b',');
+        self.unmet
+            .retain(|&(column, _)| cells::cell(&cells, column).is_empty());
+        let value =
+            |(column, field): (&Option<usize>, &String)| match (*column, self.naming.column()) {
+                (Some(column), _) => cells.get(column).cloned(),
+                (None, None) => context.capture(text, field).map(Cow::from),
+                (None, Some(subject)) => {
+                    let found = context.capture(cells::cell(&cells, subject), field);
+                    found.map(|value| value.to_owned().into())
+                }
+            };
+        let fields = self.fields.iter().zip(&context.fields).map(value);
         Ok(Some(Event {
+            stamp: if self.keeps_stamps {
+                written.to_string()
+            } else {
+                String::new()
+            },
+            fields: fields.map(Option::unwrap_or_default).collect(),
             name,
             time,
             time_bytes: (record.verbatim && regular && at_edge && plain).then_some(written.len()),

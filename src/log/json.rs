@@ -173,10 +173,17 @@ impl Keys {
     /// Adds the keys of `record`.
     pub fn learn(&mut self, record: &str) -> Result<()> {
         visit(record, "", DEPTH, &mut |key, _| {
-            if !self.columns.contains_key(key) && self.names.len() < limits::COLUMNS {
-                self.columns.insert(key.to_owned(), self.names.len());
-                self.names.push(key.to_owned());
+            if self.names.len() < limits::COLUMNS {
+                self.add(key);
             }
+        })
+    }
+
+    /// The column of `key`, which is added if it is new.
+    pub fn add(&mut self, key: &str) -> usize {
+        *self.columns.entry(key.to_owned()).or_insert_with(|| {
+            self.names.push(key.to_owned());
+            self.names.len() - 1
         })
     }
 

@@ -10,6 +10,10 @@ pub const NAME_BYTES: usize = 1024;
 pub const ALL_NAME_BYTES: usize = 32 << 20;
 /// Events that can be sorted, since all of them are held in memory.
 pub const SORTED_EVENTS: usize = 12_000_000;
+/// Bytes of lines and fields that are held for sorting.
+pub const SORTED_BYTES: usize = 1 << 30;
+/// Different names after which a reader that folds gives new ones a shared id.
+pub const UNFOLDED_NAMES: usize = 65_536;
 /// Rules.
 pub const RULES: usize = 256;
 /// Bytes in a rule's regular expression once it is compiled.

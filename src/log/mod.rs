@@ -9,6 +9,8 @@ mod cells;
 mod clock;
 mod columns;
 mod context;
+mod details;
+mod dropped;
 mod encoding;
 mod excerpt;
 mod fast;
@@ -33,6 +35,7 @@ mod survey;
 mod titles;
 
 pub use calendar::Dial;
+pub use details::{Details, Wanted};
 pub use encoding::decode;
 pub use excerpt::LineExcerpt;
 pub use hints::hints;

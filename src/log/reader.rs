@@ -1,6 +1,8 @@
 //! The push parser: it gathers a sample, settles the form, and then reads record by record.
 
 use super::context::Context;
+use super::details::Origin;
+use super::dropped::Dropped;
 use super::encoding::{self, Decoder};
 use super::fast::FastPath;
 use super::form::Form;
@@ -8,16 +10,19 @@ use super::records::{Record, Records};
 use super::report::Notes;
 use super::sink::Sink;
 use super::survey::Survey;
-use super::{Options, Report, SourceLines, limits};
+use super::{Details, Options, Report, SourceLines, Wanted, limits};
 use crate::error::{Error, Result};
-use crate::model::Word;
+use crate::model::{Time, Word};
+use crate::remedy::Note;
 
 /// A live pipe whose form is still unclear after so many rows gets its error.
 const PATIENCE_ROWS: usize = 20;
 
 /// Reads a log from chunks of any size, split anywhere. The result does not depend on the splits.
 ///
-/// Its memory is bounded, unless it sorts or keeps lines. After an error, every call repeats it.
+/// Its memory is bounded, unless it sorts or keeps details of a word that never slides. After an
+/// error the word and the details hold every event before the bad line, unless they were to be
+/// sorted, and every call repeats the error.
 #[derive(Debug)]
 pub struct Reader {
     decoder: Decoder,
@@ -60,8 +65,7 @@ struct Body {
 }
 
 impl Reader {
-    /// `alphabet` holds the event names that the pattern uses. They are the ones that
-    /// `ignore_others` keeps, and evidence when the event's column is guessed.
+    /// `alphabet` holds names that the log is expected to have, as a hint to detection.
     pub fn new(options: &Options, alphabet: &[String]) -> Result<Reader> {
         let parser = Parser {
             context: Context::new(options, alphabet)?,
@@ -82,9 +86,98 @@ impl Reader {
     }
 
     /// Remembers the line of each event, for [`Reader::source_lines`].
-    pub fn keep_lines(mut self) -> Reader {
-        self.parser.sink.keeps_lines = true;
+    pub fn keep_lines(self) -> Reader {
+        self.wanting(Wanted::lines())
+    }
+
+    /// Keeps these details of each event, for [`Reader::details`].
+    pub fn wanting(mut self, wanted: Wanted) -> Reader {
+        self.parser.context.fields.clone_from(&wanted.fields);
+        self.parser.sink.want(wanted);
         self
+    }
+
+    /// Drops every event whose name is not among `names`, before its order is checked.
+    pub fn keeping_only(mut self, names: &[String]) -> Reader {
+        self.parser.sink.dropped = Some(Dropped::all_but(names));
+        self
+    }
+
+    /// Lets a stream have any number of names. Once the word has
+    /// [`UNFOLDED_NAMES`](limits::UNFOLDED_NAMES), new ones outside `keep` all become the empty name.
+    pub fn folding(mut self, keep: &[String]) -> Reader {
+        self.parser.sink.unfolded = Some(keep.iter().cloned().collect());
+        self
+    }
+
+    /// The details of the events in the word.
+    pub fn details(&self) -> &Details {
+        &self.parser.sink.details
+    }
+
+    /// Takes the details so far, and leaves none.
+    pub fn take_details(&mut self) -> Details {
+        let sink = &mut self.parser.sink;
+        std::mem::replace(&mut sink.details, Details::new(&sink.wanted))
+    }
+
+    /// Slides `word` and forgets the details of its events, so that a stream needs bounded memory.
+    pub fn slide(&mut self, word: &mut Word) {
+        word.slide();
+        self.parser.sink.details.clear();
+    }
+
+    /// The latest time of any event so far, whether it was kept or not.
+    pub fn last_time(&self) -> Option<Time> {
+        self.parser.sink.latest
+    }
+
+    /// Whether it is known how the log is written. It is by the first event, and at the end.
+    pub fn is_settled(&self) -> bool {
+        self.parser.body.is_some() || self.parser.ended
+    }
+
+    /// Reads a time that is written as the log's are, once the reader [is settled](Self::is_settled).
+    /// One that leaves out its date or year is placed as if it followed the log's first event.
+    pub fn read_time(&self, text: &str) -> Result<Time> {
+        let clock = self
+            .form()
+            .map_or(&self.parser.context.clock, |form| &form.first_clock);
+        clock.clone().start(text.trim())
+    }
+
+    /// A time as the log would write it.
+    pub fn show(&self, time: Time) -> String {
+        self.form()
+            .map(|form| form.clock.dial())
+            .unwrap_or_default()
+            .show(time)
+    }
+
+    /// Whether the log's times are numbers with no stated unit.
+    pub fn has_bare_numbers(&self) -> bool {
+        self.form()
+            .map_or(&self.parser.context.clock, |form| &form.clock)
+            .is_bare()
+    }
+
+    /// Whether an event lies exactly at the word's start.
+    pub fn has_event_at_start(&self) -> bool {
+        self.parser.sink.at_start
+    }
+
+    /// The names that [`Reader::keeping_only`] dropped, with their counts, from the commonest.
+    pub fn dropped_names(&self) -> Vec<(&str, u64)> {
+        self.parser
+            .sink
+            .dropped
+            .as_ref()
+            .map_or(Vec::new(), Dropped::names)
+    }
+
+    /// What detection guessed. These notes are final once there are any, and open the report's.
+    pub fn detection_notes(&self) -> &[Note] {
+        &self.parser.notes.all
     }
 
     /// Reads every line by the general path, against which the fast one is checked.
@@ -109,7 +202,11 @@ impl Reader {
     /// Says that the log has ended, and appends its last events.
     pub fn finish(&mut self, word: &mut Word) -> Result<()> {
         self.attempt(|decoder, parser| {
-            decoder.finish(&mut |text| parser.feed(text, word))?;
+            if let Err(error) = decoder.finish(&mut |text| parser.feed(text, word)) {
+                // The events before the damage are still delivered, if they can be read.
+                _ = parser.settle(Rest::Withheld, word);
+                return Err(error);
+            }
             parser.finish(word)
         })
     }
@@ -162,16 +259,17 @@ impl Reader {
             _ if *ended && sink.seen == 0 => notes.tell("The log has no events."),
             _ => {}
         }
-        notes.into_report(
-            body.as_ref()
-                .map(|body| body.form.clock.dial())
-                .unwrap_or_default(),
-        )
+        let dial = body.as_ref().map(|body| body.form.clock.dial());
+        Report {
+            bare_numbers: self.has_bare_numbers(),
+            event_at_start: sink.at_start,
+            ..notes.into_report(dial.unwrap_or_default())
+        }
     }
 
     /// The line of each event in the word, if [`Reader::keep_lines`] asked for them.
     pub fn source_lines(&self) -> &SourceLines {
-        &self.parser.sink.lines
+        self.details().source_lines()
     }
 
     /// How many lines the fast path has read.
@@ -266,13 +364,14 @@ impl Parser {
             .start
             .as_ref()
             .map(|text| form.clock.start(text.trim()));
-        self.sink.begin(start.transpose()?, word);
+        self.sink.begin(start.transpose().map_err(in_start)?, word);
+        form.keeps_stamps = self.sink.wanted.texts;
         self.notes = notes;
         let body = self.body.insert(Body {
             records: form.syntax.records(),
             fast: form
                 .layout()
-                .filter(|_| self.uses_fast_path)
+                .filter(|_| self.uses_fast_path && !self.sink.wanted.needs_cells())
                 .map(FastPath::new),
             form,
         });
@@ -302,7 +401,7 @@ impl Parser {
                     .start
                     .as_ref()
                     .map(|text| self.context.clock.clone().start(text.trim()));
-                self.sink.begin(start.transpose()?, word);
+                self.sink.begin(start.transpose().map_err(in_start)?, word);
                 self.notes = self
                     .survey
                     .as_ref()
@@ -320,10 +419,17 @@ impl Parser {
         {
             body.take(&record, &self.context, &mut self.sink, word)?;
         }
+        if let Some((_, error)) = self.body.as_ref().and_then(|body| body.form.unmet.first()) {
+            return Err(error.clone());
+        }
         self.sink.finish(word)?;
         self.ended = true;
         Ok(())
     }
+}
+
+fn in_start(error: Error) -> Error {
+    Error::new(error.kind(), format!("in the start, {}", error.message()))
 }
 
 impl Body {
@@ -366,7 +472,14 @@ impl Body {
         if sink.seen == 0 {
             sink.dial = self.form.clock.dial();
         }
-        let label = sink.push(&event.name, event.time, record.line, word)?;
+        let fields: Vec<&str> = event.fields.iter().map(|value| &**value).collect();
+        let origin = Origin {
+            line: record.line,
+            text: &record.text,
+            stamp: &event.stamp,
+            fields: &fields,
+        };
+        let label = sink.push(&event.name, event.time, origin, word)?;
         if let (Some(fast), Some(label), Some(time_bytes)) =
             (&mut self.fast, label, event.time_bytes)
         {

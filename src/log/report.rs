@@ -2,13 +2,19 @@
 
 use super::Dial;
 use crate::model::Time;
+use crate::remedy::Note;
 use serde::{Deserialize, Serialize};
 
 /// What was guessed, skipped or rounded, and how to show the log's times.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Report {
-    /// Whole sentences, each said once.
+    /// The texts of [`Report::notes`], with their remedies as the APIs word them.
     pub notes: Vec<String>,
+    pub(super) said: Vec<Note>,
+    /// Whether the times are numbers with no stated unit.
+    pub bare_numbers: bool,
+    /// Whether an event lies exactly at the word's start.
+    pub event_at_start: bool,
     /// Whether times are seconds that are shown as dates or times of day.
     pub dates: bool,
     /// Whether nothing worth confirming was guessed.
@@ -18,6 +24,11 @@ pub struct Report {
 }
 
 impl Report {
+    /// What was guessed, skipped or rounded, each said once.
+    pub fn notes(&self) -> &[Note] {
+        &self.said
+    }
+
     /// A time as the page prints it: a number, a date or a time of day, exactly.
     pub fn show(&self, time: Time) -> String {
         self.dial.show(time)
@@ -27,19 +38,22 @@ impl Report {
 #[derive(Clone, Debug, Default)]
 pub(super) struct Notes {
     sentences: Vec<String>,
+    pub all: Vec<Note>,
     doubtful: bool,
 }
 
 impl Notes {
     /// Adds a fact.
-    pub fn tell(&mut self, sentence: impl Into<String>) {
-        self.sentences.push(sentence.into());
+    pub fn tell(&mut self, note: impl Into<Note>) {
+        let note = note.into();
+        self.sentences.push(note.with_options());
+        self.all.push(note);
     }
 
     /// Adds something that the user should confirm.
-    pub fn doubt(&mut self, sentence: impl Into<String>) {
+    pub fn doubt(&mut self, note: impl Into<Note>) {
         self.doubtful = true;
-        self.tell(sentence);
+        self.tell(note);
     }
 
     pub fn sentences(&self) -> &[String] {
@@ -49,6 +63,9 @@ impl Notes {
     pub fn into_report(self, dial: Dial) -> Report {
         Report {
             notes: self.sentences,
+            said: self.all,
+            bare_numbers: false,
+            event_at_start: false,
             dates: dial != Dial::Numbers,
             clean: !self.doubtful,
             dial,

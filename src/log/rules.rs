@@ -48,12 +48,27 @@ impl Matcher {
         })
     }
 
+    /// The names of the rule's groups.
+    pub fn groups(&self) -> impl Iterator<Item = &str> {
+        self.regex.capture_names().flatten()
+    }
+
+    /// What the group called `name` matches in `line`, unless that is nothing.
+    pub fn capture<'a>(&self, line: &'a str, name: &str) -> Option<&'a str> {
+        if !self.groups().any(|group| group == name) || !self.may_match(line) {
+            return None;
+        }
+        let found = self.regex.captures(line)?.name(name)?;
+        (!found.is_empty()).then_some(found.as_str())
+    }
+
     pub fn is_match(&self, line: &str) -> bool {
-        let may_match = self
-            .openings
-            .iter()
-            .any(|opening| line.contains(opening.as_str()));
-        may_match && (self.is_plain || self.regex.is_match(line))
+        self.may_match(line) && (self.is_plain || self.regex.is_match(line))
+    }
+
+    fn may_match(&self, line: &str) -> bool {
+        let mut openings = self.openings.iter();
+        openings.any(|opening| line.contains(opening.as_str()))
     }
 }
 

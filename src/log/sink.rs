@@ -1,46 +1,58 @@
 //! Events into a word: the start, the order, ignoring and sorting.
 
 use super::calendar::Dial;
+use super::details::{Details, Origin};
+use super::dropped::{self, Dropped};
 use super::report::{Notes, Tally};
-use super::{Options, SourceLines, limits};
+use super::{Options, Wanted, limits};
 use crate::error::{Error, ErrorKind, Result, quote};
 use crate::model::{Events, NameId, Time, Word, latest_time};
 use std::collections::HashSet;
 
-/// The label of an event that is dropped because the pattern never names it.
-pub(super) const IGNORED: NameId = NameId::MAX;
+/// The name that all folded names share. No event of a log can have it.
+const FOLDED: &str = "";
 
 #[derive(Debug, Default)]
 pub(super) struct Sink {
     /// How messages show times.
     pub dial: Dial,
-    pub keeps_lines: bool,
-    pub lines: SourceLines,
+    pub wanted: Wanted,
+    pub details: Details,
     /// How many events the log has, with those that were dropped.
     pub seen: u64,
-    /// The names to keep, if the others are ignored.
-    wanted: Option<HashSet<String>>,
-    /// With `--sort`, the events so far in the log's order, and so not yet a proper word.
-    unsorted: Option<Word>,
+    /// The latest time of any event, with those that were dropped.
+    pub latest: Option<Time>,
+    pub dropped: Option<Dropped>,
+    /// The names that are never folded, if the others may be.
+    pub unfolded: Option<HashSet<String>>,
+    /// Whether new names are being folded. All the word's names are then in `unfolded`.
+    is_folding: bool,
+    /// When sorting, the events so far in the log's order, and so not yet a proper word.
+    unsorted: Option<(Word, Details)>,
     start: Time,
     start_given: bool,
     last: Option<Time>,
     name_bytes: usize,
-    ignored: u64,
     early: Tally,
-    at_start: bool,
+    pub at_start: bool,
     moved: bool,
 }
 
 impl Sink {
     pub fn new(options: &Options, alphabet: &[String]) -> Sink {
         Sink {
-            wanted: options
-                .ignore_others
-                .then(|| alphabet.iter().cloned().collect()),
-            unsorted: options.sort.then(Word::default),
+            dropped: options.ignore_others.then(|| Dropped::all_but(alphabet)),
+            unsorted: options.sort.then(Default::default),
             ..Sink::default()
         }
+    }
+
+    pub fn want(&mut self, wanted: Wanted) {
+        self.details = Details::new(&wanted);
+        if let Some((_, details)) = &mut self.unsorted {
+            *details = Details::new(&wanted);
+        }
+        self.wanted = wanted;
     }
 
     pub fn begin(&mut self, start: Option<Time>, word: &mut Word) {
@@ -53,22 +65,21 @@ impl Sink {
         &mut self,
         name: &str,
         time: Time,
-        line: usize,
+        origin: Origin<'_>,
         word: &mut Word,
     ) -> Result<Option<NameId>> {
-        if self
-            .wanted
-            .as_ref()
-            .is_some_and(|wanted| !wanted.contains(name))
-        {
-            self.ignore();
-            return Ok(Some(IGNORED));
+        if let Some(label) = self.dropped.as_mut().and_then(|d| d.label(name)) {
+            self.ignore(label, time);
+            return Ok(Some(label));
         }
+        let line = origin.line;
         if !self.admit(time, line)? {
             return Ok(None);
         }
         let label = self.intern(name, word).map_err(|error| error.at(line, 1))?;
-        self.store_one(label, time, line, word)?;
+        let (labels, times) = (&[label], &[time]);
+        self.store(Events { labels, times }, line, word)?
+            .push(origin);
         Ok(Some(label))
     }
 
@@ -84,24 +95,32 @@ impl Sink {
             && first > self.start
             && Some(first) >= self.last
             && last <= latest_time(self.start);
-        if ordinary && (self.wanted.is_none() || !events.labels.contains(&IGNORED)) {
+        let is_dropped = |&label: &NameId| label >= dropped::FIRST_LABEL;
+        if ordinary && (self.dropped.is_none() || !events.labels.iter().any(is_dropped)) {
             self.seen += events.times.len() as u64;
-            self.last = Some(last);
-            return self.store(events, first_line, word);
+            (self.last, self.latest) = (Some(last), self.latest.max(Some(last)));
+            let details = self.store(events, first_line, word)?;
+            details.push_lines(first_line, events.times.len());
+            return Ok(());
         }
         for ((&label, &time), line) in events.labels.iter().zip(events.times).zip(first_line..) {
-            if label == IGNORED {
-                self.ignore();
+            if is_dropped(&label) {
+                self.ignore(label, time);
             } else if self.admit(time, line)? {
-                self.store_one(label, time, line, word)?;
+                let (labels, times) = (&[label], &[time]);
+                self.store(Events { labels, times }, line, word)?
+                    .push_lines(line, 1);
             }
         }
         Ok(())
     }
 
-    fn ignore(&mut self) {
+    fn ignore(&mut self, label: NameId, time: Time) {
         self.seen += 1;
-        self.ignored += 1;
+        self.latest = self.latest.max(Some(time));
+        if let Some(dropped) = &mut self.dropped {
+            dropped.count(label);
+        }
     }
 
     /// Checks the time of the next event, and says whether it belongs in the word.
@@ -135,7 +154,7 @@ impl Sink {
             return fault(ErrorKind::Limit, message);
         }
         self.seen += 1;
-        self.last = Some(time);
+        (self.last, self.latest) = (Some(time), self.latest.max(Some(time)));
         self.at_start |= time == self.start;
         if time < self.start {
             self.early.add(line);
@@ -151,8 +170,18 @@ impl Sink {
                 "the event name {name} is longer than {most} bytes: {WAY_OUT}"
             )));
         }
-        let word = self.unsorted.as_mut().unwrap_or(word);
+        let word = self.unsorted.as_mut().map_or(word, |(held, _)| held);
         let known = word.names().len();
+        if let Some(unfolded) = &mut self.unfolded {
+            let is_full =
+                known >= limits::UNFOLDED_NAMES || self.name_bytes > limits::ALL_NAME_BYTES / 2;
+            if is_full && !std::mem::replace(&mut self.is_folding, true) {
+                unfolded.extend(word.names().iter().cloned());
+            }
+            if self.is_folding && !unfolded.contains(name) {
+                return word.intern(FOLDED);
+            }
+        }
         let label = word
             .intern(name)
             .map_err(|error| Error::limit(format!("{}: {WAY_OUT}", error.message())))?;
@@ -166,40 +195,45 @@ impl Sink {
         Ok(label)
     }
 
-    fn store_one(&mut self, label: NameId, time: Time, line: usize, word: &mut Word) -> Result<()> {
-        let (labels, times) = (&[label], &[time]);
-        self.store(Events { labels, times }, line, word)
-    }
-
+    /// Appends `events`, and returns the details that the caller must add theirs to.
     #[inline]
-    fn store(&mut self, events: Events<'_>, first_line: usize, word: &mut Word) -> Result<()> {
-        let count = events.times.len();
-        match &mut self.unsorted {
-            Some(held) if held.len() + count > limits::SORTED_EVENTS => {
-                let message = format!(
-                    "--sort takes at most {} events: sort the file first",
-                    limits::SORTED_EVENTS
-                );
-                return Err(
-                    Error::limit(message).at(first_line + limits::SORTED_EVENTS - held.len(), 1)
-                );
-            }
-            Some(held) => held.append(events),
-            None => word.append(events),
+    fn store(
+        &mut self,
+        events: Events<'_>,
+        first_line: usize,
+        word: &mut Word,
+    ) -> Result<&mut Details> {
+        let Some((held, details)) = &mut self.unsorted else {
+            word.append(events);
+            return Ok(&mut self.details);
+        };
+        let refuse = |what: String, line| {
+            let message = format!("at most {what} can be sorted: sort the file first");
+            Err(Error::limit(message).at(line, 1))
+        };
+        let room = limits::SORTED_EVENTS - held.len();
+        if events.times.len() > room {
+            return refuse(
+                format!("{} events", limits::SORTED_EVENTS),
+                first_line + room,
+            );
         }
-        if self.keeps_lines {
-            self.lines.extend(first_line, count);
+        if details.bytes() > limits::SORTED_BYTES {
+            return refuse(
+                format!("{} MB of lines", limits::SORTED_BYTES >> 20),
+                first_line,
+            );
         }
-        Ok(())
+        held.append(events);
+        Ok(details)
     }
 
     /// Delivers the events that were held for sorting.
     pub fn finish(&mut self, word: &mut Word) -> Result<()> {
-        if let Some(mut held) = self.unsorted.take() {
+        if let Some((mut held, details)) = self.unsorted.take() {
             held.shrink();
             let mut order: Vec<u32> = (0..held.len() as u32).collect();
             order.sort_by_key(|&index| held.times()[index as usize]);
-            let lines = std::mem::take(&mut self.lines);
             // Names are numbered in order of first use, which sorting changes.
             let mut labels = vec![None; held.names().len()];
             word.reserve(held.len());
@@ -209,29 +243,24 @@ impl Sink {
                     Some(label) => label,
                     None => *known.insert(word.intern(held.name(index))?),
                 };
-                self.store_one(label, held.times()[index], lines.line_of(index), word)?;
+                let (labels, times) = (&[label], &held.times()[index..=index]);
+                word.append(Events { labels, times });
+                self.details.push_from(&details, index);
             }
         }
         // Whoever keeps the lines keeps the word too.
-        if self.keeps_lines {
+        if self.wanted.lines {
             word.shrink();
         }
         Ok(())
     }
 
     pub fn add_notes(&self, notes: &mut Notes) {
-        if self.ignored > 0 {
-            let (count, all) = (self.ignored, self.seen);
-            notes.tell(format!(
-                "Ignored {count} of {all} events, which the pattern never names."
-            ));
+        if let Some(note) = self.dropped.as_ref().and_then(|d| d.note(self.seen)) {
+            notes.tell(note);
         }
         if let Some(events) = self.early.of("event") {
             notes.tell(format!("Left out {events} before the start."));
-        }
-        if self.at_start {
-            let start = self.dial.show(self.start);
-            notes.tell(format!("An event at the start, {start}, lies in no segment. To match it, give an earlier --start."));
         }
         if self.moved {
             notes.tell("The events were out of order, and have been sorted by time.");

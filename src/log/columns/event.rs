@@ -6,6 +6,7 @@ use crate::log::report::Notes;
 use crate::log::survey::{Row, Syntax};
 use crate::log::titles::{self, Likeness};
 use crate::log::{cells, number};
+use crate::remedy::{Note, Remedy, Setting};
 
 impl Chooser<'_> {
     /// Whether the words beside the time are one name, as in `0.5 door open`.
@@ -16,6 +17,7 @@ impl Chooser<'_> {
         };
         self.is_spaced()
             && time.contains(&0)
+            && self.context.fields.is_empty()
             && self.survey.names.len() <= time.len() + 1
             && self.survey.rows.iter().any(spells_event)
     }
@@ -46,7 +48,7 @@ impl Chooser<'_> {
             self.cells(column).next().is_some() || likeness(column) == Likeness::Sure
         };
         let all: Vec<usize> = (0..columns)
-            .filter(|column| !time.contains(column))
+            .filter(|&column| !time.contains(&column) && !self.is_field(column))
             .filter(is_used)
             .collect();
         let prose = self.is_spaced() && survey.names.is_empty() && (!regular || all.len() > 3);
@@ -70,7 +72,7 @@ impl Chooser<'_> {
             [column] => {
                 if !sure {
                     let column = self.label(column);
-                    notes.doubt(format!("Column {column} was taken as the event. --event-column chooses another."));
+                    notes.doubt(Note::new(format!("Column {column} was taken as the event.")).remedy(Remedy::new("choose another", [Setting::EventColumn.chosen()])));
                 }
                 Ok(column)
             }

@@ -87,6 +87,33 @@ impl Chooser<'_> {
         Ok(())
     }
 
+    /// Whether `column` holds a wanted field, and so is not to be guessed as the time or the event.
+    fn is_field(&self, column: usize) -> bool {
+        let mut fields = self.context.fields.iter();
+        fields.any(|field| {
+            !self.context.groups().any(|group| group == field) && self.find(field) == Ok(column)
+        })
+    }
+
+    /// The error for a field that is neither a group nor a column.
+    pub fn no_field(&self, field: &str) -> Error {
+        let mut groups: Vec<String> = self.context.groups().map(quote).collect();
+        groups.sort();
+        groups.dedup();
+        let groups = match &groups[..] {
+            [] => "no rule has a named group, such as `(?<user>\\w+)`".to_owned(),
+            _ => format!("the rules have the groups {}", groups.join(", ")),
+        };
+        let columns = self.list(0..self.survey.columns());
+        let known = match self.survey.syntax {
+            Syntax::Raw(_) => groups,
+            Syntax::Json(..) if !self.context.has_rules() => format!("the keys are {columns}"),
+            _ if !self.context.has_rules() => format!("the columns are {columns}"),
+            _ => format!("the columns are {columns}, and {groups}"),
+        };
+        Error::invalid(format!("the log has no field {}: {known}", quote(field)))
+    }
+
     /// The column that an option names.
     pub fn find(&self, wanted: &str) -> Result<usize> {
         let (names, count, wanted) = (&self.survey.names, self.survey.columns(), wanted.trim());

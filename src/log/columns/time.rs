@@ -8,6 +8,7 @@ use crate::log::number;
 use crate::log::report::Notes;
 use crate::log::survey::{Row, Syntax, usual};
 use crate::log::titles::{self, Likeness};
+use crate::remedy::{Note, Remedy, Setting};
 
 /// Columns that together hold a time in most rows.
 #[derive(Clone, Debug)]
@@ -42,7 +43,8 @@ impl Chooser<'_> {
             }
             many => return many.iter().map(|name| self.find(name)).collect(),
         }
-        let all = (0..self.survey.searched_columns()).filter(|&column| Some(column) != taken);
+        let all = (0..self.survey.searched_columns())
+            .filter(|&column| Some(column) != taken && !self.is_field(column));
         let mut found: Vec<Candidate> = all.filter_map(|column| self.candidate(column)).collect();
         self.pair_date_and_time(&mut found);
         let likeness = |column: usize| titles::of_time(self.name(column));
@@ -60,6 +62,7 @@ impl Chooser<'_> {
         let unread = (0..self.survey.names.len()).find(|&column| {
             likeness(column) == Likeness::Sure
                 && Some(column) != taken
+                && !self.is_field(column)
                 && !found.iter().any(|f| f.columns.contains(&column))
         });
         match (&left[..], unread) {
@@ -107,9 +110,11 @@ impl Chooser<'_> {
                     && !number::is_digits(name);
                 if (found.len() > 1 && !sure) || is_misnamed {
                     let column = self.label(time.columns[0]);
-                    notes.doubt(format!(
-                        "Column {column} was taken as the time. --time-column chooses another."
-                    ));
+                    notes.doubt(
+                        Note::new(format!("Column {column} was taken as the time.")).remedy(
+                            Remedy::new("choose another", [Setting::TimeColumn.chosen()]),
+                        ),
+                    );
                 }
                 self.refuse_split_fraction(time)?;
                 // A time of day that cannot be read must be refused, not left out or taken for the event.
