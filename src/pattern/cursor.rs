@@ -5,6 +5,15 @@ use super::units::Unit;
 use crate::error::{Error, Result, quote};
 use crate::model::Time;
 
+/// A constant as it was written.
+#[derive(Clone, Copy)]
+pub(super) struct Constant {
+    /// In seconds if it had a unit.
+    pub value: Time,
+    pub has_unit: bool,
+    pub offset: usize,
+}
+
 /// White space between tokens is skipped, and errors are placed within the text.
 #[derive(Clone)]
 pub(super) struct Cursor<'a> {
@@ -104,7 +113,7 @@ impl<'a> Cursor<'a> {
 
     /// A decimal that is 0 or more, such as `0.25` or `1e-3`. With a unit after it, as in `500 ms`
     /// or `2min`, it is converted to seconds.
-    pub(super) fn constant(&mut self) -> Result<Time> {
+    pub(super) fn constant(&mut self) -> Result<Constant> {
         if !self.rest().starts_with(starts_number) {
             return Err(self.expected("a number that is 0 or more"));
         }
@@ -115,7 +124,8 @@ impl<'a> Cursor<'a> {
 
         let mut ahead = self.clone();
         let word = ahead.take_while(char::is_alphanumeric);
-        let value = if let Some(unit) = Unit::named(word) {
+        let unit = Unit::named(word);
+        let value = if let Some(unit) = unit {
             (self.offset, self.saw_unit) = (ahead.offset, true);
             unit.seconds(number)
         } else if number.len() < written.len() {
@@ -124,7 +134,23 @@ impl<'a> Cursor<'a> {
         } else {
             plain_constant(number)
         };
-        value.map_err(|error| self.error_at(at, error))
+        Ok(Constant {
+            value: value.map_err(|error| self.error_at(at, error))?,
+            has_unit: unit.is_some(),
+            offset: at,
+        })
+    }
+
+    /// Refuses a range such as `[1, 2 min]`, whose bare bound looks like minutes but would be seconds.
+    pub(super) fn check_units(&self, one: Constant, other: Constant) -> Result<()> {
+        let bare = if one.has_unit { other } else { one };
+        if one.has_unit != other.has_unit && bare.value != Time::ZERO {
+            return Err(self.invalid(
+                bare.offset,
+                "the other bound has a unit, so this one needs one too",
+            ));
+        }
+        Ok(())
     }
 }
 

@@ -1,10 +1,10 @@
 //! The sources of a pattern. Each is read into the one [`Automaton`](crate::model::Automaton).
 
-mod clocks;
 mod cursor;
 pub mod dot;
 pub mod edge_label;
 pub mod expression;
+mod guard;
 mod parsed;
 pub mod units;
 

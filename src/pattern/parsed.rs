@@ -24,21 +24,34 @@ pub struct Parsed {
     pub has_units: bool,
 }
 
-impl Parsed {
-    /// Whether another warning would be kept.
-    pub(super) fn has_room_for_warning(&self) -> bool {
-        self.warnings.len() < MAX_WARNINGS
+/// The warnings about a text that is still being read, each with its byte offset.
+#[derive(Default)]
+pub(super) struct Warnings(Vec<(usize, String)>);
+
+impl Warnings {
+    pub(super) fn is_full(&self) -> bool {
+        self.0.len() == MAX_WARNINGS
     }
 
-    /// Adds a warning about the byte `offset` of `source`.
-    pub(super) fn warn(&mut self, source: &str, offset: usize, message: String) {
-        if self.has_room_for_warning() {
+    /// Adds a warning, unless it is there already: a default is used many times, but is wrong once.
+    pub(super) fn add(&mut self, offset: usize, message: impl Into<String>) {
+        let warning = (offset, message.into());
+        if !self.is_full() && !self.0.contains(&warning) {
+            self.0.push(warning);
+        }
+    }
+
+    /// The warnings in the order of `source`, with their lines and columns.
+    pub(super) fn placed_in(mut self, source: &str) -> Vec<Warning> {
+        self.0.sort_by_key(|&(offset, _)| offset);
+        let place = |(offset, message)| {
             let (line, column) = line_and_column(source, offset);
-            self.warnings.push(Warning {
+            Warning {
                 line,
                 column,
                 message,
-            });
-        }
+            }
+        };
+        self.0.into_iter().map(place).collect()
     }
 }

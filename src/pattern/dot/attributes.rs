@@ -1,76 +1,165 @@
 //! What DOT attributes mean on states and edges.
+//!
+//! An empty value means the same as no value. Graphviz writes one for a state or an edge that was
+//! made before a default was set.
 
 use super::lexer::{Kind, Token};
-use crate::error::{Error, Result, quote};
-use crate::model::{Edge, Label, Point, State};
+use crate::error::{Error, Result, line_and_column, quote};
+use crate::model::{Constraint, Point};
 use crate::pattern::cursor::Cursor;
 use crate::pattern::edge_label::excepted_name;
+use std::mem::discriminant;
+use std::rc::Rc;
 
-pub(super) const OF_STATES: [&str; 3] = ["init", "match", "pos"];
-pub(super) const OF_EDGES: [&str; 5] = ["label", "except", "guard", "reset", "bend"];
+/// Every attribute that Graphviz reads or writes, but for those in [`LAYOUT`]. They change how a
+/// graph is drawn, and not what it means.
+#[rustfmt::skip]
+const GRAPHVIZ: &[&str] = &[
+    "_background", "area", "arrowhead", "arrowsize", "arrowtail", "beautify", "bgcolor", "center",
+    "charset", "class", "cluster", "clusterrank", "color", "colorscheme", "comment", "compound",
+    "concentrate", "constraint", "Damping", "decorate", "defaultdist", "dim", "dimen", "dir",
+    "diredgeconstraints", "distortion", "dpi", "edgehref", "edgetarget", "edgetooltip", "edgeURL",
+    "epsilon", "esep", "fillcolor", "fixedsize", "fontcolor", "fontname", "fontnames", "fontpath",
+    "fontsize", "forcelabels", "gradientangle", "group", "headclip", "headhref", "headlabel",
+    "headport", "headtarget", "headtooltip", "headURL", "height", "href", "id", "image",
+    "imagepath", "imagepos", "imagescale", "inputscale", "K", "key", "label", "label_scheme",
+    "labelangle", "labeldistance", "labelfloat", "labelfontcolor", "labelfontname",
+    "labelfontsize", "labelhref", "labeljust", "labelloc", "labeltarget", "labeltooltip",
+    "labelURL", "landscape", "layer", "layerlistsep", "layers", "layerselect", "layersep",
+    "layout", "len", "levels", "levelsgap", "lhead", "linelength", "ltail", "margin", "maxiter",
+    "mclimit", "mindist", "minlen", "mode", "model", "newrank", "nodesep", "nojustify",
+    "normalize", "notranslate", "nslimit", "nslimit1", "oneblock", "ordering", "orientation",
+    "outputorder", "overlap", "overlap_scaling", "overlap_shrink", "pack", "packmode", "pad",
+    "page", "pagedir", "pencolor", "penwidth", "peripheries", "pin", "quadtree", "quantum",
+    "radius", "rank", "rankdir", "ranksep", "ratio", "regular", "remincross", "repulsiveforce",
+    "resolution", "root", "rotate", "rotation", "samehead", "sametail", "samplepoints", "scale",
+    "searchsize", "sep", "shape", "shapefile", "showboxes", "sides", "size", "skew", "smoothing",
+    "sortv", "splines", "style", "stylesheet", "tailclip", "tailhref", "taillabel", "tailport",
+    "tailtarget", "tailtooltip", "tailURL", "target", "TBbalance", "tooltip", "truecolor", "URL",
+    "viewport", "voro_margin", "weight", "width", "xdotversion", "xlabel", "z",
+];
 
-/// Graphviz's own attributes for nodes and edges, which change no meaning.
-const DECORATIVE: &str = "arrowhead arrowsize arrowtail class color colorscheme comment constraint decorate dir \
-    distortion fillcolor fixedsize fontcolor fontname fontsize gradientangle group head_lp headclip headlabel \
-    headport height href id image imagescale label labelangle labeldistance labelfloat labelfontcolor \
-    labelfontname labelfontsize labelloc layer len lhead lp ltail margin minlen nojustify ordering orientation \
-    penwidth peripheries pin pos rects regular samehead sametail shape sides skew style tail_lp tailclip \
-    taillabel tailport target tooltip URL weight width xlabel xlp";
+/// The attributes in which Graphviz records where it has drawn something.
+#[rustfmt::skip]
+const LAYOUT: &[&str] = &[
+    "_draw_", "_hdraw_", "_hldraw_", "_ldraw_", "_tdraw_", "_tldraw_", "bb", "head_lp", "lheight",
+    "lp", "lwidth", "pos", "rects", "tail_lp", "vertices", "xlp",
+];
 
 /// The farthest that a position or a bend may be from 0.
-const REACH: f64 = 1e6;
+const MAX_COORDINATE: f64 = 1e6;
 
-#[derive(Clone, Debug)]
+/// What a list of attributes belongs to.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Owner {
+    Graph,
+    State,
+    Edge,
+}
+
+impl Owner {
+    /// The attributes that are part of the automaton.
+    pub fn meaningful(self) -> &'static [&'static str] {
+        match self {
+            Owner::Graph => &[],
+            Owner::State => &["init", "match", "pos"],
+            Owner::Edge => &["label", "except", "guard", "reset", "bend"],
+        }
+    }
+}
+
+/// The value of one attribute, once it has been read.
+pub(super) enum Setting {
+    Initial(bool),
+    Accepting(bool),
+    Position(Option<Point>),
+    Label(Token),
+    Except(Vec<String>),
+    Guard {
+        constraints: Vec<Constraint>,
+        has_units: bool,
+    },
+    Resets(Vec<String>),
+    Bend(Option<i32>),
+    /// What tells edges between the same states apart in Graphviz.
+    Key(String),
+}
+
+/// At most one setting of each kind. They are shared, because a default can reach any number of
+/// states, edges and subgraphs.
+#[derive(Clone, Default)]
+pub(super) struct Settings(Vec<Rc<Setting>>);
+
+impl Settings {
+    /// Adds a setting in place of any other of its kind, and says whether there was one.
+    pub fn insert(&mut self, setting: Rc<Setting>) -> bool {
+        let before = self.0.len();
+        (self.0).retain(|earlier| discriminant(&**earlier) != discriminant(&*setting));
+        self.0.push(setting);
+        self.0.len() == before
+    }
+
+    pub fn override_with(&mut self, later: &Settings) {
+        for setting in &later.0 {
+            self.insert(Rc::clone(setting));
+        }
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &Setting> {
+        self.0.iter().map(Rc::as_ref)
+    }
+}
+
+/// `name=value`.
 pub(super) struct Attribute {
     pub name: Token,
     pub value: Token,
 }
 
-/// What one of [`OF_STATES`] says.
-#[derive(Clone, Copy)]
-pub(super) enum Setting {
-    Initial(bool),
-    Accepting(bool),
-    Position(Point),
-}
-
-impl Setting {
-    pub fn apply(self, state: &mut State) {
-        match self {
-            Setting::Initial(initial) => state.initial = initial,
-            Setting::Accepting(accepting) => state.accepting = accepting,
-            Setting::Position(point) => state.position = Some(point),
-        }
-    }
-}
-
-/// What the attributes in [`OF_EDGES`] have said so far.
-#[derive(Clone)]
-pub(super) struct EdgeSettings {
-    /// Its name is empty until a label is given.
-    pub edge: Edge,
-    pub except: Vec<String>,
-    /// Whether the guard was written with a unit.
-    pub has_units: bool,
-}
-
-impl Default for EdgeSettings {
-    fn default() -> Self {
-        EdgeSettings {
-            edge: Edge::new(0, 0, Label::Event(String::new())),
-            except: Vec::new(),
-            has_units: false,
-        }
-    }
-}
-
 impl Attribute {
-    /// What to tell the user if it means nothing, either among `known` or to Graphviz.
-    pub fn complaint(&self, known: &[&str]) -> Option<String> {
+    /// What it says about its owner, if anything.
+    pub fn setting(&self, owner: Owner, source: &str) -> Result<Option<Setting>> {
+        Ok(Some(match (owner, self.name.text.as_str()) {
+            (Owner::State, "init") => Setting::Initial(self.flag(source)?),
+            (Owner::State, "match") => Setting::Accepting(self.flag(source)?),
+            (Owner::State, "pos") => {
+                let wanted = "two numbers up to a million, as in \"100,-40\"";
+                Setting::Position(self.optional(source, wanted, position)?)
+            }
+            (Owner::Edge, "label") => Setting::Label(self.value.clone()),
+            (Owner::Edge, "except") => Setting::Except(self.list(source, exceptions)?),
+            (Owner::Edge, "guard") => self.list(source, |cursor| {
+                Ok(Setting::Guard {
+                    constraints: cursor.guard()?,
+                    has_units: cursor.saw_unit,
+                })
+            })?,
+            (Owner::Edge, "reset") => Setting::Resets(self.list(source, Cursor::resets)?),
+            (Owner::Edge, "bend") => {
+                Setting::Bend(self.optional(source, "a number up to a million", pixels)?)
+            }
+            (Owner::Edge, "key") => Setting::Key(self.value.text.clone()),
+            _ => return Ok(None),
+        }))
+    }
+
+    /// Whether it only records where Graphviz has drawn its owner.
+    pub fn is_layout(&self) -> bool {
+        LAYOUT.contains(&self.name.text.as_str())
+    }
+
+    /// What to tell the user about an attribute that gave no setting, unless it is Graphviz's.
+    pub fn complaint(&self, owner: Owner) -> Option<String> {
         let name = self.name.text.as_str();
-        if known.contains(&name) || DECORATIVE.split(' ').any(|decorative| decorative == name) {
+        if GRAPHVIZ.contains(&name) || (self.is_layout() && owner != Owner::Graph) {
             return None;
         }
+        if owner == Owner::Graph {
+            let misplaced = [Owner::State, Owner::Edge].map(Owner::meaningful).concat();
+            return (misplaced.contains(&name))
+                .then(|| format!("`{name}` is ignored outside the `[…]` of a state or an edge"));
+        }
+        // Graphviz's own `start` is an attribute of graphs, so on a state it is a slip for `init`.
         let lower: String = name.chars().take(32).flat_map(char::to_lowercase).collect();
         let meant = match lower.as_str() {
             "initial" | "start" => "init",
@@ -79,14 +168,16 @@ impl Attribute {
             "when" | "condition" => "guard",
             other => other,
         };
-        let near = (known
-            .iter()
-            .map(|&known| (strsim::osa_distance(meant, known), known)))
-        .filter(|&(distance, known)| distance <= known.len() / 2)
-        .min();
+        let near = (owner.meaningful().iter())
+            .map(|&known| (strsim::osa_distance(meant, known), known))
+            .filter(|&(distance, known)| distance <= known.len() / 2)
+            .min();
         let advice = match near {
             Some((_, near)) => format!("did you mean `{near}`?"),
-            None => format!("the ones that count here are {}", known.join(", ")),
+            None => format!(
+                "the ones that count here are {}",
+                owner.meaningful().join(", ")
+            ),
         };
         Some(format!(
             "the unknown attribute {} is ignored; {advice}",
@@ -94,69 +185,35 @@ impl Attribute {
         ))
     }
 
-    /// Reads the value once, however many states it is then applied to.
-    pub fn of_state(&self, source: &str) -> Result<Setting> {
-        Ok(match self.name.text.as_str() {
-            "init" => Setting::Initial(self.flag(source)?),
-            "match" => Setting::Accepting(self.flag(source)?),
-            _ => {
-                let pair = self.value.text.trim().trim_end_matches('!').split_once(',');
-                let point = pair.and_then(|(x, y)| {
-                    Some(Point {
-                        x: pixels(x)?,
-                        y: -pixels(y)?,
-                    })
-                });
-                Setting::Position(point.ok_or_else(|| {
-                    self.error("two numbers up to a million, as in \"100,-40\"", source)
-                })?)
-            }
-        })
-    }
-
-    pub fn apply_to_edge(&self, settings: &mut EdgeSettings, source: &str) -> Result<()> {
-        let edge = &mut settings.edge;
-        let text = self.value.text.as_str();
-        match self.name.text.as_str() {
-            "label" if text.is_empty() => {
-                return Err(self.error("an event name, `_` or `$`", source));
-            }
-            "label" => edge.label = Label::new(text),
-            "except" => settings.except = self.clock_list(source, exceptions)?,
-            "guard" => {
-                (edge.guard, settings.has_units) =
-                    self.clock_list(source, |cursor| Ok((cursor.guard()?, cursor.saw_unit)))?
-            }
-            "reset" => edge.resets = self.clock_list(source, Cursor::resets)?,
-            "bend" => {
-                edge.bend = Some(
-                    pixels(text).ok_or_else(|| self.error("a number up to a million", source))?,
-                )
-            }
-            _ => {}
-        }
-        Ok(())
-    }
-
     fn flag(&self, source: &str) -> Result<bool> {
-        match self.value.text.trim().to_ascii_lowercase().as_str() {
-            "1" | "true" | "yes" => Ok(true),
-            "0" | "false" | "no" => Ok(false),
-            _ => Err(self.error("0 or 1", source)),
-        }
+        let read = |text: &str| match text.to_ascii_lowercase().as_str() {
+            "1" | "true" | "yes" => Some(true),
+            "0" | "false" | "no" => Some(false),
+            _ => None,
+        };
+        Ok(self.optional(source, "0 or 1", read)?.unwrap_or(false))
     }
 
-    fn error(&self, wanted: &str, source: &str) -> Error {
-        let message = format!(
-            "`{}` must be {wanted}, not {}",
-            self.name.text,
-            quote(&self.value.text)
-        );
-        Error::invalid(message).at_offset(source, self.value.offset)
+    /// Nothing for an empty value, and otherwise what `read` makes of it.
+    fn optional<T>(
+        &self,
+        source: &str,
+        wanted: &str,
+        read: impl Fn(&str) -> Option<T>,
+    ) -> Result<Option<T>> {
+        let refusal = || {
+            let (name, value) = (&self.name.text, quote(&self.value.text));
+            Error::invalid(format!("`{name}` must be {wanted}, not {value}"))
+                .at_offset(source, self.value.span.start)
+        };
+        match self.value.text.trim() {
+            "" => Ok(None),
+            text => read(text).map(Some).ok_or_else(refusal),
+        }
     }
 
     /// Reads the whole value with `read`, and moves an error to its place in `source`.
-    fn clock_list<'a, T>(
+    fn list<'a, T>(
         &'a self,
         source: &str,
         read: impl Fn(&mut Cursor<'a>) -> Result<T>,
@@ -165,17 +222,12 @@ impl Attribute {
         let list = read(&mut cursor)
             .and_then(|list| cursor.finish("`,` or the end of the value").map(|()| list));
         list.map_err(|error| {
-            let opening = usize::from(self.value.kind == Kind::Quoted);
-            let (line, column) = crate::error::line_and_column(source, self.value.offset + opening);
-            let (down, across) = (error.line().unwrap_or(1), error.column().unwrap_or(1));
-            error.at(
-                line + down - 1,
-                if down == 1 {
-                    column + across - 1
-                } else {
-                    across
-                },
-            )
+            let opening = usize::from(self.value.kind != Kind::Bare);
+            let (line, column) = line_and_column(source, self.value.span.start + opening);
+            match (error.line().unwrap_or(1), error.column().unwrap_or(1)) {
+                (1, across) => error.at(line, column + across - 1),
+                (down, across) => error.at(line + down - 1, across),
+            }
         })
     }
 }
@@ -183,16 +235,23 @@ impl Attribute {
 /// Names joined by `,`.
 fn exceptions(cursor: &mut Cursor<'_>) -> Result<Vec<String>> {
     let mut names = Vec::new();
-    while (names.is_empty() && !cursor.rest().is_empty()) || cursor.eat(",") {
+    if !cursor.rest().is_empty() {
         names.push(excepted_name(cursor)?);
+        while cursor.eat(",") {
+            names.push(excepted_name(cursor)?);
+        }
     }
     Ok(names)
 }
 
+/// `X,Y` with Y up. Graphviz may add a third coordinate, and `!` to pin the state.
+fn position(text: &str) -> Option<Point> {
+    let mut coordinates = text.trim_end_matches('!').splitn(3, ',').map(pixels);
+    let (x, y) = (coordinates.next()??, -coordinates.next()??);
+    coordinates.all(|z| z.is_some()).then_some(Point { x, y })
+}
+
 fn pixels(text: &str) -> Option<i32> {
-    text.trim()
-        .parse::<f64>()
-        .ok()
-        .filter(|value| value.abs() <= REACH)
-        .map(|value| value.round() as i32)
+    let value: f64 = text.trim().parse().ok()?;
+    (value.abs() <= MAX_COORDINATE).then(|| value.round() as i32)
 }

@@ -1,10 +1,17 @@
-//! Automata in Graphviz DOT: MONAA's dialect, with the additions that `docs/formats.md` lists.
+//! Automata in Graphviz DOT: MONAA's dialect, with the additions that `docs/automata.md` lists.
+//!
+//! The `lexer` cuts the text into tokens and the `reader` follows DOT's grammar. It hands each
+//! statement to the `builder` as soon as it is complete, because a file may be many megabytes long.
+//! `attributes` says what the values mean. The `writer` and `rewrite` go the other way.
 
 mod attributes;
+mod builder;
 mod lexer;
 mod reader;
+mod rewrite;
 mod writer;
 
 pub use super::parsed::{Parsed, Warning};
 pub use reader::parse;
+pub use rewrite::rewrite;
 pub use writer::write;

@@ -1,64 +1,66 @@
 //! Automata to DOT, in the spelling that MONAA reads wherever the automaton allows it.
 
-use crate::model::{Automaton, Constraint, Edge, Label};
-use crate::pattern::clocks::is_number;
+use crate::model::{Automaton, Constraint, Edge, Label, State};
 use crate::pattern::cursor::in_quotes;
 use crate::pattern::edge_label::write_excepted_name;
+use crate::pattern::guard::{clock_number, is_number};
 
 /// The text that [`super::parse`] reads back as `automaton`.
 pub fn write(automaton: &Automaton) -> String {
-    let mut dot = String::from("digraph G {\n");
-    for state in &automaton.states {
-        let (initial, accepting) = (u8::from(state.initial), u8::from(state.accepting));
-        dot += &format!(
-            "  {} [init={initial}, match={accepting}",
-            identifier(&state.name)
-        );
-        if let Some(point) = state.position {
-            // In Graphviz y points up.
-            dot += &format!(", pos=\"{},{}\"", point.x, -point.y);
-        }
-        dot += "];\n";
-    }
-    for edge in &automaton.edges {
-        let name = |state: usize| identifier(&automaton.states[state].name);
-        dot += &format!(
-            "  {} -> {} [{}];\n",
-            name(edge.from),
-            name(edge.to),
-            attributes(edge)
-        );
-    }
-    dot + "}\n"
+    let states = (automaton.states.iter()).map(|state| state_statement(state, &[]));
+    let edges = (automaton.edges.iter()).map(|edge| edge_statement(automaton, edge, None, &[]));
+    let lines: String = states
+        .chain(edges)
+        .map(|line| format!("  {line}\n"))
+        .collect();
+    format!("digraph G {{\n{lines}}}\n")
 }
 
-fn attributes(edge: &Edge) -> String {
-    let mut text = format!("label={}", quoted(edge.label.as_str()));
+/// The statement for a state, with the `extra` attributes after those that describe it.
+pub(super) fn state_statement(state: &State, extra: &[String]) -> String {
+    let mut attributes = vec![
+        format!("init={}", u8::from(state.initial)),
+        format!("match={}", u8::from(state.accepting)),
+    ];
+    // In Graphviz y points up.
+    attributes.extend((state.position).map(|point| format!("pos=\"{},{}\"", point.x, -point.y)));
+    attributes.extend_from_slice(extra);
+    format!("{} [{}];", identifier(&state.name), attributes.join(", "))
+}
+
+/// The statement for an edge, with the `extra` attributes after those that describe it. A `guard`
+/// is the attribute for the edge's guard, in the user's own spelling.
+pub(super) fn edge_statement(
+    automaton: &Automaton,
+    edge: &Edge,
+    guard: Option<&str>,
+    extra: &[String],
+) -> String {
+    let mut attributes = vec![format!("label={}", quoted(edge.label.as_str()))];
     if let Label::AnyBut(names) = &edge.label {
-        let names: Vec<String> = (names.iter())
-            .map(|name| write_excepted_name(name, '\''))
-            .collect();
-        text += &format!(", except={}", quoted(&names.join(", ")));
+        let names = names.iter().map(|name| write_excepted_name(name, '\''));
+        attributes.push(format!(
+            "except={}",
+            quoted(&names.collect::<Vec<_>>().join(", "))
+        ));
     }
-    if !edge.guard.is_empty() {
+    if let Some(guard) = guard {
+        attributes.push(guard.to_owned());
+    } else if !edge.guard.is_empty() {
         let comparisons: Vec<String> = edge.guard.iter().map(Constraint::to_string).collect();
-        text += &format!(", guard=\"{{{}}}\"", comparisons.join(", "));
+        attributes.push(format!("guard=\"{{{}}}\"", comparisons.join(", ")));
     }
     if !edge.resets.is_empty() {
-        let clocks: Vec<&str> = (edge.resets.iter())
-            .map(|clock| {
-                clock
-                    .strip_prefix('x')
-                    .filter(|number| is_number(number))
-                    .unwrap_or(clock)
-            })
-            .collect();
-        text += &format!(", reset=\"{{{}}}\"", clocks.join(", "));
+        let clocks = (edge.resets.iter()).map(|clock| clock_number(clock).unwrap_or(clock));
+        attributes.push(format!(
+            "reset=\"{{{}}}\"",
+            clocks.collect::<Vec<_>>().join(", ")
+        ));
     }
-    if let Some(bend) = edge.bend {
-        text += &format!(", bend={bend}");
-    }
-    text
+    attributes.extend(edge.bend.map(|bend| format!("bend={bend}")));
+    attributes.extend_from_slice(extra);
+    let [from, to] = [edge.from, edge.to].map(|state| identifier(&automaton.states[state].name));
+    format!("{from} -> {to} [{}];", attributes.join(", "))
 }
 
 fn identifier(name: &str) -> String {

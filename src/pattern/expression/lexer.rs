@@ -127,7 +127,7 @@ fn comparison(cursor: &mut Cursor<'_>) -> Result<Option<Interval>> {
         return Ok(None);
     };
     let bound = Bound {
-        time: cursor.constant()?,
+        time: cursor.constant()?.value,
         closed: !matches!(sign, "<" | ">"),
     };
     if !cursor.eat(")") {
@@ -142,7 +142,7 @@ fn comparison(cursor: &mut Cursor<'_>) -> Result<Option<Interval>> {
 
 /// The rest of `(1,2]` and its like.
 fn range(cursor: &mut Cursor<'_>, closed: bool) -> Result<Interval> {
-    let time = cursor.constant()?;
+    let time = cursor.constant()?.value;
     let lower = Bound { time, closed };
     if !cursor.eat(",") {
         return Err(cursor.expected("`,` and an upper bound"));
@@ -150,7 +150,7 @@ fn range(cursor: &mut Cursor<'_>, closed: bool) -> Result<Interval> {
     let upper = if cursor.eat("inf") || cursor.eat("∞") {
         None
     } else {
-        Some(cursor.constant()?)
+        Some(cursor.constant()?.value)
     };
     let closed = cursor.eat("]");
     if !closed && !cursor.eat(")") {

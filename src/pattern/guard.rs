@@ -1,8 +1,9 @@
 //! Guards and reset lists, which DOT attributes and edge labels spell in the same way.
 
-use super::cursor::{Cursor, starts_number};
+use super::cursor::{Constant, Cursor, starts_number};
 use crate::error::{Error, Result};
 use crate::model::{Constraint, Relation, Time};
+use std::collections::HashSet;
 
 impl Cursor<'_> {
     /// Comparisons joined by `,` or `&&`, in optional braces. `true` stands for none.
@@ -26,7 +27,7 @@ impl Cursor<'_> {
             };
             if cursor.eat(":=") || cursor.eat("=") {
                 let at = cursor.offset;
-                if cursor.listed_constant()? != Time::ZERO {
+                if cursor.listed_constant()?.value != Time::ZERO {
                     return Err(
                         cursor.error_at(at, Error::invalid("a clock can only be reset to 0"))
                     );
@@ -35,7 +36,7 @@ impl Cursor<'_> {
             resets.push(clock);
             Ok(())
         })?;
-        let mut seen = std::collections::HashSet::new();
+        let mut seen = HashSet::new();
         resets.retain(|clock| seen.insert(clock.clone()));
         Ok(resets)
     }
@@ -69,15 +70,21 @@ impl Cursor<'_> {
             guard.push(Constraint {
                 clock: clock.clone(),
                 relation: mirrored(relation),
-                constant,
+                constant: constant.value,
             });
         }
         match self.relation() {
-            Some(relation) => guard.push(Constraint {
-                clock,
-                relation,
-                constant: self.listed_constant()?,
-            }),
+            Some(relation) => {
+                let constant = self.listed_constant()?;
+                if let Some((first, _)) = leading {
+                    self.check_units(first, constant)?;
+                }
+                guard.push(Constraint {
+                    clock,
+                    relation,
+                    constant: constant.value,
+                });
+            }
             None if leading.is_some() || clock == "true" => {}
             None if self.rest().starts_with('-') => {
                 let error = Error::invalid(
@@ -93,7 +100,7 @@ impl Cursor<'_> {
         Ok(())
     }
 
-    fn relation(&mut self) -> Option<Relation> {
+    pub(super) fn relation(&mut self) -> Option<Relation> {
         use Relation::{AtLeast, AtMost, Equal, Greater, Less};
         let spellings = [
             ("<=", AtMost),
@@ -119,16 +126,11 @@ impl Cursor<'_> {
             return Err(self.expected("a clock, such as `x`"));
         }
         let name = self.take_while(|c| c.is_alphanumeric() || c == '_');
-        Ok(match name.strip_prefix('x') {
-            Some(number) if is_number(number) => numbered_clock(number),
-            _ => name.to_owned(),
-        })
+        Ok(clock_number(name).map_or_else(|| name.to_owned(), numbered_clock))
     }
 
     /// A constant in a list that commas divide, where `0,5` is more likely a decimal than two items.
-    fn listed_constant(&mut self) -> Result<Time> {
-        self.rest();
-        let at = self.offset;
+    fn listed_constant(&mut self) -> Result<Constant> {
         let constant = self.constant()?;
         let after_comma = self.adjacent().strip_prefix(',').unwrap_or_default();
         let past_digits = after_comma.trim_start_matches(starts_number);
@@ -139,8 +141,10 @@ impl Cursor<'_> {
             .trim_start()
             .starts_with(['<', '>', '=', '≤', '≥']);
         if past_digits.len() < after_comma.len() && !compared {
-            let error = Error::invalid("write a decimal with a point, such as `0.5`");
-            return Err(self.error_at(at, error));
+            return Err(self.invalid(
+                constant.offset,
+                "write a decimal with a point, such as `0.5`",
+            ));
         }
         Ok(constant)
     }
@@ -150,6 +154,11 @@ const RELATION: &str = "`<`, `<=`, `==`, `>=` or `>`";
 
 pub(super) fn is_number(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// The n of a clock that is called `xn`, as all of MONAA's are.
+pub(super) fn clock_number(clock: &str) -> Option<&str> {
+    clock.strip_prefix('x').filter(|number| is_number(number))
 }
 
 /// `01` and `1` are both the clock `x1`.

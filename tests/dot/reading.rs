@@ -1,28 +1,9 @@
-//! DOT and edge labels: what is read, what is refused and where, and round trips.
-#![cfg(not(target_arch = "wasm32"))]
+//! What is read, what gets a warning, and what is refused and where.
 
-mod support;
-
-use fastrand::Rng;
-use tickmatch::internals::model::{Edge, Label, Point};
+use super::{blank, meaning, read};
+use tickmatch::ErrorKind;
+use tickmatch::internals::model::Point;
 use tickmatch::internals::pattern::{dot, edge_label};
-
-const NAMES: [&str; 10] = [
-    "<img src=x>",
-    "=1+1",
-    "a\"b",
-    "\\x{",
-    "end\\",
-    "node",
-    "two words",
-    "é→",
-    "a,b/c",
-    "1.5",
-];
-
-fn blank() -> Edge {
-    Edge::new(0, 0, Label::Any)
-}
 
 #[test]
 fn reads_files_as_people_write_them() {
@@ -95,6 +76,16 @@ fn errors_name_the_place_and_the_cause() {
         ("0 -> 1 [label=a guard=\"x - y < 1\"]", 26, "difference"),
         ("0 -> 1 [label=a guard=\"x < 1 || x > 2\"]", 30, "no `or`"),
         ("0 -> 1 [label=a reset=\"x := 2\"]", 28, "reset to 0"),
+        (
+            "0 -> 1 [label=a guard=\"1 < x < 2 min\"]",
+            24,
+            "needs one too",
+        ),
+        ("0 -> 1 [label=_ except=\"a b\"]", 27, "expected `,`"),
+        ("0 -> 1 [label=_ except=\"a, $\"]", 28, "not the name"),
+        ("0 -> 1 [label=\"\"]", 1, "no label"),
+        ("0 [label=\"a\" + b]", 16, "after `+`"),
+        ("{0} -- 1", 5, "`->`"),
         ("0 [init=2]", 9, "0 or 1"),
         ("0 -- 1", 3, "`->`"),
         ("0 [label=\"a]", 10, "never closed"),
@@ -108,17 +99,83 @@ fn errors_name_the_place_and_the_cause() {
         );
         assert!(error.message().contains(cause), "{body}: {error}");
     }
-    assert!(
-        dot::parse(&format!("digraph {}", "{".repeat(100_000)))
-            .unwrap_err()
-            .message()
-            .contains("nest")
-    );
-    assert!(
-        edge_label::parse("a x < 1", &blank())
-            .unwrap_err()
-            .message()
-            .contains("`,` and a guard")
+}
+
+#[test]
+fn errors_in_an_edge_label_name_the_place_and_the_cause() {
+    for (text, column, cause) in [
+        ("a x < 1", 3, "`,` and a guard"),
+        ("a except b", 3, "only `_`"),
+        ("_ except", 9, "the name of an event"),
+        ("_ except a, b, x < 1", 13, "with `or`"),
+        ("a, x < 5 parsecs", 10, "another comparison"),
+    ] {
+        let error = edge_label::parse(text, &blank()).unwrap_err();
+        assert_eq!(error.column(), Some(column), "{text}: {error}");
+        assert!(error.message().contains(cause), "{text}: {error}");
+    }
+}
+
+#[test]
+fn a_short_text_cannot_ask_for_too_much() {
+    let states: String = (0..1000).map(|number| format!("s{number} ")).collect();
+    let guard = "x < 1,".repeat(10_000);
+    for body in [
+        "{".repeat(100_000),
+        format!("{{{states}}} -> {{{states}}} [label=a]"),
+        format!("edge [label=a guard=\"{guard} x < 1\"] a -> {{{states}}}"),
+        format!(
+            "subgraph s {{{}}} {}",
+            "a ".repeat(10_000),
+            "subgraph s {} -> {}".repeat(2000)
+        ),
+    ] {
+        let error = dot::parse(&format!("digraph {{ {body} }}")).unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::Limit, "{error}");
+    }
+}
+
+#[test]
+fn reads_what_graphviz_reads() {
+    for (body, expected) in [
+        (
+            r#"subgraph s { edge [guard="x < 1"] } subgraph s { 0 -> 1 [label=a] }"#,
+            "0>1 a, x < 1",
+        ),
+        (
+            r#"subgraph s { edge [guard="x < 1"] } { subgraph s { 0 -> 1 [label=a] } }"#,
+            "0>1 a",
+        ),
+        (r#"node [match=1] 0 [match="" init="" pos=""] 1"#, "match 1"),
+        (
+            r#"edge [guard="x<1" reset=x bend=4 except=b] 0 -> 1 [label=_ guard="" reset="" bend="" except=""]"#,
+            "0>1 _",
+        ),
+        ("q′ -> q’ [label=α]", "q′>q’ α"),
+        (
+            r#""s" + "0" -> 1 [label="log" + " in"]"#,
+            r#"s0>1 "log in""#,
+        ),
+        ("{0 1} -> 2, 3 [label=a]", "0>2 a; 0>3 a; 1>2 a; 1>3 a"),
+        (
+            r#"0:n -> 1:p:s [label="C:\\new" edgeURL=x key=0 _draw_="c"]"#,
+            r"0>1 C:\new",
+        ),
+    ] {
+        assert_eq!(
+            meaning(&read(&format!("digraph {{ {body} }}"))).join("; "),
+            expected
+        );
+    }
+}
+
+#[test]
+fn strict_is_mentioned_only_where_it_would_matter() {
+    read("strict digraph { 0 -> 1 -> 0 [label=a] }");
+    let parsed = dot::parse("strict digraph { 0 -> 1 [label=a] 0 -> 1 [label=b] }").unwrap();
+    assert_eq!(
+        (parsed.automaton.edges.len(), parsed.warnings.len()),
+        (2, 1)
     );
 }
 
@@ -132,6 +189,18 @@ fn likely_mistakes_get_a_warning() {
             "given twice",
         ),
         ("0 -> 1 [label=\"a, x < 1\"]", "a guard goes in `guard`"),
+        ("0 -> 1 [label=\"a / x := 0\"]", "resets in `reset`"),
+        ("0 -> 1 [label=\"_ except a\"]", "exceptions in `except`"),
+        ("0 -> 1 [label=a except=b]", "unless the label is `_`"),
+        ("edge [label=<<b>a</b>>] 0 -> 1; 1 -> 2", "HTML is not read"),
+        ("0 -> 1 [label=\"a\\nx < 1\"]", "several lines"),
+        ("0 -> 1 [label=\"a\\l\" + \"b\"]", "several lines"),
+        ("0 -> 1 [label=\"a\nb\"]", "several lines"),
+        ("0 → 1 [label=a]", "an edge is written `->`"),
+        ("door-open -> 1 [label=a]", "a hyphen"),
+        ("{0 1} [match=1]", "after a subgraph"),
+        ("graph [init=1]", "outside the `[…]`"),
+        ("edge [label=a key=k] 0 -> 1; 0 -> 1", "would merge"),
     ] {
         let warnings = dot::parse(&format!("digraph {{\n{body} }}"))
             .unwrap()
@@ -141,65 +210,4 @@ fn likely_mistakes_get_a_warning() {
             "{warnings:?}"
         );
     }
-}
-
-#[test]
-fn what_is_written_reads_back_and_no_damage_panics() {
-    for seed in 0..2000 {
-        let rng = &mut Rng::with_seed(seed);
-        let mut automaton = support::random_automaton(rng);
-        automaton.states[0].name = NAMES[rng.usize(..NAMES.len())].to_owned();
-        automaton.states[0].position = Some(Point {
-            x: rng.i32(-500..500),
-            y: rng.i32(-500..500),
-        });
-        if let Some(edge) = automaton.edges.first_mut() {
-            (edge.label, edge.bend) = (
-                Label::new(NAMES[rng.usize(..NAMES.len())]),
-                Some(rng.i32(-90..90)),
-            );
-            let text = edge_label::write(edge);
-            assert_eq!(
-                edge_label::parse(
-                    &text,
-                    &Edge {
-                        bend: edge.bend,
-                        ..Edge::new(edge.from, edge.to, Label::Any)
-                    }
-                )
-                .as_ref(),
-                Ok(&*edge)
-            );
-            if let Ok(damaged) = edge_label::parse(&damage(&text, rng), &blank()) {
-                assert_eq!(
-                    edge_label::parse(&edge_label::write(&damaged), &blank()),
-                    Ok(damaged)
-                );
-            }
-        }
-        let text = dot::write(&automaton);
-        assert_eq!(dot::parse(&text).unwrap().automaton, automaton);
-        match dot::parse(&damage(&text, rng)) {
-            Ok(damaged) => assert_eq!(
-                dot::parse(&dot::write(&damaged.automaton))
-                    .unwrap()
-                    .automaton,
-                damaged.automaton
-            ),
-            Err(error) => assert!(error.line().is_some(), "{error}"),
-        }
-    }
-}
-
-fn damage(text: &str, rng: &mut Rng) -> String {
-    let mut chars: Vec<char> = text.chars().collect();
-    let pool: Vec<char> = "\"\\{}[]<>=,;/*-#\n\r 0.e$_xé".chars().collect();
-    for _ in 0..rng.usize(1..4) {
-        let at = rng.usize(..chars.len().max(1));
-        chars.splice(
-            at..(at + rng.usize(..3)).min(chars.len()),
-            rng.choice(pool.iter().copied()),
-        );
-    }
-    chars.into_iter().collect()
 }
