@@ -13,7 +13,9 @@ use tickmatch::internals::explain::{
     Inquiry, Severity, Subject, check, check_names, explain, near_misses,
 };
 use tickmatch::internals::matching::{Program, find_all};
-use tickmatch::internals::model::{Automaton, Delays, Machine, Time, Word, Zone};
+use tickmatch::internals::model::{
+    Automaton, ClockId, Delays, EdgeId, Machine, StateId, Ties, Time, Word, Zone,
+};
 use tickmatch::internals::pattern::dot;
 
 fn show(time: Time) -> String {
@@ -125,7 +127,7 @@ fn a_miss_is_put_in_words() {
     assert_eq!(
         run.steps
             .iter()
-            .map(|step| step.clocks[0])
+            .map(|step| step.clocks[ClockId::new(0)])
             .collect::<Vec<_>>(),
         ["0.5", "0.5", "1"].map(time)
     );
@@ -147,7 +149,7 @@ fn near_misses_lead_to_the_wrong_constant() {
     let cause = &misses.causes[0];
     assert_eq!(
         (cause.edge, cause.trials, misses.never_began),
-        (Some(1), 3, 3)
+        (Some(EdgeId::new(1)), 3, 3)
     );
     assert_eq!(
         cause.closest[0].message,
@@ -162,7 +164,7 @@ fn every_generated_word_matches() {
         let machine = Machine::new(&automaton).unwrap();
         let min_events =
             skip_table(&machine, Delays::NonNegative, &mut Budget::default()).min_events;
-        let witness = shortest_match(&machine, &mut Budget::default()).unwrap();
+        let witness = shortest_match(&machine, Ties::Together, &mut Budget::default()).unwrap();
         assert_eq!(witness.is_some(), min_events.is_some(), "seed {seed}");
         let fatal = check(&automaton, &machine, &mut Budget::default())
             .iter()
@@ -193,7 +195,7 @@ fn the_reason_for_a_skip_ends_at_its_value() {
             Delays::NonNegative
         };
         let table = skip_table(&machine, delays, &mut Budget::default());
-        for state in 0..automaton.states.len() {
+        for state in machine.states() {
             let reason = explain_skip(&machine, delays, state, &mut Budget::default()).unwrap();
             let Some(possible) = reason.as_ref().and_then(|reason| reason.shifts.last()) else {
                 continue;
@@ -201,12 +203,12 @@ fn the_reason_for_a_skip_ends_at_its_value() {
             assert_eq!(
                 (possible.shift, possible.clash),
                 (table.skips[state], None),
-                "seed {seed}, state {state}"
+                "seed {seed}, {state:?}"
             );
             let witness = possible
                 .witness
                 .as_ref()
-                .unwrap_or_else(|| panic!("seed {seed}, state {state}"));
+                .unwrap_or_else(|| panic!("seed {seed}, {state:?}"));
             let word = word_of_witness(witness);
             assert_eq!(
                 word.segment(witness.mark, time("1000")).start,
@@ -221,9 +223,14 @@ fn the_reason_for_a_skip_ends_at_its_value() {
 fn clashes_are_of_labels_or_of_timing() {
     let clashes = |edges: &str, state| {
         let machine = Machine::new(&automaton_of(edges)).unwrap();
-        let reason = explain_skip(&machine, Delays::Positive, state, &mut Budget::default())
-            .unwrap()
-            .unwrap();
+        let reason = explain_skip(
+            &machine,
+            Delays::Positive,
+            StateId::new(state),
+            &mut Budget::default(),
+        )
+        .unwrap()
+        .unwrap();
         reason
             .shifts
             .iter()

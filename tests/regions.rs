@@ -41,7 +41,7 @@ fn texts(runs: &Runs) -> Vec<String> {
         let steps = run.nodes.iter().zip(labels.chain([String::new()]));
         texts.push(
             steps
-                .map(|(node, label)| format!("s{}: {}{label}", node.state, node.region))
+                .map(|(node, label)| format!("s{}: {}{label}", node.state.index(), node.region))
                 .collect(),
         );
     }
@@ -81,7 +81,7 @@ fn known_tables() {
     ] {
         let table = table(&case(name), Delays::Positive);
         assert_eq!(table.min_events, Some(min_events), "{name}");
-        assert_eq!(&table.skips[..skips.len()], skips, "{name}");
+        assert_eq!(&table.skips.as_slice()[..skips.len()], skips, "{name}");
     }
     assert_eq!(
         table(&case("case2"), Delays::NonNegative).min_events,
@@ -97,7 +97,10 @@ fn known_tables() {
 fn the_late_run_may_start_in_the_region_of_the_next_event() {
     // For a shift of 1 the late run starts strictly after the first event, and before time 1.
     let automaton = compile("(aa)%(<1) a & a (aa)%(>1)").unwrap();
-    assert_eq!(table(&automaton, Delays::Positive).skips[..4], [1; 4]);
+    assert_eq!(
+        table(&automaton, Delays::Positive).skips.as_slice()[..4],
+        [1; 4]
+    );
 }
 
 #[test]
@@ -119,7 +122,7 @@ fn the_default_budget_suffices_for_every_case() {
 fn the_worked_example() {
     let found = describe(&case("worked")).unwrap();
     assert_eq!(found.shortest, Some(3));
-    assert_eq!(found.shortest_to, [1, 2, 3, 3, 4].map(Some));
+    assert_eq!(found.shortest_to.as_slice(), [1, 2, 3, 3, 4].map(Some));
     assert_eq!(found.prefixes.count, 1);
     assert_eq!(
         texts(&found.prefixes),
@@ -128,7 +131,7 @@ fn the_worked_example() {
     let counts: Vec<u64> = found.prefixes_to.iter().map(|runs| runs.count).collect();
     assert_eq!(counts, [1, 3, 4, 1, 1]);
     assert_eq!(
-        texts(&found.prefixes_to[1]),
+        texts(&found.prefixes_to.as_slice()[1]),
         ["x1 = 0 < x0 < 1", "x1 = 0, x0 = 1", "x1 = 0, 1 < x0"]
             .map(|region| format!("s0: x0 = x1 = 0 -a- s1: {region}"))
     );
@@ -195,7 +198,7 @@ fn descriptions_agree_with_their_tables() {
             min_events.map(|events| events + 1),
             "seed {seed}"
         );
-        for (runs, shortest) in found.prefixes_to.iter().zip(&found.shortest_to) {
+        for (runs, shortest) in found.prefixes_to.iter().zip(found.shortest_to.iter()) {
             assert_eq!(runs.listed.len() as u64, runs.count.min(20), "seed {seed}");
             assert_eq!(runs.count > 0, shortest.is_some(), "seed {seed}");
         }
@@ -238,7 +241,11 @@ fn boyer_moore_equals_naive_on_any_budget() {
             assert_eq!(cheap, full, "seed {seed}");
         } else if full.min_events.is_some() {
             assert!(cheap.min_events <= full.min_events, "seed {seed}");
-            let smaller = cheap.skips.iter().zip(&full.skips).all(|(a, b)| a <= b);
+            let smaller = cheap
+                .skips
+                .iter()
+                .zip(full.skips.iter())
+                .all(|(a, b)| a <= b);
             assert!(smaller, "seed {seed}");
             starved += 1;
         }
@@ -271,7 +278,7 @@ fn large_automata_fall_back_to_the_untimed_values() {
         assert!(!found.exact, "{text}");
         let untimed = Machine::new(&automaton).unwrap().untimed();
         let fallback = regions::skip_table(&untimed, found.delays, &mut Budget::default());
-        assert!(fallback.skips[2] >= 3, "{text}");
+        assert!(fallback.skips.as_slice()[2] >= 3, "{text}");
         assert_eq!(
             found,
             SkipTable {
@@ -287,5 +294,8 @@ fn large_automata_fall_back_to_the_untimed_values() {
 fn a_long_chain_is_cheap() {
     let found = table(&compile(&"ab".repeat(4000)).unwrap(), Delays::Positive);
     assert!(found.exact);
-    assert_eq!((found.min_events, found.skips[8000]), (Some(8000), 2));
+    assert_eq!(
+        (found.min_events, found.skips.as_slice()[8000]),
+        (Some(8000), 2)
+    );
 }

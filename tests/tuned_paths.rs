@@ -19,11 +19,15 @@ fn plain(program: &Program, word: &Word) -> (Vec<Zone>, u64) {
         program.begin(&mut set, word.start_gap(first));
         for event in (first..=word.len()).take(if set.is_empty() { 0 } else { usize::MAX }) {
             let time = word.times().get(event).copied();
-            program.close_cell(
-                &set,
-                Interval::end_gap(word.time_before(event), time),
-                &mut zones,
-            );
+            if event == first {
+                program.close_eventless_cell(word.time_before(event), time, &mut zones);
+            } else {
+                program.close_cell(
+                    &set,
+                    Interval::end_gap(word.time_before(event), time),
+                    &mut zones,
+                );
+            }
             let Some(time) = time else { break };
             read += 1;
             if !program

@@ -1,17 +1,25 @@
 //! How large each clock can usefully get in each state, found backwards from the guards.
+//!
+//! A clock has two bounds in a state. Its *horizon* is the largest constant that it can be compared
+//! with before its next reset, so all values past the horizon act alike. Its *deadline* is the
+//! largest value with which a run can still accept. The matchers merge configurations by the first
+//! and drop them by the second. Both are in the half ticks of [`Interval`].
 
-use crate::model::{Guard, Interval, Machine, Transition};
+use crate::model::{ClockId, Guard, IdVec, Interval, Machine, StateId, Transition};
 use std::collections::BinaryHeap;
 
-/// Less than any value of a clock.
+/// A bound that is less than any value of a clock. Bounds are combined by taking the largest, and
+/// this is the largest of none.
 const NONE: i64 = -1;
 
-/// Values are in the half ticks of [`Interval`].
+type Incoming<'m> = IdVec<StateId, Vec<(StateId, &'m Transition)>>;
+
 #[derive(Clone, Debug)]
 pub struct ClockBounds {
     clocks: usize,
     /// Whether an exit lies ahead of each state, guards aside.
-    viable: Vec<bool>,
+    viable: IdVec<StateId, bool>,
+    /// One row for each state, with an entry for each clock.
     horizons: Vec<i64>,
     deadlines: Vec<i64>,
 }
@@ -19,114 +27,107 @@ pub struct ClockBounds {
 impl ClockBounds {
     pub fn new(machine: &Machine) -> ClockBounds {
         let incoming = machine.incoming();
-        let (states, clocks) = (machine.state_count(), machine.clocks.len());
-        let ends = machine
-            .exits
-            .iter()
-            .map(|exits| if exits.is_empty() { NONE } else { 0 });
-        let viable: Vec<bool> = spread(ends.collect(), &incoming, |_| 0)
-            .iter()
-            .map(|&value| value == 0)
-            .collect();
-
-        let (mut horizons, mut deadlines) =
-            (vec![NONE; states * clocks], vec![NONE; states * clocks]);
-        for clock in 0..clocks {
-            let range = |guard: &Guard| {
-                guard
-                    .iter()
-                    .find(|(own, _)| *own == clock)
-                    .map(|&(_, range)| range)
-            };
-            let ceiling =
-                |guard: &Guard| range(guard).map_or(Interval::UNBOUNDED, |range| range.high);
-            let constant = |guard: &Guard| {
-                range(guard).map_or(NONE, |range| {
-                    2 * range.upper().unwrap_or(range.lower()).time.ticks()
-                })
-            };
-            let own_horizons = (0..states).map(|state| {
-                let guards = machine.transitions[state]
-                    .iter()
-                    .map(|transition| &transition.guard);
-                guards
-                    .chain(machine.exits[state].iter().map(|exit| &exit.guard))
-                    .map(constant)
-                    .fold(NONE, i64::max)
-            });
-            let horizon = spread(own_horizons.collect(), &incoming, |transition| {
-                if transition.resets_clock(clock) {
-                    NONE
-                } else {
-                    Interval::UNBOUNDED
-                }
-            });
-            // A deadline comes from where the clock's present value is last used: an exit or a reset.
-            let own_deadlines = (0..states).map(|state| {
-                let resets = (machine.transitions[state].iter())
-                    .filter(|transition| transition.resets_clock(clock) && viable[transition.to])
-                    .map(|transition| &transition.guard);
-                resets
-                    .chain(machine.exits[state].iter().map(|exit| &exit.guard))
-                    .map(ceiling)
-                    .fold(NONE, i64::max)
-            });
-            let deadline = spread(own_deadlines.collect(), &incoming, |transition| {
-                if transition.resets_clock(clock) {
-                    NONE
-                } else {
-                    ceiling(&transition.guard)
-                }
-            });
-            for state in 0..states {
-                horizons[state * clocks + clock] = horizon[state];
-                deadlines[state * clocks + clock] = deadline[state];
-            }
-        }
+        let ends = (machine.exits).map(|exits| if exits.is_empty() { NONE } else { 0 });
+        let viable = spread(ends, &incoming, |_| 0).map(|&value| value == 0);
+        let by_state = |of_clock: &dyn Fn(ClockId) -> IdVec<StateId, i64>| {
+            let columns: Vec<_> = machine.clocks.ids().map(of_clock).collect();
+            let row = |state: StateId| columns.iter().map(move |column| column[state]);
+            machine.states().flat_map(row).collect()
+        };
         ClockBounds {
-            clocks,
+            clocks: machine.clocks.len(),
+            horizons: by_state(&|clock| horizons(machine, &incoming, clock)),
+            deadlines: by_state(&|clock| deadlines(machine, &incoming, &viable, clock)),
             viable,
-            horizons,
-            deadlines,
         }
     }
 
     /// Whether an exit can be reached from `state`, guards aside.
-    pub fn is_viable(&self, state: usize) -> bool {
+    pub fn is_viable(&self, state: StateId) -> bool {
         self.viable[state]
     }
 
-    /// For each clock, the largest constant that it can meet from `state` before its next reset.
-    /// All larger values act alike. It is negative for a clock that meets no guard.
-    pub(crate) fn horizons(&self, state: usize) -> &[i64] {
-        &self.horizons[state * self.clocks..][..self.clocks]
+    /// The horizon of each clock in `state`. It is negative for a clock that meets no guard.
+    #[inline]
+    pub(crate) fn horizons(&self, state: StateId) -> &[i64] {
+        &self.horizons[state.index() * self.clocks..][..self.clocks]
     }
 
     /// Whether a guard can read the clock's present value from `state`.
-    pub fn matters(&self, state: usize, clock: usize) -> bool {
-        self.horizons(state)[clock] != NONE
+    pub fn matters(&self, state: StateId, clock: ClockId) -> bool {
+        self.horizons(state)[clock.index()] != NONE
     }
 
-    /// The values of the clock outside which no run from `state` can accept.
-    pub fn useful_values(&self, state: usize, clock: usize) -> Interval {
+    /// The values of the clock up to its deadline in `state`.
+    pub fn useful_values(&self, state: StateId, clock: ClockId) -> Interval {
         Interval {
             low: 0,
-            high: self.deadlines[state * self.clocks + clock],
+            high: self.deadlines[state.index() * self.clocks + clock.index()],
         }
     }
+}
+
+fn range(guard: &Guard, clock: ClockId) -> Option<Interval> {
+    let found = guard.iter().find(|&&(guarded, _)| guarded == clock);
+    found.map(|&(_, range)| range)
+}
+
+fn horizons(machine: &Machine, incoming: &Incoming<'_>, clock: ClockId) -> IdVec<StateId, i64> {
+    let constant = |range: Interval| 2 * range.upper().unwrap_or(range.lower()).time.ticks();
+    let direct = machine.states().map(|state| {
+        (machine.transitions[state]
+            .iter()
+            .map(|transition| &transition.guard))
+        .chain(machine.exits[state].iter().map(|exit| &exit.guard))
+        .filter_map(|guard| range(guard, clock).map(constant))
+        .fold(NONE, i64::max)
+    });
+    spread(direct.collect(), incoming, |transition| {
+        if transition.resets.contains(clock) {
+            NONE
+        } else {
+            Interval::UNBOUNDED
+        }
+    })
+}
+
+fn deadlines(
+    machine: &Machine,
+    incoming: &Incoming<'_>,
+    viable: &IdVec<StateId, bool>,
+    clock: ClockId,
+) -> IdVec<StateId, i64> {
+    let ceiling =
+        |guard: &Guard| range(guard, clock).map_or(Interval::UNBOUNDED, |range| range.high);
+    // A deadline comes from where the clock's present value is last used: an exit or a reset.
+    let direct = machine.states().map(|state| {
+        (machine.transitions[state].iter())
+            .filter(|transition| transition.resets.contains(clock) && viable[transition.to])
+            .map(|transition| &transition.guard)
+            .chain(machine.exits[state].iter().map(|exit| &exit.guard))
+            .map(ceiling)
+            .fold(NONE, i64::max)
+    });
+    spread(direct.collect(), incoming, |transition| {
+        if transition.resets.contains(clock) {
+            NONE
+        } else {
+            ceiling(&transition.guard)
+        }
+    })
 }
 
 /// Raises each state's value to that of its successors, cut down to the `capacity` of the edge
 /// between. This is the widest-path problem, so the largest values go first.
 fn spread(
-    mut values: Vec<i64>,
-    incoming: &[Vec<(usize, &Transition)>],
+    mut values: IdVec<StateId, i64>,
+    incoming: &Incoming<'_>,
     capacity: impl Fn(&Transition) -> i64,
-) -> Vec<i64> {
-    let mut queue: BinaryHeap<(i64, usize)> = values
+) -> IdVec<StateId, i64> {
+    let mut queue: BinaryHeap<(i64, StateId)> = values
         .iter()
         .copied()
-        .zip(0..)
+        .zip(values.ids())
         .filter(|&(value, _)| value != NONE)
         .collect();
     while let Some((value, state)) = queue.pop() {

@@ -1,4 +1,9 @@
 //! What can be known of an automaton before any word is read.
+//!
+//! The main result is the [`SkipTable`] that Boyer-Moore needs. [`zones`] builds it on clock zones
+//! and [`regions`] on the paper's clock regions, so that each construction checks the other.
+//! [`ClockBounds`] tells the matchers which clock values still make a difference. Whatever can take
+//! exponential time spends a [`Budget`], and falls back on a safe answer when that runs out.
 
 mod budget;
 mod clock_bounds;

@@ -1,17 +1,18 @@
 //! The skip table: all that Boyer-Moore needs to know of an automaton.
 
-use crate::model::{Delays, Machine, Symbol};
+use crate::model::{Delays, IdVec, Machine, StateId, Symbol};
 use serde::{Deserialize, Serialize};
+use std::collections::BTreeSet;
 
 /// How far a trial lets the next one move. Clock zones and regions both produce it.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct SkipTable {
-    /// The words that it is safe for.
+    /// The delays that it is safe for.
     pub delays: Delays,
     /// The fewest events in an accepted word: k, or the paper's m - 1. `None` for an empty language.
     pub min_events: Option<usize>,
     /// Δ2 of each state. All are 1 for an empty language.
-    pub skips: Vec<usize>,
+    pub skips: IdVec<StateId, usize>,
     /// For each of the first `min_events` events of an accepted word, the symbols that it can be,
     /// sorted; `None` if it can be any. Δ1 follows from this.
     pub symbols_at: Vec<Option<Vec<Symbol>>>,
@@ -26,7 +27,7 @@ impl SkipTable {
 
     /// The table that skips nothing, which is safe for any machine.
     pub fn cautious(machine: &Machine, delays: Delays) -> SkipTable {
-        let skips = vec![1; machine.state_count()];
+        let skips = IdVec::filled(1, machine.state_count());
         SkipTable {
             delays,
             min_events: Some(0),
@@ -56,21 +57,25 @@ impl SkipTable {
         1 + later.iter().position(fits).unwrap_or(later.len())
     }
 
-    /// The states that a table is shown for: those in which a trial can stand. The others are
-    /// entered only by `$`, or not at all.
-    pub fn shown_states(&self, machine: &Machine) -> Vec<usize> {
-        let mut shown = machine.initial.clone();
-        shown.extend(
-            machine
-                .all_transitions()
-                .map(|(_, transition)| transition.to),
-        );
-        shown.sort();
-        shown.dedup();
-        if self.min_events.is_some() {
-            shown
-        } else {
-            Vec::new()
+    /// Δ2 of each state in which a trial can stand. The other states are entered only by `$`, or
+    /// not at all. An empty language has no trials, and so no rows.
+    pub fn rows(&self, machine: &Machine) -> Vec<(StateId, usize)> {
+        if self.min_events.is_none() {
+            return Vec::new();
         }
+        let targets = machine
+            .all_transitions()
+            .map(|(_, transition)| transition.to);
+        let states: BTreeSet<StateId> = targets.chain(machine.initial.iter().copied()).collect();
+        states
+            .into_iter()
+            .map(|state| (state, self.skips[state]))
+            .collect()
+    }
+
+    /// The positions of the states of [`SkipTable::rows`].
+    pub fn shown_states(&self, machine: &Machine) -> Vec<usize> {
+        let rows = self.rows(machine).into_iter();
+        rows.map(|(state, _)| state.index()).collect()
     }
 }

@@ -50,15 +50,15 @@ pub(super) fn explain(
     let steps = found.steps.into_iter().map(|step| Step {
         event: step.event,
         time: step.time,
-        from: step.from,
-        to: step.to,
-        clocks: step.clocks,
+        from: step.from.index(),
+        to: step.to.index(),
+        clocks: step.clocks.as_slice().to_vec(),
     });
     Ok(Explanation {
         matches: found.failure.is_none(),
         reason: found.failure.map(|failure| failure.message),
         events: found.events,
-        clocks: found.clocks,
+        clocks: found.clocks.as_slice().to_vec(),
         steps: steps.collect(),
     })
 }

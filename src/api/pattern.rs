@@ -151,8 +151,8 @@ impl Pattern {
     pub fn skip_table(&self, options: &TableOptions) -> SkipTable {
         let table = &self.skips(options.abstraction, options.ties, false).table;
         let mut skips = vec![None; self.states().len()];
-        for state in table.shown_states(&self.0.machine) {
-            skips[state] = Some(table.skips[state]);
+        for (state, skip) in table.rows(&self.0.machine) {
+            skips[state.index()] = Some(skip);
         }
         SkipTable {
             min_events: table.min_events,

@@ -77,7 +77,7 @@ impl Iterator for Trace<'_> {
             },
             zones: trial.zones,
             skip: trial.skip.by,
-            state: trial.skip.state,
+            state: trial.skip.state.map(model::StateId::index),
             delta1: trial.skip.delta1,
         }))
     }

@@ -4,7 +4,7 @@ use super::edge_name;
 use crate::analysis::zones::{Fate, Fates, fates};
 use crate::analysis::{Budget, Exhausted};
 use crate::error::quote;
-use crate::model::{Automaton, Constraint, Edge, Interval, Label, Machine};
+use crate::model::{Automaton, Constraint, Edge, EdgeId, Interval, Label, Machine, Ties};
 use serde::{Deserialize, Serialize};
 use std::collections::HashSet;
 
@@ -22,7 +22,7 @@ pub enum Severity {
     Note,
 }
 
-/// What a problem points at.
+/// What a problem points at, by its position in the automaton that the user edits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Subject {
     Automaton,
@@ -45,8 +45,19 @@ fn problem(severity: Severity, subject: Subject, message: impl Into<String>) -> 
     }
 }
 
-/// The problems of an automaton, the worst first. `machine` is made from it.
+/// [`check_with`] for ties that stay together.
 pub fn check(automaton: &Automaton, machine: &Machine, budget: &mut Budget) -> Vec<Problem> {
+    check_with(automaton, machine, Ties::Together, budget)
+}
+
+/// The problems of an automaton, the worst first. `machine` is made from it. With ordered ties a
+/// guard can hold that needs no time to pass after t or before t', so fewer edges are dead.
+pub fn check_with(
+    automaton: &Automaton,
+    machine: &Machine,
+    ties: Ties,
+    budget: &mut Budget,
+) -> Vec<Problem> {
     let fatal = |message: &str| problem(Severity::Fatal, Subject::Automaton, message);
     if automaton.states.is_empty() {
         return vec![fatal("the automaton has no states, so nothing matches")];
@@ -63,7 +74,7 @@ pub fn check(automaton: &Automaton, machine: &Machine, budget: &mut Budget) -> V
     }
 
     problems.extend(endings(automaton));
-    match fates(machine, automaton.edges.len(), budget) {
+    match fates(machine, automaton.edges.len(), ties, budget) {
         Ok(fates) => problems.extend(timing(automaton, &fates)),
         Err(Exhausted) => {
             problems.push(problem(
@@ -74,6 +85,7 @@ pub fn check(automaton: &Automaton, machine: &Machine, budget: &mut Budget) -> V
             if let Ok(fates) = fates(
                 &machine.untimed(),
                 automaton.edges.len(),
+                ties,
                 &mut Budget::default(),
             ) {
                 problems.extend(timing(automaton, &fates));
@@ -84,16 +96,18 @@ pub fn check(automaton: &Automaton, machine: &Machine, budget: &mut Budget) -> V
     problems
 }
 
-/// The labels that no event of a word has, given the word's `names`.
+/// The names that the automaton reads or excepts and that no event of a word has,
+/// given the word's `names`.
 pub fn check_names(automaton: &Automaton, names: &[String]) -> Vec<Problem> {
     let mut known: HashSet<&str> = names.iter().map(String::as_str).collect();
-    let edges = automaton.edges.iter().enumerate();
-    let absent =
-        edges.filter(|(_, edge)| matches!(&edge.label, Label::Event(name) if known.insert(name)));
-    let message = |edge: &Edge| format!("{} never occurs in the word", quote(edge.label.as_str()));
-    absent
-        .map(|(index, edge)| problem(Severity::Warning, Subject::Edge(index), message(edge)))
-        .collect()
+    let mut problems = Vec::new();
+    for (index, edge) in automaton.edges.iter().enumerate() {
+        for name in edge.label.names().iter().filter(|name| known.insert(name)) {
+            let message = format!("{} never occurs in the word", quote(name));
+            problems.push(problem(Severity::Warning, Subject::Edge(index), message));
+        }
+    }
+    problems
 }
 
 fn endings(automaton: &Automaton) -> Vec<Problem> {
@@ -111,7 +125,7 @@ fn endings(automaton: &Automaton) -> Vec<Problem> {
         if !automaton.states[edge.to].accepting {
             let message = format!(
                 "the `$` edge {} leads to a state that is not accepting",
-                edge_name(automaton, index)
+                edge_name(automaton, EdgeId::new(index))
             );
             problems.push(problem(Severity::Warning, Subject::Edge(index), message));
         }
@@ -133,28 +147,28 @@ fn endings(automaton: &Automaton) -> Vec<Problem> {
 
 fn timing(automaton: &Automaton, fates: &Fates) -> Vec<Problem> {
     let mut problems = Vec::new();
-    let reached = |state: usize| fates.states[state] != Fate::Unreached;
+    let reached = |state| fates.states[state] != Fate::Unreached;
     let mut ends_a_run = vec![false; automaton.states.len()];
-    for (index, (edge, fate)) in automaton.edges.iter().zip(&fates.edges).enumerate() {
+    for (index, (edge, fate)) in automaton.edges.iter().zip(fates.edges.iter()).enumerate() {
         ends_a_run[edge.to] |=
-            edge.label == Label::End && reached(edge.from) && *fate != Some(Fate::Unreached);
+            edge.label == Label::End && reached(edge.source()) && *fate != Some(Fate::Unreached);
         let guard = edge
             .guard
             .iter()
             .map(Constraint::to_string)
             .collect::<Vec<_>>()
             .join(", ");
-        let name = edge_name(automaton, index);
+        let name = edge_name(automaton, EdgeId::new(index));
         let message = match fate {
             _ if contradicts_itself(edge) => format!("the guard {guard} of {name} can never hold"),
-            Some(Fate::Unreached) if reached(edge.from) => {
+            Some(Fate::Unreached) if reached(edge.source()) => {
                 format!(
                     "the guard {guard} of {name} can never hold, given the timing of the runs that get there"
                 )
             }
             Some(Fate::Dead)
-                if fates.states[edge.from] == Fate::Useful
-                    && fates.states[edge.to] == Fate::Useful =>
+                if fates.states[edge.source()] == Fate::Useful
+                    && fates.states[edge.target()] == Fate::Useful =>
             {
                 format!("after {name} the clocks leave no way to accept")
             }
@@ -164,7 +178,7 @@ fn timing(automaton: &Automaton, fates: &Fates) -> Vec<Problem> {
     }
 
     // In an empty language every state is dead, and only the first cause is worth pointing at.
-    let empty = !fates.states.contains(&Fate::Useful);
+    let empty = !fates.states.as_slice().contains(&Fate::Useful);
     if empty {
         let subject = problems
             .first()
@@ -175,8 +189,8 @@ fn timing(automaton: &Automaton, fates: &Fates) -> Vec<Problem> {
             "the language is empty: no timed word can match",
         ));
     }
-    for (index, state) in automaton.states.iter().enumerate() {
-        let message = match fates.states[index] {
+    for (index, (state, fate)) in automaton.states.iter().zip(fates.states.iter()).enumerate() {
+        let message = match fate {
             Fate::Unreached if !ends_a_run[index] => format!("no run reaches {}", state.name),
             Fate::Dead if !empty && !ends_a_run[index] => {
                 format!("{} is dead: no run that reaches it can accept", state.name)

@@ -1,32 +1,37 @@
 //! Answers for people: why a segment matches or not, what nearly matched, what a trial is doing,
 //! and what is wrong with an automaton.
+//!
+//! The matchers keep only what they need to find zones. The code here runs the same `Program` again
+//! on the few events in question, and keeps each run's past and its true clock values.
 
 mod check;
 mod near_misses;
+mod on_a_tie;
 mod replay;
 mod runs;
 mod segment;
 
-pub use check::{NO_END_EDGE, Problem, Severity, Subject, check, check_names};
+pub use check::{NO_END_EDGE, Problem, Severity, Subject, check, check_names, check_with};
 pub use near_misses::{Cause, NearMiss, NearMisses, near_misses};
 pub use replay::{Blocked, Frame, Obstacle, Row, replay, trial_edges};
-pub use segment::{Explanation, Failure, Step, explain};
+pub use segment::{Explanation, Failure, Step, explain, explain_events};
 
 use crate::error::{Result, quote};
 use crate::matching::Program;
-use crate::model::{Automaton, Machine, Symbol, Time, Word};
+use crate::model::{Automaton, EdgeId, IdVec, Machine, Semantics, StateId, Symbol, Time, Word};
 use std::collections::VecDeque;
 
 /// An automaton and a word, to be asked about.
 pub struct Inquiry<'a> {
     automaton: &'a Automaton,
     word: &'a Word,
+    semantics: Semantics,
     /// How to print a timestamp, which may be a date.
     show: &'a dyn Fn(Time) -> String,
     program: Program,
     symbols: Vec<Symbol>,
     /// The fewest edges from each state to acceptance, `$` included and guards aside.
-    remaining: Vec<usize>,
+    remaining: IdVec<StateId, usize>,
 }
 
 impl<'a> Inquiry<'a> {
@@ -41,11 +46,18 @@ impl<'a> Inquiry<'a> {
         Ok(Inquiry {
             automaton,
             word,
+            semantics: Semantics::default(),
             show,
             program,
             symbols,
             remaining: remaining_edges(&machine),
         })
+    }
+
+    /// The same inquiry under other semantics than the default. No event may be later than the end.
+    #[must_use]
+    pub fn with_semantics(self, semantics: Semantics) -> Self {
+        Inquiry { semantics, ..self }
     }
 
     fn machine(&self) -> &Machine {
@@ -68,21 +80,22 @@ impl<'a> Inquiry<'a> {
 }
 
 /// Such as `s2 → s3`.
-fn edge_name(automaton: &Automaton, edge: usize) -> String {
-    let edge = &automaton.edges[edge];
+fn edge_name(automaton: &Automaton, edge: EdgeId) -> String {
+    let edge = &automaton[edge];
     format!(
         "{} → {}",
         automaton.states[edge.from].name, automaton.states[edge.to].name
     )
 }
 
-fn remaining_edges(machine: &Machine) -> Vec<usize> {
-    let mut remaining: Vec<usize> = machine
+fn remaining_edges(machine: &Machine) -> IdVec<StateId, usize> {
+    let mut remaining: IdVec<StateId, usize> = machine
         .exits
         .iter()
         .map(|exits| if exits.is_empty() { usize::MAX } else { 1 })
         .collect();
-    let mut queue: VecDeque<usize> = (0..remaining.len())
+    let mut queue: VecDeque<StateId> = machine
+        .states()
         .filter(|&state| remaining[state] == 1)
         .collect();
     let incoming = machine.incoming();

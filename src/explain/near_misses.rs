@@ -1,13 +1,14 @@
 //! What ends the trials that find nothing, and which of them came closest.
 
-use super::runs::{Runs, clock_values, shortfall};
-use super::{Inquiry, edge_name, explain};
+use super::runs::{Runs, can_hold, clock_values, shortfall};
+use super::{Inquiry, edge_name, explain, explain_events};
 use crate::error::{Result, quote};
 use crate::matching::{Configuration, Configurations};
-use crate::model::{Guard, Interval, Time, Zone};
+use crate::model::{EdgeId, Guard, Interval, NameId, StateId, Ties, Time, Zone};
 use crate::pattern::edge_label;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 /// The most configurations stepped in all, and in one trial.
 const WORK: usize = 1_500_000;
@@ -20,15 +21,17 @@ const EXAMPLES: usize = 3;
 pub struct NearMiss {
     pub start: Time,
     pub end: Time,
+    /// The indexes of its events, which the two times leave open on an ordered tie.
+    pub events: Range<usize>,
     pub message: String,
 }
 
 /// A guard, or a missing edge, and the trials whose best run it stopped.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Cause {
-    pub state: usize,
+    pub state: StateId,
     /// `None` for a missing edge.
-    pub edge: Option<usize>,
+    pub edge: Option<EdgeId>,
     pub summary: String,
     pub trials: usize,
     /// The closest first.
@@ -48,9 +51,9 @@ pub struct NearMisses {
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Blame {
-    Guard { edge: usize },
-    NoEdge { state: usize, name: u32 },
-    WordEnds { state: usize },
+    Guard { edge: EdgeId },
+    NoEdge { state: StateId, name: NameId },
+    WordEnds { state: StateId },
 }
 
 /// The furthest that a trial got. A lower `rank` is nearer to a match.
@@ -64,6 +67,8 @@ struct Stop<'a> {
     now: Interval,
     /// The event that it was tried on; `None` for `$`.
     event: Option<usize>,
+    /// The events that the run had read by then.
+    read: Range<usize>,
 }
 
 pub fn near_misses(inquiry: &Inquiry<'_>) -> Result<NearMisses> {
@@ -100,15 +105,15 @@ pub fn near_misses(inquiry: &Inquiry<'_>) -> Result<NearMisses> {
     found.sort_by_key(|(blame, (trials, _))| (std::cmp::Reverse(*trials), *blame));
     for (blame, (trials, stops)) in found.into_iter().take(CAUSES) {
         let automaton = inquiry.automaton;
-        let name = |state: usize| &automaton.states[state].name;
+        let name = |state: StateId| &automaton[state].name;
         let (state, edge, summary) = match blame {
             Blame::Guard { edge } => {
                 let summary = format!(
                     "the guard of {} ({})",
                     edge_name(automaton, edge),
-                    quote(&edge_label::write(&automaton.edges[edge]))
+                    quote(&edge_label::write(&automaton[edge]))
                 );
-                (automaton.edges[edge].from, Some(edge), summary)
+                (automaton[edge].source(), Some(edge), summary)
             }
             Blame::NoEdge { state, name: event } => (
                 state,
@@ -145,7 +150,7 @@ fn furthest_stop<'a>(
 ) -> Result<Option<Stop<'a>>> {
     let (word, machine) = (inquiry.word, inquiry.machine());
     let mut best: Option<Stop<'a>> = None;
-    let mut offer = |rank, blame, from: Configuration<'_>, guard, now, event| {
+    let mut offer = |rank, blame, from: Configuration<'_>, guard, now, event, read| {
         if best.as_ref().is_none_or(|best| rank < best.rank) {
             let mut copy = inquiry.program.no_configurations();
             copy.insert(from);
@@ -156,19 +161,24 @@ fn furthest_stop<'a>(
                 guard,
                 now,
                 event,
+                read,
             });
         }
     };
-    runs.begin(word.start_gap(first));
+    runs.begin(inquiry.semantics.start_gap(word, first));
     let limit = *work + WORK_PER_TRIAL;
     for event in first..=word.len() {
         *work += 1 + runs.set.len();
         let time = word.times().get(event).copied();
-        let end = Interval::end_gap(word.time_before(event), time);
+        let end = inquiry.semantics.end_gap(word, event);
+        let duration = durations(&(first..event));
         for from in runs.set.iter() {
-            for exit in machine.exits[from.state].iter().filter(|_| !end.is_empty()) {
+            for exit in machine.exits[from.state]
+                .iter()
+                .filter(|_| Zone::new(from.start, end, duration).is_some())
+            {
                 match exit.edge {
-                    Some(edge) if from.ending(&exit.guard, end).is_none() => {
+                    Some(edge) if from.solve(&exit.guard, end, duration).is_none() => {
                         offer(
                             (1, false, shortfall(from, &exit.guard, end)),
                             Blame::Guard { edge },
@@ -176,6 +186,7 @@ fn furthest_stop<'a>(
                             Some(&exit.guard),
                             end,
                             None,
+                            first..event,
                         );
                     }
                     _ => return Ok(None),
@@ -189,12 +200,13 @@ fn furthest_stop<'a>(
                     None,
                     end,
                     None,
+                    first..event,
                 );
                 continue;
             };
             let mut readers = machine.transitions[from.state]
                 .iter()
-                .filter(|own| own.reads(inquiry.symbol(event)))
+                .filter(|transition| transition.reads(inquiry.symbol(event)))
                 .peekable();
             if readers.peek().is_none() {
                 let blame = Blame::NoEdge {
@@ -208,21 +220,25 @@ fn furthest_stop<'a>(
                     None,
                     now,
                     Some(event),
+                    first..event,
                 );
             }
-            for own in readers.filter(|own| from.ending(&own.guard, now).is_none()) {
+            for transition in readers.filter(|transition| !can_hold(from, &transition.guard, now)) {
                 let rank = (
-                    inquiry.remaining[own.to].saturating_add(1),
+                    inquiry.remaining[transition.to].saturating_add(1),
                     false,
-                    shortfall(from, &own.guard, now),
+                    shortfall(from, &transition.guard, now),
                 );
                 offer(
                     rank,
-                    Blame::Guard { edge: own.edge },
+                    Blame::Guard {
+                        edge: transition.edge,
+                    },
                     from,
-                    Some(&own.guard),
+                    Some(&transition.guard),
                     now,
                     Some(event),
+                    first..event,
                 );
             }
         }
@@ -238,7 +254,8 @@ fn furthest_stop<'a>(
 /// A concrete segment on which the stop happens as narrowly as it can.
 fn near_miss(inquiry: &Inquiry<'_>, stop: &Stop<'_>) -> Option<NearMiss> {
     let from = stop.from.iter().next()?;
-    let mut zone = Zone::new(from.start, stop.now, Interval::POSITIVE)?;
+    let events = stop.read.start..stop.read.end + usize::from(stop.event.is_some());
+    let mut zone = Zone::new(from.start, stop.now, durations(&events))?;
     for &(clock, range) in stop.guard.into_iter().flatten() {
         let values = if from.reset(clock).is_some() {
             clock_values(from, clock, zone.end())
@@ -257,25 +274,34 @@ fn near_miss(inquiry: &Inquiry<'_>, stop: &Stop<'_>) -> Option<NearMiss> {
         .unwrap_or(zone);
     }
     let start = zone.start().roundest()?;
+    let (word, semantics) = (inquiry.word, inquiry.semantics);
     let ends = match stop.event {
-        Some(event) => {
-            let (times, time) = (inquiry.word.times(), inquiry.word.times()[event]);
-            Interval::end_gap(
-                time,
-                times
-                    .get(times.partition_point(|&other| other <= time))
-                    .copied(),
-            )
-        }
+        // The segment ends in the first gap after the event that has room for an end.
+        Some(event) => (event + 1..=word.len())
+            .map(|next| semantics.end_gap(word, next))
+            .find(|gap| !gap.is_empty())?,
         None => Zone::new(Interval::point(start), zone.end(), zone.duration())?.end(),
     };
     let end = ends.roundest()?;
-    let explanation = explain(inquiry, start, end).ok()?;
+    let explanation = match semantics.ties {
+        Ties::Together => explain(inquiry, start, end).ok()?,
+        Ties::Ordered => explain_events(inquiry, start, end, events).ok()?,
+    };
     Some(NearMiss {
         start,
         end,
+        events: explanation.events,
         message: explanation.missed_turn.or(explanation.failure)?.message,
     })
+}
+
+/// The values that t' − t may have for a segment with these events.
+fn durations(events: &Range<usize>) -> Interval {
+    if events.is_empty() {
+        Interval::POSITIVE
+    } else {
+        Interval::NON_NEGATIVE
+    }
 }
 
 /// The part of `values` in `range` or, if there is none, the end of `values` that is nearest to it.

@@ -1,8 +1,9 @@
 //! One step of a trial, played again for the stepper.
 
+use super::runs::can_hold;
 use crate::error::Result;
 use crate::matching::{Configurations, Program};
-use crate::model::{Interval, Time, Word, Zone};
+use crate::model::{EdgeId, Interval, Semantics, StateId, Time, Word, Zone};
 use serde::{Deserialize, Serialize};
 
 /// The most rows, and the most blocked edges, in a frame.
@@ -13,7 +14,7 @@ const SHOWN: usize = 40;
 pub struct Row {
     /// The first event of its trial.
     pub first: usize,
-    pub state: usize,
+    pub state: StateId,
     /// The clocks that have been reset and can still meet a guard, with the time of the reset, or
     /// `None` where that is so long ago that it makes no difference.
     pub resets: Vec<(String, Option<Time>)>,
@@ -31,7 +32,7 @@ pub enum Obstacle {
 /// An edge with the right label that was not taken.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Blocked {
-    pub edge: usize,
+    pub edge: EdgeId,
     pub obstacle: Obstacle,
 }
 
@@ -42,7 +43,7 @@ pub struct Frame {
     pub after: Vec<Row>,
     /// How many configurations there are afterwards, shown or not.
     pub alive: usize,
-    pub taken: Vec<usize>,
+    pub taken: Vec<EdgeId>,
     pub blocked: Vec<Blocked>,
     /// The zones that end in the gap before the event, and those that end in the gap after it.
     pub zones_before: Vec<Zone>,
@@ -53,17 +54,16 @@ pub struct Frame {
 pub fn replay(
     program: &Program,
     word: &Word,
+    semantics: Semantics,
     firsts: impl IntoIterator<Item = usize>,
     event: usize,
 ) -> Result<Frame> {
     let symbols = program.symbols(word.names());
     let symbol = |event: usize| symbols[word.labels()[event] as usize];
-    let gap_before =
-        |event: usize| Interval::end_gap(word.time_before(event), word.times().get(event).copied());
     let (mut set, mut scratch) = (program.no_configurations(), program.no_configurations());
     let mut frame = Frame::default();
     'trials: for first in firsts {
-        program.begin(&mut set, word.start_gap(first));
+        program.begin(&mut set, semantics.start_gap(word, first));
         for earlier in first..event {
             if !program.step(
                 &mut set,
@@ -81,28 +81,37 @@ pub fn replay(
             word.time_before(event),
             &mut frame.before,
         );
-        program.close_cell(&set, gap_before(event), &mut frame.zones_before);
+        if first < event {
+            program.close_cell(
+                &set,
+                semantics.end_gap(word, event),
+                &mut frame.zones_before,
+            );
+        } else {
+            let until = word.times().get(event).copied().or(semantics.end);
+            program.close_eventless_cell(word.time_before(event), until, &mut frame.zones_before);
+        }
         let Some(&time) = word.times().get(event) else {
             continue;
         };
 
         for from in set.iter() {
-            for own in program.machine().transitions[from.state]
+            for transition in program.machine().transitions[from.state]
                 .iter()
-                .filter(|own| own.reads(symbol(event)))
+                .filter(|transition| transition.reads(symbol(event)))
             {
                 scratch.clear();
                 let taken = program
                     .moves(from.state, symbol(event))
-                    .find(|taken| taken.edge == own.edge);
+                    .find(|taken| taken.edge == transition.edge);
                 if taken.is_some_and(|taken| program.take(from, taken, time, &mut scratch)) {
-                    note(&mut frame.taken, own.edge);
+                    note(&mut frame.taken, transition.edge);
                 } else {
-                    let holds = from.ending(&own.guard, Interval::point(time)).is_some();
+                    let holds = can_hold(from, &transition.guard, Interval::point(time));
                     note(
                         &mut frame.blocked,
                         Blocked {
-                            edge: own.edge,
+                            edge: transition.edge,
                             obstacle: if holds {
                                 Obstacle::Doomed
                             } else {
@@ -116,18 +125,27 @@ pub fn replay(
         if program.step(&mut set, &mut scratch, symbol(event), time)? {
             frame.alive += set.len();
             add_rows(program, &set, first, time, &mut frame.after);
-            program.close_cell(&set, gap_before(event + 1), &mut frame.zones_after);
+            program.close_cell(
+                &set,
+                semantics.end_gap(word, event + 1),
+                &mut frame.zones_after,
+            );
         }
     }
     Ok(frame)
 }
 
 /// The edges that any run of the trial at `first` takes.
-pub fn trial_edges(program: &Program, word: &Word, first: usize) -> Result<Vec<usize>> {
+pub fn trial_edges(
+    program: &Program,
+    word: &Word,
+    semantics: Semantics,
+    first: usize,
+) -> Result<Vec<EdgeId>> {
     let symbols = program.symbols(word.names());
     let (mut set, mut scratch) = (program.no_configurations(), program.no_configurations());
     let mut edges = std::collections::BTreeSet::new();
-    program.begin(&mut set, word.start_gap(first));
+    program.begin(&mut set, semantics.start_gap(word, first));
     for (&label, &time) in word.labels().iter().zip(word.times()).skip(first) {
         for from in set.iter() {
             scratch.clear();
@@ -155,13 +173,12 @@ fn add_rows(program: &Program, set: &Configurations, first: usize, now: Time, ro
         let clocks = program
             .machine()
             .clocks
-            .iter()
             .enumerate()
             .filter(|&(clock, _)| program.bounds().matters(from.state, clock));
         let resets = clocks.filter_map(|(clock, name)| {
             let reset = from.reset(clock)?;
-            // Only such a value can have been put in place of the true one.
-            let forgotten = 2 * (now.ticks() - reset.ticks()) > horizons[clock];
+            // `Program::forget` may have changed the reset time of a clock that is past its horizon.
+            let forgotten = 2 * (now.ticks() - reset.ticks()) > horizons[clock.index()];
             Some((name.clone(), (!forgotten).then_some(reset)))
         });
         rows.push(Row {

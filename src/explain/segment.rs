@@ -1,16 +1,20 @@
 //! Why one segment (t, t') matches, or what stops it.
 
-use super::runs::{Runs, shortfall};
+use super::on_a_tie::{Choices, best_events};
+use super::runs::{Runs, can_hold, shortfall};
 use super::{Inquiry, edge_name};
 use crate::error::{Error, Result, quote};
 use crate::matching::Configuration;
-use crate::model::{Interval, Label, Time};
+use crate::model::{ClockId, EdgeId, IdVec, Interval, Label, StateId, Ties, Time};
+use crate::pattern::edge_label::write_label;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeSet;
 use std::ops::Range;
 
 /// Of a long run, this many steps are given from each end.
 const SHOWN_STEPS: usize = 100;
+/// A message lists this many of the labels that a state waits for.
+const SHOWN_LABELS: usize = 6;
 
 /// One edge taken.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -20,11 +24,11 @@ pub struct Step {
     pub name: String,
     pub time: Time,
     /// `None` for the `$` that an automaton without `$` edges implies.
-    pub edge: Option<usize>,
-    pub from: usize,
-    pub to: usize,
+    pub edge: Option<EdgeId>,
+    pub from: StateId,
+    pub to: StateId,
     /// The value of each clock as the guard saw it, before any reset.
-    pub clocks: Vec<Time>,
+    pub clocks: IdVec<ClockId, Time>,
 }
 
 /// A place where a run could not go on.
@@ -32,9 +36,9 @@ pub struct Step {
 pub struct Failure {
     /// The event's index; `None` for `$`.
     pub event: Option<usize>,
-    pub state: Option<usize>,
+    pub state: Option<StateId>,
     /// The edge whose guard failed; `None` if no edge had the label.
-    pub edge: Option<usize>,
+    pub edge: Option<EdgeId>,
     pub message: String,
 }
 
@@ -44,33 +48,82 @@ pub struct Explanation {
     pub end: Time,
     /// The indexes of the segment's events.
     pub events: Range<usize>,
-    pub clocks: Vec<String>,
+    pub clocks: IdVec<ClockId, String>,
     /// The accepting run, or the one that got furthest. The middle of a long one is left out.
     pub steps: Vec<Step>,
     /// Every edge of the run, once.
-    pub edges: Vec<usize>,
+    pub edges: Vec<EdgeId>,
     /// What stopped it; `None` for a match.
     pub failure: Option<Failure>,
     /// The guard that came closest to letting the run onto a shorter way to acceptance.
     pub missed_turn: Option<Failure>,
 }
 
+/// Explains the segment from `start` to `end`. If ties are ordered and either time falls on one, it
+/// takes a choice of the tied events that matches, or else the one that comes nearest.
 pub fn explain(inquiry: &Inquiry<'_>, start: Time, end: Time) -> Result<Explanation> {
-    let (word, show) = (inquiry.word, inquiry.show);
-    if start < word.start() {
+    check_times(inquiry, start, end)?;
+    let events = best_events(inquiry, start, end)?.ok_or_else(|| {
+        Error::invalid("t' must be later than t, as no event at that time has a tie on both sides")
+    })?;
+    follow(inquiry, start, end, events)
+}
+
+/// Explains the segment from `start` to `end` that holds exactly these events.
+pub fn explain_events(
+    inquiry: &Inquiry<'_>,
+    start: Time,
+    end: Time,
+    events: Range<usize>,
+) -> Result<Explanation> {
+    check_times(inquiry, start, end)?;
+    let Choices { firsts, pasts } = Choices::new(inquiry, start, end);
+    let show = inquiry.show;
+    if !firsts.contains(&events.start)
+        || !pasts.contains(&events.end)
+        || (start == end && events.is_empty())
+    {
         return Err(Error::invalid(format!(
-            "t must be {} or later",
-            show(word.start())
-        )));
-    } else if end <= start {
-        return Err(Error::invalid("t' must be later than t"));
-    } else if end > crate::model::latest_time(word.start()) {
-        return Err(Error::limit(format!(
-            "t' is too far from the start: a word spans at most {}",
-            Time::MAX
+            "no segment from {} to {} holds just these events",
+            show(start),
+            show(end)
         )));
     }
-    let events = word.segment(start, end);
+    follow(inquiry, start, end, events)
+}
+
+fn check_times(inquiry: &Inquiry<'_>, start: Time, end: Time) -> Result<()> {
+    let (word, show, semantics) = (inquiry.word, inquiry.show, inquiry.semantics);
+    if start < word.start() {
+        Err(Error::invalid(format!(
+            "t must be {} or later",
+            show(word.start())
+        )))
+    } else if end < start || (end == start && semantics.ties == Ties::Together) {
+        Err(Error::invalid("t' must be later than t"))
+    } else if let Some(last) = semantics.end.filter(|&last| last < end) {
+        Err(Error::invalid(format!(
+            "t' must be {} or earlier, where the log ends",
+            show(last)
+        )))
+    } else if end > crate::model::latest_time(word.start()) {
+        Err(Error::limit(format!(
+            "t' is too far from the start: a word spans at most {}",
+            Time::MAX
+        )))
+    } else {
+        Ok(())
+    }
+}
+
+/// Follows all runs over the events of a valid segment, and describes the best.
+fn follow(
+    inquiry: &Inquiry<'_>,
+    start: Time,
+    end: Time,
+    events: Range<usize>,
+) -> Result<Explanation> {
+    let word = inquiry.word;
     let mut runs = Runs::new(inquiry);
     runs.begin(Interval::point(start));
     let mut stuck_at = None;
@@ -94,14 +147,12 @@ pub fn explain(inquiry: &Inquiry<'_>, start: Time, end: Time) -> Result<Explanat
     };
     let now = stuck_at.map_or(end, |event| word.times()[event]);
     let outcomes = runs
-        .set
         .iter()
-        .enumerate()
-        .map(|(index, from)| (outcome(inquiry, from, stuck_at, now), index, from.state));
-    match outcomes.min() {
-        Some((outcome, index, state)) => retrace(
+        .map(|(from, past)| (outcome(inquiry, from, stuck_at, now), past, from.state));
+    match outcomes.min_by_key(|&(outcome, ..)| outcome) {
+        Some((outcome, past, state)) => retrace(
             inquiry,
-            &runs.path(index),
+            &runs.path(past),
             state,
             outcome,
             stuck_at,
@@ -120,16 +171,16 @@ pub fn explain(inquiry: &Inquiry<'_>, start: Time, end: Time) -> Result<Explanat
     Ok(explanation)
 }
 
-/// What a run meets last. The least is the best to show.
+/// How a run ends. Outcomes are ordered so that the least is the nearest to a match.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Outcome {
     Accepts {
-        edge: Option<usize>,
+        edge: Option<EdgeId>,
     },
     Guard {
         remaining: usize,
         shortfall: i64,
-        edge: usize,
+        edge: EdgeId,
     },
     NoEdge {
         remaining: usize,
@@ -154,7 +205,7 @@ fn outcome(
             .min(),
         None => (machine.exits[from.state].iter())
             .map(|exit| match exit.edge {
-                Some(edge) if from.ending(&exit.guard, now).is_none() => Outcome::Guard {
+                Some(edge) if !can_hold(from, &exit.guard, now) => Outcome::Guard {
                     remaining: 0,
                     shortfall: shortfall(from, &exit.guard, now),
                     edge,
@@ -173,22 +224,22 @@ struct Turn {
     /// The edges left to acceptance after it, then how far the guard was from holding.
     rank: (usize, i64),
     event: usize,
-    edge: usize,
-    clocks: Vec<Time>,
+    edge: EdgeId,
+    clocks: IdVec<ClockId, Time>,
 }
 
 /// Walks `path`, which ends in `last`, with exact clocks, and fills in the explanation.
 fn retrace(
     inquiry: &Inquiry<'_>,
-    path: &[usize],
-    last: usize,
+    path: &[EdgeId],
+    last: StateId,
     outcome: Outcome,
     stuck_at: Option<usize>,
     into: &mut Explanation,
 ) {
     let (automaton, word, machine) = (inquiry.automaton, inquiry.word, inquiry.machine());
-    let mut resets = vec![into.start; machine.clocks.len()];
-    let values = |resets: &[Time], now: Time| -> Vec<Time> {
+    let mut resets = machine.clocks.map(|_| into.start);
+    let values = |resets: &IdVec<ClockId, Time>, now: Time| -> IdVec<ClockId, Time> {
         resets
             .iter()
             .map(|reset| Time::from_ticks(now.ticks() - reset.ticks()))
@@ -197,8 +248,8 @@ fn retrace(
     let mut missed: Option<Turn> = None;
     for (offset, (&edge, event)) in path.iter().zip(into.events.clone()).enumerate() {
         let (from, to, time) = (
-            automaton.edges[edge].from,
-            automaton.edges[edge].to,
+            automaton[edge].source(),
+            automaton[edge].target(),
             word.times()[event],
         );
         let clocks = values(&resets, time);
@@ -223,9 +274,7 @@ fn retrace(
                 });
             }
             if other.edge == edge {
-                (0..resets.len())
-                    .filter(|&clock| other.resets_clock(clock))
-                    .for_each(|clock| resets[clock] = time);
+                other.resets.iter().for_each(|clock| resets[clock] = time);
             }
         }
         if offset < SHOWN_STEPS || offset + SHOWN_STEPS >= path.len() {
@@ -241,7 +290,7 @@ fn retrace(
         }
     }
 
-    let mut edges: BTreeSet<usize> = path.iter().copied().collect();
+    let mut edges: BTreeSet<EdgeId> = path.iter().copied().collect();
     let clocks = values(
         &resets,
         stuck_at.map_or(into.end, |event| word.times()[event]),
@@ -250,7 +299,7 @@ fn retrace(
         Some(event) => inquiry.event_name(event),
         None => format!("the end (t' = {})", (inquiry.show)(into.end)),
     };
-    let guard_failure = |event: Option<usize>, edge: usize, clocks: &[Time]| {
+    let guard_failure = |event: Option<usize>, edge: EdgeId, clocks: &IdVec<ClockId, Time>| {
         let message = format!(
             "at {}, {}",
             moment(event),
@@ -258,14 +307,14 @@ fn retrace(
         );
         Failure {
             event,
-            state: Some(automaton.edges[edge].from),
+            state: Some(automaton[edge].source()),
             edge: Some(edge),
             message,
         }
     };
     match outcome {
         Outcome::Accepts { edge } => {
-            let to = edge.map_or(last, |edge| automaton.edges[edge].to);
+            let to = edge.map_or(last, |edge| automaton[edge].target());
             into.steps.push(Step {
                 event: None,
                 name: "$".to_owned(),
@@ -298,18 +347,18 @@ fn retrace(
 }
 
 /// Such as `s2 → s3 needs x < 1, but x is 1.2`.
-fn broken_guard(inquiry: &Inquiry<'_>, edge: usize, clocks: &[Time]) -> String {
+fn broken_guard(inquiry: &Inquiry<'_>, edge: EdgeId, clocks: &IdVec<ClockId, Time>) -> String {
     let value = |name: &str| {
         inquiry
             .machine()
             .clocks
             .iter()
-            .zip(clocks)
+            .zip(clocks.iter())
             .find(|(clock, _)| *clock == name)
             .map(|(_, &value)| value)
     };
     let (mut needs, mut facts) = (Vec::new(), Vec::new());
-    for constraint in &inquiry.automaton.edges[edge].guard {
+    for constraint in &inquiry.automaton[edge].guard {
         if let Some(value) =
             value(&constraint.clock).filter(|&value| !constraint.values().contains(value))
         {
@@ -326,13 +375,13 @@ fn broken_guard(inquiry: &Inquiry<'_>, edge: usize, clocks: &[Time]) -> String {
     )
 }
 
-fn no_edge(inquiry: &Inquiry<'_>, state: usize, event: Option<usize>) -> String {
+fn no_edge(inquiry: &Inquiry<'_>, state: StateId, event: Option<usize>) -> String {
     let automaton = inquiry.automaton;
-    let name = &automaton.states[state].name;
+    let name = &automaton[state].name;
     let labels: BTreeSet<&Label> = automaton
         .edges
         .iter()
-        .filter(|edge| edge.from == state)
+        .filter(|edge| edge.source() == state)
         .map(|edge| &edge.label)
         .collect();
     let problem = match event {
@@ -345,8 +394,11 @@ fn no_edge(inquiry: &Inquiry<'_>, state: usize, event: Option<usize>) -> String 
     };
     let mut wanted: Vec<String> = labels
         .iter()
-        .take(6)
-        .map(|label| quote(label.as_str()))
+        .take(SHOWN_LABELS)
+        .map(|label| match label {
+            Label::AnyBut(_) => quote(&write_label(label)),
+            _ => quote(label.as_str()),
+        })
         .collect();
     if labels.len() > wanted.len() {
         wanted.push("others".to_owned());

@@ -1,21 +1,14 @@
-//! The matchers. All of them step sets of configurations with [`Program::step`], and differ only
-//! in which trials they start and in what order.
+//! The matchers, which find the zones of an automaton in a word.
+//!
+//! Start with [`paper`]. It has the paper's naive, online and Boyer-Moore algorithms with nothing
+//! tuned, and serves as the reference in tests. The products run the same algorithms from `fast`,
+//! where every complication is there for speed and changes no zone.
 
-mod alive;
-mod cell;
-mod configurations;
-mod hops;
-mod lone_run;
-mod offline;
-mod program;
-mod runner;
-mod sieve;
-mod stream;
+mod fast;
+#[cfg(feature = "internals")]
+pub mod paper;
 mod trial;
-mod window;
 
-pub use configurations::{Configuration, Configurations};
-pub use offline::{Search, find_all};
-pub use program::{Move, Program};
-pub use stream::{Order, Stream};
+use fast::NOT_RESET;
+pub use fast::{Configuration, Configurations, Move, Order, Program, Search, Stream, find_all};
 pub use trial::{Ending, Footprint, Skip, Skips, Stats, Trial};

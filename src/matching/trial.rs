@@ -1,13 +1,14 @@
 //! What a trial did, and how far the next one is from it.
 
 use crate::analysis::SkipTable;
-use crate::model::Symbol;
+use crate::model::{StateId, Symbol};
 use serde::{Deserialize, Serialize};
 
 /// How a trial ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Ending {
-    /// There was nothing to start from: the first event ties with the one before, or no state is initial.
+    /// There was nothing to start from: no state is initial, or the first event ties with the one
+    /// before and ties stay together.
     NoStart,
     /// No configuration survived the last event read.
     Stuck,
@@ -20,7 +21,7 @@ pub enum Ending {
 pub struct Skip {
     pub by: usize,
     /// The state with the largest Δ2 in the last set of configurations.
-    pub state: Option<usize>,
+    pub state: Option<StateId>,
     /// Whether Δ1 was larger still, and so gave the value.
     pub delta1: bool,
 }
@@ -72,10 +73,11 @@ pub struct Stats {
     pub events_read: u64,
 }
 
-/// What makes a matcher Boyer-Moore.
+/// The skip table and how to use it. A matcher that is given these is Boyer-Moore.
 #[derive(Clone, Debug)]
 pub struct Skips {
     pub table: SkipTable,
+    /// Whether to skip by Δ1 where that is larger than Δ2.
     pub delta1: bool,
 }
 
@@ -84,7 +86,7 @@ impl Skips {
     #[inline(always)]
     pub(super) fn after(
         &self,
-        states: impl IntoIterator<Item = usize>,
+        states: impl IntoIterator<Item = StateId>,
         last: impl FnOnce() -> Symbol,
         read: usize,
     ) -> Skip {

@@ -1,9 +1,10 @@
 //! Timed automata as people write and draw them. [`super::Machine`] is the form that algorithms use.
 
-use super::{Bound, Interval, Time};
+use super::{Bound, EdgeId, Interval, StateId, Time};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeSet;
 use std::fmt;
+use std::ops::Index;
 
 /// A place in a drawing, in pixels, with y pointing down.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -73,7 +74,7 @@ impl Label {
     /// Whether it reads the event called `name`.
     pub fn reads(&self, name: &str) -> bool {
         match self {
-            Label::Event(own) => own == name,
+            Label::Event(wanted) => wanted == name,
             Label::Any => true,
             Label::AnyBut(names) => names.iter().all(|excepted| excepted != name),
             Label::End => false,
@@ -171,6 +172,14 @@ impl Edge {
             bend: None,
         }
     }
+
+    pub fn source(&self) -> StateId {
+        StateId::new(self.from)
+    }
+
+    pub fn target(&self) -> StateId {
+        StateId::new(self.to)
+    }
 }
 
 /// A timed automaton with its drawing. A clock exists by being named on an edge.
@@ -217,5 +226,21 @@ impl Automaton {
             .for_each(|state| state.position = None);
         bare.edges.iter_mut().for_each(|edge| edge.bend = None);
         bare
+    }
+}
+
+impl Index<StateId> for Automaton {
+    type Output = State;
+
+    fn index(&self, state: StateId) -> &State {
+        &self.states[state.index()]
+    }
+}
+
+impl Index<EdgeId> for Automaton {
+    type Output = Edge;
+
+    fn index(&self, edge: EdgeId) -> &Edge {
+        &self.edges[edge.index()]
     }
 }

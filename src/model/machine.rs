@@ -1,52 +1,22 @@
-//! An automaton with numbers for names: what every analysis and matcher starts from.
+//! A checked automaton with numbers in place of names. Every analysis and every matcher starts
+//! from this form.
 
-use super::{Automaton, Edge, Interval, Label, Time};
+use super::{
+    Automaton, ClockId, ClockSet, Edge, EdgeId, IdVec, Interval, Label, StateId, Symbol, Time,
+};
 use crate::error::{Error, Result};
 use crate::limits;
-use serde::{Deserialize, Serialize};
-
-/// An index into [`Machine::alphabet`], or its length for an event that the automaton never names.
-pub type Symbol = u32;
-
-/// A set of clocks, a bit each.
-pub type ClockSet = u64;
-
-/// The clocks in a set, in order.
-pub(crate) fn members(set: ClockSet) -> impl Iterator<Item = usize> {
-    let span = (ClockSet::BITS - set.leading_zeros()) as usize;
-    (0..span).filter(move |clock| set >> clock & 1 == 1)
-}
 
 /// The allowed values of each clock that is constrained, in order of clock. A range may be empty.
-pub type Guard = Vec<(usize, Interval)>;
-
-/// Which delays between two events an analysis allows. The delay before the first event and the
-/// one before `$` are always positive.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Delays {
-    /// For a word that is known to have no ties.
-    Positive,
-    /// For any word.
-    NonNegative,
-}
-
-impl Delays {
-    /// The fewest delays that cover `word`, which give the largest skips.
-    pub fn of(word: &super::Word) -> Delays {
-        if word.has_ties() {
-            Delays::NonNegative
-        } else {
-            Delays::Positive
-        }
-    }
-}
+pub type Guard = Vec<(ClockId, Interval)>;
 
 /// An edge that reads an event.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Transition {
-    /// Its index among the automaton's edges.
-    pub edge: usize,
-    pub to: usize,
+    /// The edge that it comes from. An edge that reads any event but some gives one transition for
+    /// each symbol that it reads, and those follow one another.
+    pub edge: EdgeId,
+    pub to: StateId,
     /// `None` reads any event.
     pub symbol: Option<Symbol>,
     pub guard: Guard,
@@ -55,105 +25,78 @@ pub struct Transition {
 
 impl Transition {
     pub fn reads(&self, symbol: Symbol) -> bool {
-        self.symbol.is_none_or(|own| own == symbol)
+        self.symbol.is_none_or(|wanted| wanted == symbol)
     }
 
     /// Whether one event can drive both transitions.
     pub fn agrees_with(&self, other: &Transition) -> bool {
         other.symbol.is_none_or(|symbol| self.reads(symbol))
     }
-
-    pub fn resets_clock(&self, clock: usize) -> bool {
-        self.resets >> clock & 1 == 1
-    }
 }
 
 /// A way to end a match: a `$` edge into an accepting state.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Exit {
-    /// Its index among the automaton's edges; `None` where an automaton without `$` edges implies it.
-    pub edge: Option<usize>,
+    /// The edge that it comes from, or `None` where an automaton without `$` edges implies it.
+    pub edge: Option<EdgeId>,
     pub guard: Guard,
 }
 
-/// A checked automaton. States keep their indexes.
+/// A checked automaton. States and edges keep their positions.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Machine {
-    /// The event names on edges, sorted.
+    /// The event names on edges, sorted. The symbol for all other names has no entry here, so look
+    /// a symbol up with [`Machine::name`].
     pub alphabet: Vec<String>,
-    pub clocks: Vec<String>,
-    pub initial: Vec<usize>,
-    /// By source state.
-    pub transitions: Vec<Vec<Transition>>,
-    /// By source state.
-    pub exits: Vec<Vec<Exit>>,
+    pub clocks: IdVec<ClockId, String>,
+    pub initial: Vec<StateId>,
+    /// The transitions out of each state.
+    pub transitions: IdVec<StateId, Vec<Transition>>,
+    /// The exits out of each state.
+    pub exits: IdVec<StateId, Vec<Exit>>,
 }
 
 impl Machine {
     /// Checks the automaton against the limits and numbers its names.
     pub fn new(automaton: &Automaton) -> Result<Machine> {
-        let clocks = automaton.clocks();
-        check(automaton, clocks.len())?;
-        let clock_index = |name: &str| {
-            clocks
-                .iter()
-                .position(|&clock| clock == name)
-                .unwrap_or_default()
+        let (clocks, alphabet) = (automaton.clocks(), automaton.alphabet());
+        check(automaton, clocks.len(), alphabet.len() + 1)?;
+        let clock_id = |name: &str| {
+            let position = clocks.iter().position(|&clock| clock == name);
+            ClockId::new(position.unwrap_or_default())
         };
-        let states = &automaton.states;
+        let states = automaton.states.len();
         let mut machine = Machine {
-            alphabet: automaton.alphabet(),
+            alphabet,
             clocks: clocks.iter().map(|&clock| clock.to_owned()).collect(),
-            initial: (0..states.len())
-                .filter(|&state| states[state].initial)
+            initial: ((0..states).map(StateId::new))
+                .filter(|&state| automaton[state].initial)
                 .collect(),
-            transitions: vec![Vec::new(); states.len()],
-            exits: vec![Vec::new(); states.len()],
+            transitions: IdVec::filled(Vec::new(), states),
+            exits: IdVec::filled(Vec::new(), states),
         };
-        for (index, edge) in automaton.edges.iter().enumerate() {
-            let guard = guard_of(edge, clock_index);
-            let symbols = match &edge.label {
-                Label::Event(name) => vec![Some(machine.symbol(name))],
-                Label::Any => vec![None],
-                // One transition for each symbol that it reads, the one for unnamed events included.
-                Label::AnyBut(names) => {
-                    let excepted: Vec<Symbol> =
-                        names.iter().map(|name| machine.symbol(name)).collect();
-                    let all = 0..machine.symbol_count() as Symbol;
-                    all.filter(|symbol| excepted.binary_search(symbol).is_err())
-                        .map(Some)
-                        .collect()
-                }
-                Label::End => {
-                    if states[edge.to].accepting {
-                        machine.exits[edge.from].push(Exit {
-                            edge: Some(index),
-                            guard,
-                        });
-                    }
-                    continue;
-                }
-            };
-            let resets = edge
-                .resets
-                .iter()
-                .fold(0, |set, clock| set | 1 << clock_index(clock));
-            machine.transitions[edge.from].extend(symbols.into_iter().map(|symbol| Transition {
-                edge: index,
-                to: edge.to,
-                symbol,
-                guard: guard.clone(),
-                resets,
-            }));
+        for (id, edge) in (0..).map(EdgeId::new).zip(&automaton.edges) {
+            let guard = guard_of(edge, clock_id);
+            let resets = edge.resets.iter().map(|clock| clock_id(clock)).collect();
+            for symbol in machine.symbols_read_by(&edge.label) {
+                machine.transitions[edge.source()].push(Transition {
+                    edge: id,
+                    to: edge.target(),
+                    symbol,
+                    guard: guard.clone(),
+                    resets,
+                });
+            }
+            if edge.label == Label::End && automaton[edge.target()].accepting {
+                machine.exits[edge.source()].push(Exit {
+                    edge: Some(id),
+                    guard,
+                });
+            }
         }
         if !automaton.has_end_edge() {
-            for (exits, _) in machine
-                .exits
-                .iter_mut()
-                .zip(states)
-                .filter(|(_, state)| state.accepting)
-            {
-                exits.push(Exit {
+            for state in machine.states().filter(|&state| automaton[state].accepting) {
+                machine.exits[state].push(Exit {
                     edge: None,
                     guard: Guard::new(),
                 });
@@ -162,8 +105,29 @@ impl Machine {
         Ok(machine)
     }
 
+    /// The symbol of each transition that an edge with this label gives.
+    fn symbols_read_by(&self, label: &Label) -> Vec<Option<Symbol>> {
+        match label {
+            Label::Event(name) => vec![Some(self.symbol(name))],
+            Label::Any => vec![None],
+            Label::AnyBut(names) => {
+                let mut is_read = IdVec::filled(true, self.symbol_count());
+                for name in names {
+                    is_read[self.symbol(name)] = false;
+                }
+                let read = self.symbols().filter(|&symbol| is_read[symbol]);
+                read.map(Some).collect()
+            }
+            Label::End => Vec::new(),
+        }
+    }
+
     pub fn state_count(&self) -> usize {
         self.transitions.len()
+    }
+
+    pub fn states(&self) -> impl Iterator<Item = StateId> + Clone + use<> {
+        self.transitions.ids()
     }
 
     /// How many symbols there are, with the one for unnamed events.
@@ -171,24 +135,36 @@ impl Machine {
         self.alphabet.len() + 1
     }
 
+    /// All symbols. The last is the one for unnamed events.
+    pub fn symbols(&self) -> impl Iterator<Item = Symbol> + Clone + use<> {
+        (0..self.symbol_count()).map(Symbol::new)
+    }
+
     /// The symbol of the event `name`.
     pub fn symbol(&self, name: &str) -> Symbol {
         let found = self
             .alphabet
             .binary_search_by(|known| known.as_str().cmp(name));
-        found.unwrap_or(self.alphabet.len()) as Symbol
+        Symbol::new(found.unwrap_or(self.alphabet.len()))
+    }
+
+    /// The name of `symbol`, or `None` for the symbol of the events that the automaton never names.
+    pub fn name(&self, symbol: Symbol) -> Option<&str> {
+        self.alphabet.get(symbol.index()).map(String::as_str)
     }
 
     /// Every transition, with its source state.
-    pub fn all_transitions(&self) -> impl Iterator<Item = (usize, &Transition)> {
-        (self.transitions.iter().enumerate()).flat_map(|(from, transitions)| {
-            transitions.iter().map(move |transition| (from, transition))
-        })
+    pub fn all_transitions(&self) -> impl Iterator<Item = (StateId, &Transition)> {
+        self.transitions
+            .enumerate()
+            .flat_map(|(from, transitions)| {
+                transitions.iter().map(move |transition| (from, transition))
+            })
     }
 
     /// The transitions into each state, with their source states.
-    pub fn incoming(&self) -> Vec<Vec<(usize, &Transition)>> {
-        let mut incoming = vec![Vec::new(); self.state_count()];
+    pub fn incoming(&self) -> IdVec<StateId, Vec<(StateId, &Transition)>> {
+        let mut incoming = IdVec::filled(Vec::new(), self.state_count());
         for (from, transition) in self.all_transitions() {
             incoming[transition.to].push((from, transition));
         }
@@ -199,11 +175,11 @@ impl Machine {
     #[must_use]
     pub fn untimed(&self) -> Machine {
         let mut untimed = Machine {
-            clocks: Vec::new(),
+            clocks: IdVec::default(),
             ..self.clone()
         };
         for transition in untimed.transitions.iter_mut().flatten() {
-            (transition.guard, transition.resets) = (Guard::new(), 0);
+            (transition.guard, transition.resets) = (Guard::new(), ClockSet::EMPTY);
         }
         untimed
             .exits
@@ -214,7 +190,7 @@ impl Machine {
     }
 }
 
-fn check(automaton: &Automaton, clocks: usize) -> Result<()> {
+fn check(automaton: &Automaton, clocks: usize, symbols: usize) -> Result<()> {
     let states = automaton.states.len();
     for (what, count, limit) in [
         ("states", states, limits::STATES),
@@ -226,6 +202,17 @@ fn check(automaton: &Automaton, clocks: usize) -> Result<()> {
                 "the automaton has {count} {what}; the limit is {limit}"
             )));
         }
+    }
+    let transitions = automaton.edges.iter().map(|edge| match &edge.label {
+        Label::AnyBut(names) => symbols.saturating_sub(names.len()).max(1),
+        _ => 1,
+    });
+    let transitions = transitions.fold(0, usize::saturating_add);
+    if transitions > limits::EDGES {
+        return Err(Error::limit(format!(
+            "the automaton has {transitions} edges, since an edge with exceptions counts once for each name that it reads; the limit is {}",
+            limits::EDGES
+        )));
     }
     if automaton
         .edges
@@ -246,10 +233,10 @@ fn check(automaton: &Automaton, clocks: usize) -> Result<()> {
     }
 }
 
-fn guard_of(edge: &Edge, clock_index: impl Fn(&str) -> usize) -> Guard {
+fn guard_of(edge: &Edge, clock_id: impl Fn(&str) -> ClockId) -> Guard {
     let mut guard = Guard::new();
     for constraint in &edge.guard {
-        let clock = clock_index(&constraint.clock);
+        let clock = clock_id(&constraint.clock);
         match guard.binary_search_by_key(&clock, |&(clock, _)| clock) {
             Ok(at) => guard[at].1 = guard[at].1.intersect(constraint.values()),
             Err(at) => guard.insert(at, (clock, constraint.values())),

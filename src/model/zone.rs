@@ -5,7 +5,8 @@ use serde::{Deserialize, Serialize};
 
 /// The matches (t, t') within three intervals. It is never empty, and all six bounds are tight.
 ///
-/// Zones are ordered by their earliest start, then by their earliest end.
+/// Zones are ordered by their earliest start, then by their earliest end. With ordered ties, zones
+/// of different cells can be equal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Zone {
     start: Interval,

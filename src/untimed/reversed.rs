@@ -3,7 +3,9 @@
 use super::regex::{self, Class};
 use crate::analysis::{Budget, Exhausted, regions};
 use crate::error::Result;
-use crate::model::{Delays, Exit, Guard, Machine, Transition};
+use crate::model::{
+    ClockSet, Delays, EdgeId, Exit, Guard, IdVec, Machine, StateId, Symbol, Transition,
+};
 use crate::pattern::expression::graph::Read;
 use std::collections::BTreeSet;
 
@@ -69,19 +71,20 @@ impl Reversed {
     pub(super) fn skips(&self, budget: &mut Budget) -> std::result::Result<Vec<usize>, Exhausted> {
         let samples = self.samples();
         let mut transitions = vec![Vec::new(); self.edges.len()];
-        for (own, edges) in transitions.iter_mut().zip(&self.edges) {
+        for (outgoing, edges) in transitions.iter_mut().zip(&self.edges) {
             for &(class, to) in edges {
                 let symbols = (0..)
+                    .map(Symbol::new)
                     .zip(&samples)
                     .filter(|&(_, &c)| self.classes[class].contains(c));
                 for (symbol, _) in symbols {
                     budget.spend(64)?;
-                    own.push(Transition {
-                        edge: 0,
-                        to,
+                    outgoing.push(Transition {
+                        edge: EdgeId::new(0),
+                        to: StateId::new(to),
                         symbol: Some(symbol),
                         guard: Guard::new(),
-                        resets: 0,
+                        resets: ClockSet::EMPTY,
                     });
                 }
             }
@@ -92,15 +95,18 @@ impl Reversed {
         };
         let machine = Machine {
             alphabet: samples.iter().map(char::to_string).collect(),
-            clocks: Vec::new(),
-            initial: vec![0],
-            transitions,
+            clocks: IdVec::default(),
+            initial: vec![StateId::new(0)],
+            transitions: transitions.into(),
             exits: (self.accepting.iter())
                 .map(|accepting| Vec::from_iter(accepting.then(|| exit.clone())))
                 .collect(),
         };
         let table = regions::skip_table(&machine, Delays::Positive, budget);
-        table.exact.then_some(table.skips).ok_or(Exhausted)
+        table
+            .exact
+            .then(|| table.skips.as_slice().to_vec())
+            .ok_or(Exhausted)
     }
 
     /// One character of each kind that the classes tell apart, sorted.

@@ -3,7 +3,7 @@
 use super::nfa::{Arrow, Nfa, Node};
 use super::region::Grid;
 use crate::analysis::{Budget, Exhausted};
-use crate::model::{Automaton, Machine, Time};
+use crate::model::{Automaton, IdVec, Machine, StateId, Time};
 use serde::{Deserialize, Serialize};
 use std::collections::btree_map::{BTreeMap, Entry};
 
@@ -24,11 +24,11 @@ pub struct Description {
     /// m: the letters in a shortest accepted word, `$` included.
     pub shortest: Option<usize>,
     /// m_s of each state: the nodes in a shortest run to it.
-    pub shortest_to: Vec<Option<usize>>,
+    pub shortest_to: IdVec<StateId, Option<usize>>,
     /// L': the first m nodes of each accepting run.
     pub prefixes: Runs,
     /// L'_s of each state: the first min(m, m_s) nodes of each run to it.
-    pub prefixes_to: Vec<Runs>,
+    pub prefixes_to: IdVec<StateId, Runs>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -76,7 +76,7 @@ pub fn describe(
     let min_events = graph.min_events();
     let mut distances = graph.distances();
     // For each state, the vertices from which `$` enters it.
-    let mut entries = vec![Vec::new(); machine.state_count()];
+    let mut entries = IdVec::filled(Vec::new(), machine.state_count());
     for (&index, nodes) in &nfa.endings {
         for &node in nodes {
             let (state, events) = (
@@ -99,7 +99,8 @@ pub fn describe(
         beginnings.runs(events.min(min_events.unwrap_or(events)), &leads, budget)
     };
     let prefixes = runs(min_events, &|index| graph.vertices[index].ends)?;
-    let prefixes_to = (distances.iter().enumerate())
+    let prefixes_to = distances
+        .enumerate()
         .map(|(state, &events)| {
             runs(events, &|index| {
                 graph.vertices[index].point.state == state

@@ -5,25 +5,28 @@
 
 use super::region::{Grid, Region};
 use crate::analysis::{Budget, Exhausted};
-use crate::model::{Delays, Guard, Machine, Transition};
+use crate::model::{Delays, Guard, IdVec, Machine, StateId, Transition};
 use std::collections::{HashMap, VecDeque};
 
 /// The cost of keeping a region in a table, on top of making it.
 pub(super) const STORE: usize = 48;
 
+/// What a run may do without waiting any longer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Phase {
-    /// At the start, or just after an event in a word without ties: time must pass first.
+    /// Nothing, until some time has passed.
     MustWait,
-    /// Just after an event, where another may come at once but `$` may not.
-    MayTie,
-    /// Some time has passed.
+    /// It may read an event, but `$` has to wait.
+    MayRead,
+    /// It has just read an event, and ordered ties let it read another or `$` at once.
+    MayReadOrEnd,
+    /// Some time has passed, so it may read an event or `$`.
     Waited,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Point {
-    pub state: usize,
+    pub state: StateId,
     pub phase: Phase,
     pub region: Region,
 }
@@ -68,7 +71,10 @@ impl<'a> Graph<'a> {
         for &state in &machine.initial {
             let start = Point {
                 state,
-                phase: Phase::MustWait,
+                phase: match delays {
+                    Delays::Positive | Delays::NonNegative => Phase::MustWait,
+                    Delays::Ordered => Phase::MayRead,
+                },
                 region: graph.grid.origin(),
             };
             graph.visit(start, 0, &mut queue, budget)?;
@@ -123,7 +129,7 @@ impl<'a> Graph<'a> {
             },
         };
         self.vertices[index].later = self.visit(later, events, queue, budget)?;
-        if point.phase == Phase::Waited {
+        if matches!(point.phase, Phase::Waited | Phase::MayReadOrEnd) {
             for exit in &self.machine.exits[point.state] {
                 self.vertices[index].ends |= self.holds(&exit.guard, &point.region, 0, budget)?;
             }
@@ -154,7 +160,7 @@ impl<'a> Graph<'a> {
     /// The transitions of `state` whose guards hold for one run of `region`.
     pub(super) fn enabled(
         &self,
-        state: usize,
+        state: StateId,
         region: &Region,
         run: usize,
         budget: &mut Budget,
@@ -168,10 +174,11 @@ impl<'a> Graph<'a> {
         Ok(enabled)
     }
 
-    fn after_event(&self, state: usize, region: Region) -> Point {
+    fn after_event(&self, state: StateId, region: Region) -> Point {
         let phase = match self.delays {
             Delays::Positive => Phase::MustWait,
-            Delays::NonNegative => Phase::MayTie,
+            Delays::NonNegative => Phase::MayRead,
+            Delays::Ordered => Phase::MayReadOrEnd,
         };
         Point {
             state,
@@ -181,7 +188,7 @@ impl<'a> Graph<'a> {
     }
 
     /// The vertex of a run that an event has just brought to `state` and `region`.
-    pub(super) fn arrival(&self, state: usize, region: Region) -> usize {
+    pub(super) fn arrival(&self, state: StateId, region: Region) -> usize {
         self.indexes[&self.after_event(state, region)]
     }
 
@@ -201,8 +208,8 @@ impl<'a> Graph<'a> {
     }
 
     /// For each state, the fewest events that reach it.
-    pub(super) fn distances(&self) -> Vec<Option<usize>> {
-        let mut distances = vec![None; self.machine.state_count()];
+    pub(super) fn distances(&self) -> IdVec<StateId, Option<usize>> {
+        let mut distances = IdVec::filled(None, self.machine.state_count());
         for vertex in &self.vertices {
             let distance = distances[vertex.point.state].get_or_insert(vertex.events);
             *distance = vertex.events.min(*distance);

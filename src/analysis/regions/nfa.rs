@@ -3,15 +3,14 @@
 use super::graph::{Graph, Phase, STORE};
 use super::region::{Grid, Region};
 use crate::analysis::{Budget, Exhausted};
-use crate::model::{Automaton, Delays, Machine};
+use crate::model::{Automaton, Delays, Label, Machine, StateId};
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 /// A state of the region automaton.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Node {
-    /// An index into the automaton's states.
-    pub state: usize,
+    pub state: StateId,
     /// Such as `y = 0 < x < 1`; `true` if there are no clocks.
     pub region: String,
     pub initial: bool,
@@ -32,7 +31,7 @@ pub(super) struct Nfa<'a> {
     pub graph: Graph<'a>,
     automaton: &'a Automaton,
     /// The state and region of each node that `$` enters.
-    finals: Vec<(usize, Region)>,
+    finals: Vec<(StateId, Region)>,
     /// By vertex, the nodes that `$` enters from there.
     pub endings: BTreeMap<usize, Vec<usize>>,
 }
@@ -50,14 +49,17 @@ impl<'a> Nfa<'a> {
         for (index, vertex) in (graph.vertices.iter().enumerate()).filter(|(_, at)| at.ends) {
             let region = &vertex.point.region;
             for exit in &machine.exits[vertex.point.state] {
-                if let Some(edge) = exit.edge.and_then(|edge| automaton.edges.get(edge))
+                if let Some(edge) = exit.edge.map(|edge| &automaton[edge])
                     && graph.holds(&exit.guard, region, 0, budget)?
                 {
                     budget.spend(STORE + region.cost() * (1 + edge.resets.len()))?;
-                    let resets = (machine.clocks.iter().enumerate())
+                    let resets = machine
+                        .clocks
+                        .enumerate()
                         .filter(|(_, name)| edge.resets.contains(name))
-                        .fold(0_u64, |set, (clock, _)| set | 1 << clock);
-                    let entry = indexes.entry((edge.to, region.reset(resets)));
+                        .map(|(clock, _)| clock)
+                        .collect();
+                    let entry = indexes.entry((edge.target(), region.reset(resets)));
                     let node = *entry.or_insert_with_key(|key| {
                         finals.push(key.clone());
                         graph.vertices.len() + finals.len() - 1
@@ -81,7 +83,7 @@ impl<'a> Nfa<'a> {
         })
     }
 
-    pub(super) fn state_and_region(&self, node: usize) -> (usize, &Region) {
+    pub(super) fn state_and_region(&self, node: usize) -> (StateId, &Region) {
         match self.graph.vertices.get(node) {
             Some(vertex) => (vertex.point.state, &vertex.point.region),
             None => {
@@ -117,8 +119,14 @@ impl<'a> Nfa<'a> {
             let endings = self.endings.get(&index).map_or(&[][..], Vec::as_slice);
             budget.spend(8 * (1 + vertex.steps.len() + endings.len()))?;
             for &(transition, to) in &vertex.steps {
-                let edge = self.automaton.edges.get(transition.edge);
-                (labels.entry(to).or_default()).extend(edge.map(|edge| edge.label.as_str()));
+                // An edge with exceptions is shown by the events that it does read.
+                let label = match (&self.automaton[transition.edge].label, transition.symbol) {
+                    (Label::AnyBut(_), Some(symbol)) => {
+                        self.graph.machine.name(symbol).unwrap_or("any other")
+                    }
+                    (label, _) => label.as_str(),
+                };
+                labels.entry(to).or_default().insert(label);
             }
             for &to in endings {
                 labels.entry(to).or_default().insert("$");

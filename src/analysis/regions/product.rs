@@ -1,23 +1,22 @@
 //! The region automaton of A × A, one event at a time: an early run and a late run on one word.
 
-use super::graph::{Graph, STORE};
+use super::graph::{Graph, Phase, STORE};
 use super::region::Region;
 use crate::analysis::{Budget, Exhausted};
-use crate::model::Delays;
+use crate::model::{Delays, StateId};
 use std::collections::HashSet;
 
 /// The states of the early and the late run, and one region over the clocks of both.
-type Pair = ([usize; 2], Region);
+type Pair = ([StateId; 2], Region);
 
 pub(super) struct Product<'a> {
     graph: &'a Graph<'a>,
     /// The vertices from which the early run can still be accepted.
     viable: &'a [bool],
-    pairs: Vec<Pair>,
+    /// Where the two runs can stand, each with whether the next event may come at once.
+    pairs: Vec<(Pair, bool)>,
     /// The vertices that the late run can stand at.
     late: Vec<usize>,
-    /// How many events the two have read together.
-    shared: usize,
 }
 
 impl<'a> Product<'a> {
@@ -30,11 +29,15 @@ impl<'a> Product<'a> {
     ) -> Result<Product<'a>, Exhausted> {
         let mut pairs = Vec::new();
         for vertex in gap.iter().map(|&index| &graph.vertices[index]) {
-            // The next event comes strictly after the late run's start, which an open region has room for.
-            if vertex.point.region.is_open() || viable[vertex.later] {
+            // The late run may start on a tie if ties are ordered and no time has passed since the
+            // early run's event. Otherwise the next event comes strictly after the late run's start,
+            // and an open region has room for both.
+            let on_a_tie = vertex.point.phase == Phase::MayReadOrEnd;
+            if on_a_tie || vertex.point.region.is_open() || viable[vertex.later] {
                 let region = vertex.point.region.with_second_run();
                 budget.spend(graph.machine.initial.len().saturating_mul(region.cost()))?;
-                let pair = |&late: &usize| ([vertex.point.state, late], region.clone());
+                let pair =
+                    |&late: &StateId| (([vertex.point.state, late], region.clone()), on_a_tie);
                 pairs.extend(graph.machine.initial.iter().map(pair));
             }
         }
@@ -43,7 +46,6 @@ impl<'a> Product<'a> {
             viable,
             late: graph.initial().filter(|_| !pairs.is_empty()).collect(),
             pairs,
-            shared: 0,
         })
     }
 
@@ -54,10 +56,10 @@ impl<'a> Product<'a> {
     /// Lets both runs read one more event.
     pub(super) fn advance(&mut self, budget: &mut Budget) -> Result<(), Exhausted> {
         let grid = &self.graph.grid;
-        let may_tie = self.shared > 0 && self.graph.delays == Delays::NonNegative;
+
         let (mut waited, mut arrived) = (HashSet::new(), HashSet::new());
         self.late.clear();
-        for (states, mut region) in std::mem::take(&mut self.pairs) {
+        for ((states, mut region), may_tie) in std::mem::take(&mut self.pairs) {
             if !may_tie {
                 region = grid.just_after(&region);
             }
@@ -70,13 +72,13 @@ impl<'a> Product<'a> {
         }
         self.late.sort_unstable();
         self.late.dedup();
-        self.shared += 1;
+
         Ok(())
     }
 
     fn read_event(
         &mut self,
-        states: [usize; 2],
+        states: [StateId; 2],
         region: &Region,
         arrived: &mut HashSet<Pair>,
         budget: &mut Budget,
@@ -96,7 +98,7 @@ impl<'a> Product<'a> {
                 let [early_region, late_region] = pair.1.halves();
                 if self.viable[graph.arrival(early.to, early_region)] {
                     self.late.push(graph.arrival(late.to, late_region));
-                    self.pairs.push(pair);
+                    self.pairs.push((pair, graph.delays != Delays::Positive));
                 }
             }
         }

@@ -1,7 +1,7 @@
 //! Clock regions: the classes of clock values that no guard can ever tell apart.
 
 use crate::analysis::Exhausted;
-use crate::model::{ClockSet, Guard, Machine, Time};
+use crate::model::{ClockId, ClockSet, Guard, IdVec, Machine, Time};
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
@@ -44,8 +44,8 @@ impl Region {
         let ranks = cells.clone().map(Cell::rank).filter(|&rank| rank > 0);
         let used = ranks.fold(0_u128, |set, rank| set | 1 << (rank - 1));
         let closed = |cell: Cell| {
-            let up_to_own = used.unbounded_shl(u128::BITS - cell.rank());
-            Cell::new(cell.level(), up_to_own.count_ones()).0
+            let up_to_this = used.unbounded_shl(u128::BITS - cell.rank());
+            Cell::new(cell.level(), up_to_this.count_ones()).0
         };
         Region(cells.map(closed).collect())
     }
@@ -64,16 +64,15 @@ impl Region {
         20 + 3 * self.0.len()
     }
 
-    /// The clocks in `resets` go back to 0. Bit `clocks + n` is the second run's clock n.
-    pub(super) fn reset(&self, resets: impl Into<u128>) -> Region {
-        let resets = resets.into();
-        Region::new(self.cells().enumerate().map(move |(clock, cell)| {
-            if resets >> clock & 1 == 1 {
-                Cell::default()
-            } else {
-                cell
-            }
-        }))
+    /// The region once the cells at some positions have gone back to 0.
+    fn zeroed(&self, is_reset: impl Fn(usize) -> bool + Clone) -> Region {
+        let cells = self.cells().enumerate();
+        Region::new(cells.map(move |(at, cell)| if is_reset(at) { Cell::default() } else { cell }))
+    }
+
+    /// The region of one run after it resets some clocks.
+    pub(super) fn reset(&self, resets: ClockSet) -> Region {
+        self.zeroed(|at| resets.contains(ClockId::new(at)))
     }
 
     /// This region, beside that of a second run that starts now.
@@ -81,8 +80,10 @@ impl Region {
         Region::new(self.cells().chain(self.cells().map(|_| Cell::default())))
     }
 
+    /// The region of two runs after each resets some of its clocks.
     pub(super) fn reset_both(&self, resets: [ClockSet; 2]) -> Region {
-        self.reset(u128::from(resets[0]) | u128::from(resets[1]) << (self.0.len() / 2))
+        let clocks = self.0.len() / 2;
+        self.zeroed(|at| resets[at / clocks].contains(ClockId::new(at % clocks)))
     }
 
     /// What each of two runs sees of it.
@@ -111,7 +112,7 @@ impl Grid {
         let guards = (machine.all_transitions())
             .map(|(_, transition)| &transition.guard)
             .chain(machine.exits.iter().flatten().map(|exit| &exit.guard));
-        let (mut step, mut largest) = (extra.ticks(), vec![0; machine.clocks.len()]);
+        let (mut step, mut largest) = (extra.ticks(), machine.clocks.map(|_| 0));
         for &(clock, values) in guards.flatten() {
             for bound in values.upper().into_iter().chain([values.lower()]) {
                 step = gcd(step, bound.time.ticks());
@@ -122,7 +123,7 @@ impl Grid {
             step = Time::TICKS_PER_UNIT;
         }
         let top = |ticks: i64| (ticks / step <= MOST_STEPS).then(|| 2 * (ticks / step) as u32);
-        let tops = largest.into_iter().map(top).collect::<Option<_>>();
+        let tops = largest.iter().copied().map(top).collect::<Option<_>>();
         Ok(Grid {
             step,
             tops: tops.ok_or(Exhausted)?,
@@ -141,8 +142,8 @@ impl Grid {
     pub(super) fn satisfies(&self, region: &Region, run: usize, guard: &Guard) -> bool {
         let cells = &region.0[run * self.tops.len()..];
         guard.iter().all(|&(clock, values)| {
-            let level = i64::from(Cell(cells[clock]).level());
-            // The lowest half tick of the cell speaks for all of it.
+            let level = i64::from(Cell(cells[clock.index()]).level());
+            // No constant lies inside a cell, so a guard holds for all of it if it holds for its lowest value.
             let value = level / 2 * 2 * self.step + level % 2;
             (values.low..=values.high).contains(&value)
         })
@@ -180,11 +181,11 @@ impl Grid {
     }
 
     /// The region in the user's units, such as `y = 0 < x < 1`.
-    pub(super) fn text(&self, region: &Region, names: &[String]) -> String {
+    pub(super) fn text(&self, region: &Region, names: &IdVec<ClockId, String>) -> String {
         let value = |steps: u32| Time::from_ticks(i64::from(steps) * self.step);
         let mut by_steps: BTreeMap<u32, Vec<(u32, String)>> = BTreeMap::new();
         let (mut beyond, mut fractions) = (Vec::new(), Vec::new());
-        for (cell, name) in region.cells().zip(names) {
+        for (cell, name) in region.cells().zip(names.iter()) {
             let steps = cell.level() / 2;
             if cell.rank() == 0 && !cell.on_grid() {
                 beyond.push(format!("{} < {name}", value(steps)));

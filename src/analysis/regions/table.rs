@@ -4,7 +4,7 @@ use super::graph::Graph;
 use super::product::Product;
 use super::region::Grid;
 use crate::analysis::{Budget, Exhausted, SkipTable};
-use crate::model::{Delays, Machine, Symbol};
+use crate::model::{Delays, Machine, StateId, Symbol};
 use std::collections::{BTreeMap, BTreeSet, HashSet, VecDeque};
 
 /// The cost of putting a vertex in a set.
@@ -25,7 +25,7 @@ pub fn skip_table(machine: &Machine, delays: Delays, budget: &mut Budget) -> Ski
     let mut table = attempt(machine, budget);
     if !table.exact {
         // Each table is safe alone, so the larger of two values is too.
-        for (skip, &other) in table.skips.iter_mut().zip(&untimed.skips) {
+        for (skip, &other) in table.skips.iter_mut().zip(untimed.skips.iter()) {
             *skip = other.max(*skip);
         }
         if table.min_events < untimed.min_events {
@@ -58,8 +58,8 @@ fn fill(table: &mut SkipTable, machine: &Machine, budget: &mut Budget) -> Result
     }
 
     // The states whose Δ2 is not yet known, by q_s.
-    let mut open: BTreeMap<usize, BTreeSet<usize>> = BTreeMap::new();
-    for (state, distance) in graph.distances().into_iter().enumerate() {
+    let mut open: BTreeMap<usize, BTreeSet<StateId>> = BTreeMap::new();
+    for (state, &distance) in graph.distances().enumerate() {
         match distance {
             Some(events) => {
                 _ = open
@@ -147,7 +147,7 @@ fn close_states(
     graph: &Graph<'_>,
     mut product: Product<'_>,
     most_shared: usize,
-    open: &mut BTreeMap<usize, BTreeSet<usize>>,
+    open: &mut BTreeMap<usize, BTreeSet<StateId>>,
     budget: &mut Budget,
 ) -> Result<(), Exhausted> {
     for shared in 0..=most_shared {
@@ -156,7 +156,7 @@ fn close_states(
         } else {
             shared
         };
-        let mut wanted: BTreeSet<usize> = (open.range(shared..=last))
+        let mut wanted: BTreeSet<StateId> = (open.range(shared..=last))
             .flat_map(|(_, states)| states.iter().copied())
             .collect();
         budget.spend(MARK * (1 + wanted.len()))?;
@@ -178,7 +178,7 @@ fn close_states(
 fn remove_reachable(
     graph: &Graph<'_>,
     sources: &[usize],
-    wanted: &mut BTreeSet<usize>,
+    wanted: &mut BTreeSet<StateId>,
     budget: &mut Budget,
 ) -> Result<(), Exhausted> {
     let mut seen: HashSet<usize> = sources.iter().copied().collect();

@@ -4,13 +4,13 @@
 
 use super::dbm::{Dbm, Wait};
 use crate::analysis::{Budget, Exhausted};
-use crate::model::{Delays, Guard, Machine, Transition};
+use crate::model::{Delays, Guard, IdVec, Machine, StateId, Transition};
 use std::collections::VecDeque;
 
 /// For each state, zones of values just after an event, each with the fewest further events that
 /// take it to the goal, in order of that number.
 pub(super) struct Reach {
-    zones: Vec<Vec<(Dbm, usize)>>,
+    zones: IdVec<StateId, Vec<(Dbm, usize)>>,
 }
 
 impl Reach {
@@ -20,16 +20,20 @@ impl Reach {
         delays: Delays,
         budget: &mut Budget,
     ) -> Result<Reach, Exhausted> {
-        let exits = (machine.exits.iter().enumerate())
+        let exits = machine
+            .exits
+            .enumerate()
             .flat_map(|(state, exits)| exits.iter().map(move |exit| (state, &exit.guard)));
-        let goals = exits.filter_map(|(state, guard)| Some((state, before_exit(machine, guard)?)));
+        let wait = Wait::at_either_end(delays);
+        let goals =
+            exits.filter_map(|(state, guard)| Some((state, before_exit(machine, guard, wait)?)));
         Reach::of(machine, goals, delays, budget)
     }
 
     /// The goal is to be in `state`.
     pub fn of_state(
         machine: &Machine,
-        state: usize,
+        state: StateId,
         delays: Delays,
         budget: &mut Budget,
     ) -> Result<Reach, Exhausted> {
@@ -43,14 +47,14 @@ impl Reach {
 
     pub fn of(
         machine: &Machine,
-        goals: impl IntoIterator<Item = (usize, Dbm)>,
+        goals: impl IntoIterator<Item = (StateId, Dbm)>,
         delays: Delays,
         budget: &mut Budget,
     ) -> Result<Reach, Exhausted> {
         let incoming = machine.incoming();
         budget.spend(4 * (incoming.len() + incoming.iter().map(Vec::len).sum::<usize>()))?;
         let mut reach = Reach {
-            zones: vec![Vec::new(); machine.state_count()],
+            zones: IdVec::filled(Vec::new(), machine.state_count()),
         };
         let mut queue = VecDeque::new();
         for (state, zone) in goals {
@@ -59,11 +63,10 @@ impl Reach {
         while let Some((state, index)) = queue.pop_front() {
             for &(from, transition) in &incoming[state] {
                 let (zone, events) = &reach.zones[state][index];
-                budget.spend(
-                    zone.cost()
-                        * (2 + transition.guard.len() + transition.resets.count_ones() as usize),
-                )?;
-                if let Some(before) = before(zone.clone(), transition, delays.into()) {
+                budget
+                    .spend(zone.cost() * (2 + transition.guard.len() + transition.resets.len()))?;
+                if let Some(before) = before(zone.clone(), transition, Wait::between_events(delays))
+                {
                     queue.extend(reach.add(from, before, events + 1, budget)?);
                 }
             }
@@ -74,11 +77,11 @@ impl Reach {
     /// Keeps a zone unless a known one includes it, and says where it is.
     fn add(
         &mut self,
-        state: usize,
+        state: StateId,
         zone: Dbm,
         events: usize,
         budget: &mut Budget,
-    ) -> Result<Option<(usize, usize)>, Exhausted> {
+    ) -> Result<Option<(StateId, usize)>, Exhausted> {
         let known = &mut self.zones[state];
         budget.spend(zone.cost() * (1 + known.len()))?;
         if known.iter().any(|(known, _)| known.includes(&zone)) {
@@ -89,7 +92,7 @@ impl Reach {
     }
 
     /// The zones of `state`, nearest to the goal first.
-    pub fn zones(&self, state: usize) -> &[(Dbm, usize)] {
+    pub fn zones(&self, state: StateId) -> &[(Dbm, usize)] {
         &self.zones[state]
     }
 
@@ -100,7 +103,7 @@ impl Reach {
     /// The fewest events to the goal from any value in `zone`.
     pub fn distance(
         &self,
-        state: usize,
+        state: StateId,
         zone: &Dbm,
         budget: &mut Budget,
     ) -> Result<Option<usize>, Exhausted> {
@@ -114,11 +117,11 @@ impl Reach {
     }
 }
 
-/// The values from which some wait satisfies the guard of a `$` edge.
-pub(super) fn before_exit(machine: &Machine, guard: &Guard) -> Option<Dbm> {
+/// The values from which waiting satisfies the guard of a `$` edge.
+pub(super) fn before_exit(machine: &Machine, guard: &Guard, wait: Wait) -> Option<Dbm> {
     Dbm::full(machine.clocks.len())
         .satisfying(guard, 0)?
-        .earlier(Wait::Some)
+        .earlier(wait)
 }
 
 /// The values from which waiting and then taking `transition` leads into `zone`.

@@ -1,6 +1,6 @@
 //! Difference-bound matrices: convex sets of clock values.
 
-use crate::model::{ClockSet, Delays, Guard, Interval, members};
+use crate::model::{ClockId, ClockSet, Delays, Guard, Interval};
 
 /// An upper bound, in the half ticks of [`Interval`]. It is wide because bounds add up along a path.
 type Limit = i128;
@@ -27,17 +27,33 @@ fn strict(limit: Limit) -> Limit {
 /// How much time passes in a step.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Wait {
-    Some,
+    /// More than none.
+    Positive,
+    /// Any amount, or none.
     Any,
 }
 
-impl From<Delays> for Wait {
-    fn from(delays: Delays) -> Wait {
+impl Wait {
+    /// The wait from one event of a match to the next.
+    pub fn between_events(delays: Delays) -> Wait {
         match delays {
-            Delays::Positive => Wait::Some,
-            Delays::NonNegative => Wait::Any,
+            Delays::Positive => Wait::Positive,
+            Delays::NonNegative | Delays::Ordered => Wait::Any,
         }
     }
+
+    /// The wait from t to the first event of a match, and from its last event to t'.
+    pub fn at_either_end(delays: Delays) -> Wait {
+        match delays {
+            Delays::Positive | Delays::NonNegative => Wait::Positive,
+            Delays::Ordered => Wait::Any,
+        }
+    }
+}
+
+/// The row and column of `clock`, in a machine whose clocks come after `offset` others.
+fn row(clock: ClockId, offset: usize) -> usize {
+    offset + clock.index() + 1
 }
 
 /// A set that is never empty, with every bound tight. Whatever could empty it consumes it and
@@ -63,7 +79,7 @@ impl Dbm {
     /// All values.
     pub fn full(clocks: usize) -> Dbm {
         let mut dbm = Dbm::zero(clocks);
-        (0..clocks).for_each(|clock| dbm.free(clock));
+        (0..clocks).for_each(|clock| dbm.free(ClockId::new(clock), 0));
         dbm
     }
 
@@ -98,19 +114,19 @@ impl Dbm {
         Some(self)
     }
 
-    fn within(self, clock: usize, range: Interval) -> Option<Dbm> {
+    fn within(self, i: usize, range: Interval) -> Option<Dbm> {
         let high = if range.high == Interval::UNBOUNDED {
             NO_LIMIT
         } else {
             range.high.into()
         };
-        self.constrain(clock + 1, 0, high)?
-            .constrain(0, clock + 1, -Limit::from(range.low))
+        self.constrain(i, 0, high)?
+            .constrain(0, i, -Limit::from(range.low))
     }
 
     pub fn satisfying(self, guard: &Guard, offset: usize) -> Option<Dbm> {
         guard.iter().try_fold(self, |dbm, &(clock, range)| {
-            dbm.within(offset + clock, range)
+            dbm.within(row(clock, offset), range)
         })
     }
 
@@ -130,14 +146,14 @@ impl Dbm {
         self.limits
             .iter()
             .zip(&other.limits)
-            .all(|(own, other)| own >= other)
+            .all(|(outer, inner)| outer >= inner)
     }
 
     /// The values after waiting.
     pub fn later(mut self, wait: Wait) -> Dbm {
         for i in 1..self.size {
             self.set(i, 0, NO_LIMIT);
-            if wait == Wait::Some {
+            if wait == Wait::Positive {
                 self.set(0, i, strict(self.get(0, i)));
             }
         }
@@ -160,7 +176,7 @@ impl Dbm {
     }
 
     pub fn reset(&mut self, clocks: ClockSet, offset: usize) {
-        for i in members(clocks).map(|clock| clock + offset + 1) {
+        for i in clocks.iter().map(|clock| row(clock, offset)) {
             for j in 0..self.size {
                 self.set(i, j, self.get(0, j));
                 self.set(j, i, self.get(j, 0));
@@ -173,15 +189,16 @@ impl Dbm {
 
     /// The values that resetting `clocks` brings here.
     pub fn before_reset(self, clocks: ClockSet) -> Option<Dbm> {
-        let mut dbm = members(clocks)
-            .try_fold(self, |dbm, clock| dbm.constrain(clock + 1, 0, AT_MOST_ZERO))?;
-        members(clocks).for_each(|clock| dbm.free(clock));
+        let mut dbm = clocks.iter().try_fold(self, |dbm, clock| {
+            dbm.constrain(row(clock, 0), 0, AT_MOST_ZERO)
+        })?;
+        clocks.iter().for_each(|clock| dbm.free(clock, 0));
         Some(dbm)
     }
 
     /// Forgets all about one clock.
-    pub fn free(&mut self, clock: usize) {
-        let i = clock + 1;
+    pub fn free(&mut self, clock: ClockId, offset: usize) {
+        let i = row(clock, offset);
         for j in (0..self.size).filter(|&j| j != i) {
             self.set(i, j, NO_LIMIT);
             self.set(j, i, self.get(j, 0));
@@ -190,12 +207,12 @@ impl Dbm {
 
     /// The same set with as many clocks again, all 0.
     pub fn doubled(&self) -> Dbm {
-        let own = |i: usize| if i < self.size { i } else { 0 };
+        let source = |i: usize| if i < self.size { i } else { 0 };
         let size = 2 * self.size - 1;
         Dbm {
             size,
             limits: (0..size * size)
-                .map(|at| self.get(own(at / size), own(at % size)))
+                .map(|at| self.get(source(at / size), source(at % size)))
                 .collect(),
         }
     }

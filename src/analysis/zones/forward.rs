@@ -3,7 +3,7 @@
 use super::backward::Reach;
 use super::dbm::{Dbm, Wait};
 use crate::analysis::{Budget, ClockBounds, Exhausted};
-use crate::model::{Delays, Machine, Transition};
+use crate::model::{Delays, Exit, Machine, StateId, Transition};
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
@@ -36,12 +36,12 @@ impl Drop for Path<'_> {
 /// Where one run stands.
 #[derive(Clone)]
 pub(super) struct Run<'m> {
-    pub state: usize,
+    pub state: StateId,
     pub path: Path<'m>,
 }
 
 impl<'m> Run<'m> {
-    pub fn at(state: usize) -> Run<'m> {
+    pub fn at(state: StateId) -> Run<'m> {
         Run {
             state,
             path: Path::default(),
@@ -64,7 +64,7 @@ pub(super) struct Node<'m, const N: usize> {
 }
 
 /// The nodes after the same number of events, of which none includes another.
-pub(super) struct Layer<'m, const N: usize>(BTreeMap<[usize; N], Vec<Node<'m, N>>>);
+pub(super) struct Layer<'m, const N: usize>(BTreeMap<[StateId; N], Vec<Node<'m, N>>>);
 
 impl<'m, const N: usize> Layer<'m, N> {
     pub fn new() -> Self {
@@ -112,9 +112,9 @@ impl<'m> Explorer<'m> {
     /// The wait before a run's next event, after it has read `events`.
     pub fn wait(&self, events: usize) -> Wait {
         if events == 0 {
-            Wait::Some
+            Wait::at_either_end(self.delays)
         } else {
-            self.delays.into()
+            Wait::between_events(self.delays)
         }
     }
 
@@ -156,8 +156,13 @@ impl<'m> Explorer<'m> {
         };
         for (run, transition) in transitions.iter().enumerate() {
             zone.reset(transition.resets, run * clocks);
-            for clock in (0..clocks).filter(|&clock| !self.bounds.matters(transition.to, clock)) {
-                zone.free(run * clocks + clock);
+            for clock in self
+                .machine
+                .clocks
+                .ids()
+                .filter(|&clock| !self.bounds.matters(transition.to, clock))
+            {
+                zone.free(clock, run * clocks);
             }
         }
         Ok(Some(Node {
@@ -251,7 +256,7 @@ impl<'m> Explorer<'m> {
         budget: &mut Budget,
     ) -> Result<Node<'m, 1>, Exhausted> {
         for _ in 0..events {
-            match self.best_step(&node, self.delays.into(), goal, budget)? {
+            match self.best_step(&node, Wait::between_events(self.delays), goal, budget)? {
                 Some((_, after)) => node = after,
                 None => break,
             }
@@ -259,20 +264,17 @@ impl<'m> Explorer<'m> {
         Ok(node)
     }
 
-    /// The fewest events that take an initial state to `goal`, and the node after the first of
-    /// them, or the initial node if none is needed.
-    pub fn best_start(
+    /// The fewest events, but at least one, that take an initial state to `goal`, and the node
+    /// after the first of them. The zones of `goal` describe runs that have read an event, so the
+    /// first wait, which has a rule of its own, is taken here.
+    pub fn first_step(
         &self,
         goal: &Reach,
         budget: &mut Budget,
     ) -> Result<Option<(usize, Node<'m, 1>)>, Exhausted> {
         let mut best: Option<(usize, Node<'m, 1>)> = None;
         for node in self.initial(budget)?.nodes() {
-            if goal.distance(node.runs[0].state, &node.zone, budget)? == Some(0) {
-                return Ok(Some((0, node.clone())));
-            }
-            // The goal's zones do not know that the first wait is never 0.
-            if let Some((distance, after)) = self.best_step(node, Wait::Some, goal, budget)?
+            if let Some((distance, after)) = self.best_step(node, self.wait(0), goal, budget)?
                 && best
                     .as_ref()
                     .is_none_or(|(fewest, _)| distance + 1 < *fewest)
@@ -281,5 +283,28 @@ impl<'m> Explorer<'m> {
             }
         }
         Ok(best)
+    }
+
+    /// The fewest events in an accepted word, and the node after the first of them, or the initial
+    /// node if none is needed.
+    pub fn shortest_acceptance(
+        &self,
+        acceptance: &Reach,
+        budget: &mut Budget,
+    ) -> Result<Option<(usize, Node<'m, 1>)>, Exhausted> {
+        for node in self.initial(budget)?.nodes() {
+            budget.spend(node.zone.cost() * self.machine.exits[node.runs[0].state].len())?;
+            if self.exits(node, Wait::Positive).next().is_some() {
+                return Ok(Some((0, node.clone())));
+            }
+        }
+        self.first_step(acceptance, budget)
+    }
+
+    /// The exits that `node` can take after waiting.
+    pub fn exits(&self, node: &Node<'m, 1>, wait: Wait) -> impl Iterator<Item = &'m Exit> {
+        let waited = node.zone.clone().later(wait);
+        let exits = self.machine.exits[node.runs[0].state].iter();
+        exits.filter(move |exit| waited.clone().satisfying(&exit.guard, 0).is_some())
     }
 }

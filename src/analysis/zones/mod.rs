@@ -1,4 +1,11 @@
 //! Analysis on clock zones, whose number does not depend on the unit of time.
+//!
+//! A clock zone is a convex set of clock values, kept as a difference-bound matrix (`dbm`). It is not
+//! one of the zones that make up a match set. `forward` explores the zones that runs reach, and
+//! `backward` finds the zones from which a goal can be reached. `overlap` combines the two to decide
+//! whether a match can start shortly before a trial, which gives the skip table (`table`) and the
+//! reasons for its values (`why_skip`). `questions` uses the same tools to check an automaton, and
+//! `witness` turns a run into a word with concrete times.
 
 mod backward;
 mod dbm;

@@ -1,26 +1,28 @@
-//! Can a match start `shift` events before a trial that reached some state?
+//! Whether a match can start `shift` events before a trial that reached some state.
 //!
-//! The match is the *early* run and the trial the *late* one. Δ2 of the state is the least shift
-//! for which one word can carry both.
+//! The match is called the *early* run and the trial the *late* one. Δ2 of the state is the least
+//! shift for which one word can carry both. Only the first k events of the early run and the first
+//! q_s of the late one are known, so the two are explored together for the events that they share,
+//! and then each is asked by itself whether it can go on to its goal.
 
 use super::backward::Reach;
 use super::dbm::Wait;
 use super::forward::{Explorer, Layer, Node, Run};
 use crate::analysis::{Budget, Exhausted};
-use crate::model::{Delays, Machine, Symbol};
+use crate::model::{Delays, IdVec, Machine, StateId, Symbol};
 
 pub(super) struct Overlaps<'m> {
     pub explorer: Explorer<'m>,
     pub acceptance: Reach,
-    /// k.
+    /// The fewest events in an accepted word, called k.
     pub min_events: usize,
     /// The beginnings of accepting runs, by their number of events, from 0 to k.
     pub beginnings: Vec<Layer<'m, 1>>,
     pub symbols_at: Vec<Option<Vec<Symbol>>>,
-    /// q_s of each state.
-    pub known_events: Vec<usize>,
+    /// The fewest events that reach each state, or k if that is less. It is called q_s.
+    pub known_events: IdVec<StateId, usize>,
     /// For each state, once it is needed: what can still reach it.
-    arrivals: Vec<Option<Reach>>,
+    arrivals: IdVec<StateId, Option<Reach>>,
 }
 
 impl<'m> Overlaps<'m> {
@@ -32,7 +34,7 @@ impl<'m> Overlaps<'m> {
     ) -> Result<Option<Self>, Exhausted> {
         let explorer = Explorer::new(machine, delays);
         let acceptance = Reach::of_acceptance(machine, delays, budget)?;
-        let Some((min_events, _)) = explorer.best_start(&acceptance, budget)? else {
+        let Some((min_events, _)) = explorer.shortest_acceptance(&acceptance, budget)? else {
             return Ok(None);
         };
 
@@ -54,7 +56,7 @@ impl<'m> Overlaps<'m> {
             beginnings.push(next);
         }
 
-        let mut known_events = vec![min_events; machine.state_count()];
+        let mut known_events = IdVec::filled(min_events, machine.state_count());
         let mut layer = explorer.initial(budget)?;
         for events in 0..min_events {
             if events > 0 {
@@ -65,7 +67,7 @@ impl<'m> Overlaps<'m> {
                 known_events[state] = known_events[state].min(events);
             }
         }
-        let arrivals = (0..machine.state_count()).map(|_| None).collect();
+        let arrivals = machine.states().map(|_| None).collect();
         Ok(Some(Overlaps {
             explorer,
             acceptance,
@@ -78,27 +80,46 @@ impl<'m> Overlaps<'m> {
     }
 
     /// How many events the two runs share.
-    pub fn shared(&self, state: usize, shift: usize) -> usize {
+    pub fn shared(&self, state: StateId, shift: usize) -> usize {
         self.known_events[state].min(self.min_events - shift)
     }
 
-    /// The product at the moment when the late run starts, which is anywhere in the gap after the
-    /// early run's event number `shift`. The paper starts it at that event, and so loses matches.
+    /// The product once the late run has started in the gap after the early run's event number
+    /// `shift`, and has waited as long as it must before its first event.
+    ///
+    /// The late run starts anywhere in the gap, and some time before the next event. The paper
+    /// starts it at the early run's event, and so loses matches. With ordered ties the gap may also
+    /// be empty, and then the late run starts exactly at the time of both events.
     pub fn late_start(&self, shift: usize, budget: &mut Budget) -> Result<Layer<'m, 2>, Exhausted> {
         let mut layer = Layer::new();
         for early in self.beginnings[shift].nodes() {
-            let zone = early.zone.clone().later(Wait::Any).doubled();
-            for &state in &self.explorer.machine.initial {
-                layer.insert(
-                    Node {
-                        runs: [early.runs[0].clone(), Run::at(state)],
-                        zone: zone.clone(),
-                    },
-                    budget,
-                )?;
+            let within_a_gap = early.zone.clone().later(Wait::Any).doubled();
+            let on_a_tie = (self.explorer.delays == Delays::Ordered).then(|| early.zone.doubled());
+            for zone in [within_a_gap.later(Wait::Positive)]
+                .into_iter()
+                .chain(on_a_tie)
+            {
+                for &state in &self.explorer.machine.initial {
+                    let (runs, zone) = ([early.runs[0].clone(), Run::at(state)], zone.clone());
+                    layer.insert(Node { runs, zone }, budget)?;
+                }
             }
         }
         Ok(layer)
+    }
+
+    /// The layer after one more shared event, where `layer` is `shared` events after the late start.
+    pub fn advance(
+        &self,
+        layer: &Layer<'m, 2>,
+        shared: usize,
+        budget: &mut Budget,
+    ) -> Result<Layer<'m, 2>, Exhausted> {
+        let wait = match shared {
+            0 => Wait::Any,
+            _ => Wait::between_events(self.explorer.delays),
+        };
+        self.explorer.advance_both(layer, wait, budget)
     }
 
     /// A node of `layer`, which is `shared` events after the late start, from which the early run
@@ -107,7 +128,7 @@ impl<'m> Overlaps<'m> {
         &mut self,
         layer: &Layer<'m, 2>,
         shared: usize,
-        state: usize,
+        state: StateId,
         budget: &mut Budget,
     ) -> Result<Option<Node<'m, 2>>, Exhausted> {
         if shared == 0 {
@@ -147,11 +168,12 @@ impl<'m> Overlaps<'m> {
         Ok(None)
     }
 
-    /// With no shared event, the late run only needs a gap to start in, which a forced tie denies it.
+    /// With no shared event, the late run only needs a gap to start in. An early run that forces a tie
+    /// leaves it none, unless ties are ordered.
     fn find_room(
         &self,
         layer: &Layer<'m, 2>,
-        state: usize,
+        state: StateId,
         budget: &mut Budget,
     ) -> Result<Option<Node<'m, 2>>, Exhausted> {
         for node in layer.nodes().filter(|node| node.runs[1].state == state) {
@@ -161,7 +183,7 @@ impl<'m> Overlaps<'m> {
             };
             if self
                 .explorer
-                .best_step(&early, Wait::Some, &self.acceptance, budget)?
+                .best_step(&early, Wait::Any, &self.acceptance, budget)?
                 .is_some()
             {
                 return Ok(Some(node.clone()));

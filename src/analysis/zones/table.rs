@@ -2,7 +2,7 @@
 
 use super::overlap::Overlaps;
 use crate::analysis::{Budget, Exhausted, SkipTable};
-use crate::model::{Delays, Machine};
+use crate::model::{Delays, IdVec, Machine, StateId};
 
 /// The skip table. If the budget runs out, its values are safe but may be too small.
 pub fn skip_table(machine: &Machine, delays: Delays, budget: &mut Budget) -> SkipTable {
@@ -24,7 +24,11 @@ pub fn size(machine: &Machine, budget: &mut Budget) -> Result<usize, Exhausted> 
     let Some(mut overlaps) = Overlaps::new(machine, Delays::Positive, budget)? else {
         return Ok(0);
     };
-    let product = raise(&mut overlaps, &mut vec![1; machine.state_count()], budget)?;
+    let product = raise(
+        &mut overlaps,
+        &mut IdVec::filled(1, machine.state_count()),
+        budget,
+    )?;
     Ok(overlaps.size() + product)
 }
 
@@ -36,7 +40,7 @@ fn table_of(
     let Some(mut overlaps) = Overlaps::new(machine, delays, budget)? else {
         return Ok(SkipTable::empty_language(machine, delays));
     };
-    let mut skips = vec![1; machine.state_count()];
+    let mut skips = IdVec::filled(1, machine.state_count());
     let exact = raise(&mut overlaps, &mut skips, budget).is_ok();
     Ok(SkipTable {
         delays,
@@ -51,10 +55,10 @@ fn table_of(
 /// are safe wherever this stops. Returns how many nodes of the product it saw.
 fn raise(
     overlaps: &mut Overlaps<'_>,
-    skips: &mut [usize],
+    skips: &mut IdVec<StateId, usize>,
     budget: &mut Budget,
 ) -> Result<usize, Exhausted> {
-    let mut open: Vec<usize> = (0..skips.len()).collect();
+    let mut open: Vec<StateId> = skips.ids().collect();
     open.sort_by_key(|&state| overlaps.known_events[state]);
     let mut nodes = 0;
     for shift in 1..overlaps.min_events {
@@ -63,11 +67,7 @@ fn raise(
         for &state in &open {
             let shared = overlaps.shared(state, shift);
             while depth < shared && !layer.is_empty() {
-                layer = overlaps.explorer.advance_both(
-                    &layer,
-                    overlaps.explorer.wait(depth),
-                    budget,
-                )?;
+                layer = overlaps.advance(&layer, depth, budget)?;
                 nodes += layer.nodes().count();
                 depth += 1;
             }

@@ -1,15 +1,16 @@
 //! Why a state has its skip value: what rules out each smaller shift, and a word for the first
 //! shift that is possible.
 
+use super::backward::Reach;
 use super::dbm::Wait;
 use super::forward::{Layer, Node};
 use super::overlap::Overlaps;
 use super::witness::{Schedule, Witness};
 use crate::analysis::{Budget, Exhausted};
-use crate::model::{Delays, Interval, Machine, Transition};
+use crate::model::{Delays, EdgeId, Interval, Machine, StateId, Time, Transition};
 use serde::{Deserialize, Serialize};
 
-/// Why one word cannot carry both runs. Edges are indexes into the automaton's.
+/// Why one word cannot carry both runs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Clash {
     /// At this shared event, counted from 0, no two edges read the same label.
@@ -25,9 +26,9 @@ pub enum Clash {
 pub struct Shift {
     pub shift: usize,
     /// The edges of a match that fits for as long as any does, from its first event.
-    pub early: Vec<usize>,
+    pub early: Vec<EdgeId>,
     /// The same for the trial.
-    pub late: Vec<usize>,
+    pub late: Vec<EdgeId>,
     /// `None` if the shift is possible.
     pub clash: Option<Clash>,
     /// For a possible shift, a word on which the match starts at 0 and the trial at the mark.
@@ -36,9 +37,9 @@ pub struct Shift {
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct SkipReason {
-    /// k.
+    /// The fewest events in an accepted word, called k.
     pub min_events: usize,
-    /// q_s.
+    /// The fewest events that reach the state, or k if that is less. It is called q_s.
     pub known_events: usize,
     /// From 1 up to the skip value, which is the one that is possible.
     pub shifts: Vec<Shift>,
@@ -48,14 +49,16 @@ pub struct SkipReason {
 pub fn explain_skip(
     machine: &Machine,
     delays: Delays,
-    state: usize,
+    state: StateId,
     budget: &mut Budget,
 ) -> Result<Option<SkipReason>, Exhausted> {
     let Some(mut overlaps) = Overlaps::new(machine, delays, budget)? else {
         return Ok(None);
     };
-    let arrival = super::backward::Reach::of_state(machine, state, delays, budget)?;
-    if overlaps.explorer.best_start(&arrival, budget)?.is_none() {
+    let arrival = Reach::of_state(machine, state, delays, budget)?;
+    if !machine.initial.contains(&state)
+        && overlaps.explorer.first_step(&arrival, budget)?.is_none()
+    {
         return Ok(None);
     }
     let (min_events, known_events) = (overlaps.min_events, overlaps.known_events[state]);
@@ -76,10 +79,7 @@ pub fn explain_skip(
             }
         }
         for depth in 0..shared {
-            let next =
-                overlaps
-                    .explorer
-                    .advance_both(&layer, overlaps.explorer.wait(depth), budget)?;
+            let next = overlaps.advance(&layer, depth, budget)?;
             match overlaps.find(&next, depth + 1, state, budget)? {
                 Some(node) => (fit, layer) = (Some(node), next),
                 None => {
@@ -141,8 +141,8 @@ fn nearest_pair<'m>(
     overlaps: &mut Overlaps<'m>,
     layer: &Layer<'m, 2>,
     depth: usize,
-    state: usize,
-    arrival: &super::backward::Reach,
+    state: StateId,
+    arrival: &Reach,
     budget: &mut Budget,
 ) -> Result<Option<Pair<'m>>, Exhausted> {
     let mut nearest = None;
@@ -195,7 +195,7 @@ fn witness(
     if late.is_empty()
         && read < overlaps.min_events
         && let Some((_, after)) =
-            explorer.best_step(&early, Wait::Some, &overlaps.acceptance, budget)?
+            explorer.best_step(&early, Wait::Any, &overlaps.acceptance, budget)?
     {
         (early, read) = (after, read + 1);
     }
@@ -210,13 +210,22 @@ fn witness(
         .path
         .to_vec();
 
-    let mut schedule = Schedule::new(explorer.machine, early.len());
-    let start = schedule.mark();
-    schedule.run(0, 0, &early, None);
-    schedule.run(start, shift, &late, None);
-    schedule.require(shift, start, Interval::NON_NEGATIVE);
-    if shift < early.len() {
-        schedule.require(start, shift + 1, Interval::POSITIVE);
+    // The late run starts within the gap after event number `shift` or, if ties are ordered and
+    // nothing else will do, exactly on a tie.
+    let within_a_gap = [Interval::NON_NEGATIVE, Interval::POSITIVE];
+    let on_a_tie = (explorer.delays == Delays::Ordered).then_some([Interval::point(Time::ZERO); 2]);
+    for [since_event, until_event] in [within_a_gap].into_iter().chain(on_a_tie) {
+        let mut schedule = Schedule::new(explorer.machine, explorer.delays, early.len());
+        let start = schedule.mark();
+        schedule.run(0, 0, &early, None);
+        schedule.run(start, shift, &late, None);
+        schedule.require(shift, start, since_event);
+        if shift < early.len() {
+            schedule.require(start, shift + 1, until_event);
+        }
+        if let Some(witness) = schedule.solve(budget)? {
+            return Ok(Some(witness));
+        }
     }
-    schedule.solve(explorer.delays, budget)
+    Ok(None)
 }

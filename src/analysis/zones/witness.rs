@@ -2,7 +2,7 @@
 //! times of the events.
 
 use crate::analysis::{Budget, Exhausted};
-use crate::model::{Delays, Guard, Interval, Machine, Time, Transition};
+use crate::model::{Delays, Guard, Interval, Machine, Symbol, Time, Transition};
 use serde::{Deserialize, Serialize};
 
 /// A word that starts at time 0.
@@ -23,14 +23,17 @@ struct Difference {
 /// Unknown times: number 0 is the start, 1 to n are the events, and n + 1 is the mark.
 pub(super) struct Schedule<'m> {
     machine: &'m Machine,
-    symbols: Vec<Option<u32>>,
+    delays: Delays,
+    /// What each event must be. `None` leaves it open.
+    symbols: Vec<Option<Symbol>>,
     differences: Vec<Difference>,
 }
 
 impl<'m> Schedule<'m> {
-    pub fn new(machine: &'m Machine, events: usize) -> Self {
+    pub fn new(machine: &'m Machine, delays: Delays, events: usize) -> Self {
         Schedule {
             machine,
+            delays,
             symbols: vec![None; events],
             differences: Vec::new(),
         }
@@ -53,21 +56,26 @@ impl<'m> Schedule<'m> {
         path: &[&Transition],
         exit: Option<&Guard>,
     ) {
-        let mut resets = vec![start; self.machine.clocks.len()];
+        let mut resets = self.machine.clocks.map(|_| start);
+        let at_either_end = if self.delays == Delays::Ordered && !path.is_empty() {
+            Interval::NON_NEGATIVE
+        } else {
+            Interval::POSITIVE
+        };
         for (event, transition) in (skipped + 1..).zip(path) {
             self.symbols[event - 1] = self.symbols[event - 1].or(transition.symbol);
             for &(clock, range) in &transition.guard {
                 self.require(resets[clock], event, range);
             }
-            for clock in (0..resets.len()).filter(|&clock| transition.resets_clock(clock)) {
+            for clock in transition.resets.iter() {
                 resets[clock] = event;
             }
         }
         if !path.is_empty() {
-            self.require(start, skipped + 1, Interval::POSITIVE);
+            self.require(start, skipped + 1, at_either_end);
         }
         if let Some(guard) = exit {
-            self.require(self.symbols.len(), self.mark(), Interval::POSITIVE);
+            self.require(self.symbols.len(), self.mark(), at_either_end);
             for &(clock, range) in guard {
                 self.require(resets[clock], self.mark(), range);
             }
@@ -76,11 +84,7 @@ impl<'m> Schedule<'m> {
 
     /// The earliest times that keep the roundest possible margin from every open bound, without
     /// ties if that can be. `None` if only times finer than a tick would do.
-    pub fn solve(
-        mut self,
-        delays: Delays,
-        budget: &mut Budget,
-    ) -> Result<Option<Witness>, Exhausted> {
+    pub fn solve(mut self, budget: &mut Budget) -> Result<Option<Witness>, Exhausted> {
         let constants = self
             .differences
             .iter()
@@ -96,10 +100,10 @@ impl<'m> Schedule<'m> {
             .flat_map(|margin| [margin, margin / 2, margin / 5])
             .take_while(|&margin| margin > 0);
 
-        let (own, events) = (self.differences.len(), self.symbols.len());
-        let ties = (delays == Delays::NonNegative).then_some(Interval::NON_NEGATIVE);
+        let (of_runs, events) = (self.differences.len(), self.symbols.len());
+        let ties = (self.delays != Delays::Positive).then_some(Interval::NON_NEGATIVE);
         for gap in std::iter::once(Interval::POSITIVE).chain(ties) {
-            self.differences.truncate(own);
+            self.differences.truncate(of_runs);
             (0..events).for_each(|event| self.require(event, event + 1, gap));
             for margin in margins.clone() {
                 if let Some(times) = self.earliest(margin, budget)? {
@@ -115,10 +119,19 @@ impl<'m> Schedule<'m> {
         Ok(None)
     }
 
-    fn name(&self, symbol: Option<u32>) -> String {
-        symbol
-            .map_or("any", |symbol| &self.machine.alphabet[symbol as usize])
-            .to_owned()
+    /// A name for an event that has to be `symbol`, or may be anything.
+    fn name(&self, symbol: Option<Symbol>) -> String {
+        let Some(symbol) = symbol else {
+            return "any".to_owned();
+        };
+        // The symbol for unnamed events needs a name that the automaton does not mention.
+        let mut name = self.machine.name(symbol).unwrap_or("other").to_owned();
+        let mut number = 1;
+        while self.machine.symbol(&name) != symbol {
+            number += 1;
+            name = format!("other{number}");
+        }
+        name
     }
 
     /// Bellman-Ford: pushes times later until all constraints hold.

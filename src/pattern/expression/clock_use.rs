@@ -1,8 +1,7 @@
 //! Which clocks matter where, and how few will do.
 
-use super::graph::{Graph, Move};
+use super::graph::{ClockSet, Graph, Move, members};
 use crate::limits;
-use crate::model::{ClockSet, members};
 
 fn checked_by(step: &Move) -> ClockSet {
     (step.guard.iter()).fold(0, |set, (clock, _)| set | 1 << clock)

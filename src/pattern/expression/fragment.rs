@@ -4,11 +4,11 @@
 //! event of `e` checks it. Parts that follow one another use the same clocks again.
 
 use super::clock_use;
-use super::graph::{FINISH, Graph, Move, Read, START};
+use super::graph::{ClockSet, FINISH, Graph, Move, Read, START};
 use super::reduce::{Start, reduce};
 use crate::error::{Error, Result};
 use crate::limits;
-use crate::model::{ClockSet, Interval, Time};
+use crate::model::{Interval, Time};
 use std::collections::HashMap;
 use std::mem::take;
 

@@ -1,6 +1,18 @@
 //! An automaton under construction: numbers for everything, one way in and one way out.
 
-use crate::model::{ClockSet, Guard};
+use crate::model::Interval;
+
+/// A set of the clocks under construction, a bit each. They are numbered anew at the end.
+pub(crate) type ClockSet = u64;
+
+/// The allowed values of each clock that is constrained, in order of clock.
+pub(crate) type Guard = Vec<(usize, Interval)>;
+
+/// The clocks in a set, in order.
+pub(super) fn members(set: ClockSet) -> impl Iterator<Item = usize> {
+    let span = (ClockSet::BITS - set.leading_zeros()) as usize;
+    (0..span).filter(move |clock| set >> clock & 1 == 1)
+}
 
 /// The initial state.
 pub(crate) const START: usize = 0;

@@ -14,8 +14,8 @@ pub use hints::quote_hints;
 use super::parsed::Parsed;
 use crate::error::{Error, Result};
 use crate::limits;
-use crate::model::{Automaton, Constraint, Edge, Interval, Label, Relation, State, Time, members};
-use graph::{FINISH, Graph, Move, Read, START};
+use crate::model::{Automaton, Constraint, Edge, Interval, Label, Relation, State, Time};
+use graph::{FINISH, Graph, Move, Read, START, members};
 
 /// Characters in an expression.
 pub const MAX_LENGTH: usize = 50_000;

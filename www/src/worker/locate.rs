@@ -10,7 +10,7 @@ use tickmatch::internals::explain::{
     Explanation, Inquiry, NearMisses, explain, near_misses, trial_edges,
 };
 use tickmatch::internals::matching::{Ending, Trial};
-use tickmatch::internals::model::{Interval, Label, Time, Zone};
+use tickmatch::internals::model::{EdgeId, Interval, Semantics, StateId, Time, Zone};
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Focus {
@@ -83,7 +83,12 @@ impl Query for Locate {
                 marks.failed_event = (trial.ending == Ending::Stuck).then(|| marks.events.end - 1);
                 marks.stretch = Some((word.time_before(first), word.time_before(marks.events.end)));
                 marks.gap = Some(word.start_gap(first));
-                marks.edges = trial_edges(&run.program, word, first)?;
+                marks.edges = positions(&trial_edges(
+                    &run.program,
+                    word,
+                    Semantics::default(),
+                    first,
+                )?);
             }
             Focus::Event(index) if index < word.len() => {
                 mark_trial(&run, index, &mut marks)?;
@@ -91,12 +96,8 @@ impl Query for Locate {
                     index..index + 1,
                     Some((word.times()[index], word.times()[index])),
                 );
-                let reads = |label: &Label| {
-                    matches!(label, Label::Event(name) if name == word.name(index))
-                        || *label == Label::Any
-                };
                 marks.edges = (0..run.automaton().edges.len())
-                    .filter(|&edge| reads(&run.automaton().edges[edge].label))
+                    .filter(|&edge| run.automaton().edges[edge].label.reads(word.name(index)))
                     .collect();
             }
             Focus::Step(cursor) => stepping::mark(&run, cursor, &mut marks)?,
@@ -104,6 +105,11 @@ impl Query for Locate {
         }
         Ok(marks)
     }
+}
+
+/// The editor knows edges by their positions.
+fn positions(edges: &[EdgeId]) -> Vec<usize> {
+    edges.iter().map(|edge| edge.index()).collect()
 }
 
 /// A match with round numbers, not far before the first event.
@@ -145,20 +151,23 @@ fn mark_point(run: &Run, start: Time, end: Time, marks: &mut Marks) -> Result<()
     );
     if let Ok(explanation) = &explanation {
         (marks.point, marks.stretch) = (Some((start, end)), Some((start, end)));
-        (marks.events, marks.edges) = (explanation.events.clone(), explanation.edges.clone());
+        (marks.events, marks.edges) = (explanation.events.clone(), positions(&explanation.edges));
         match &explanation.failure {
             Some(failure) => {
                 marks.failed_event = failure.event;
-                marks.failed_states.extend(failure.state);
+                marks
+                    .failed_states
+                    .extend(failure.state.map(StateId::index));
                 marks.failed_edges.extend(
                     failure
                         .edge
-                        .or(explanation.missed_turn.as_ref().and_then(|turn| turn.edge)),
+                        .or(explanation.missed_turn.as_ref().and_then(|turn| turn.edge))
+                        .map(EdgeId::index),
                 );
             }
             None => marks
                 .states
-                .extend(explanation.steps.last().map(|step| step.to)),
+                .extend(explanation.steps.last().map(|step| step.to.index())),
         }
         if !marks.events.is_empty() {
             mark_trial(run, marks.events.start, marks)?;

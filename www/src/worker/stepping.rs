@@ -8,7 +8,7 @@ use super::words::{Tick, tick};
 use serde::{Deserialize, Serialize};
 use tickmatch::internals::explain::{Frame, replay};
 use tickmatch::internals::matching::{Ending, Trial};
-use tickmatch::internals::model::Time;
+use tickmatch::internals::model::{Semantics, Time};
 
 /// How many events are shown on each side of the present one.
 const AROUND: usize = 7;
@@ -132,23 +132,29 @@ pub(super) fn mark(run: &Run, cursor: Cursor, marks: &mut Marks) -> Result<(), F
             } else {
                 event
             }..event + 1;
-            marks.states = frame.after.iter().map(|row| row.state).collect();
+            marks.states = frame.after.iter().map(|row| row.state.index()).collect();
             (marks.edges, marks.failed_edges) = (
-                frame.taken.clone(),
-                frame.blocked.iter().map(|blocked| blocked.edge).collect(),
+                frame.taken.iter().map(|edge| edge.index()).collect(),
+                frame
+                    .blocked
+                    .iter()
+                    .map(|blocked| blocked.edge.index())
+                    .collect(),
             );
             if frame.after.is_empty() {
                 (marks.failed_event, marks.failed_states) = (
                     Some(event),
-                    frame.before.iter().map(|row| row.state).collect(),
+                    frame.before.iter().map(|row| row.state.index()).collect(),
                 );
             }
             marks.stretch = Some((word.time_before(marks.events.start), word.times()[event]));
         }
         Phase::Begin(_) | Phase::Close => {
-            marks.states = frame.before.iter().map(|row| row.state).collect()
+            marks.states = frame.before.iter().map(|row| row.state.index()).collect()
         }
-        Phase::Skip(trial) => marks.states.extend(trial.skip.state),
+        Phase::Skip(trial) => marks
+            .states
+            .extend(trial.skip.state.map(|state| state.index())),
         Phase::Finished => {}
     }
     if let Phase::Begin(trial) | Phase::Read(trial, _) | Phase::Skip(trial) = view.phase {
@@ -228,16 +234,23 @@ fn offline(run: &Run, cursor: Cursor) -> Result<StepView, Fault> {
     let (phase, frame) = match offset {
         0 => (
             Phase::Begin(trial),
-            replay(&run.program, word, [first], first)?,
+            replay(&run.program, word, Semantics::default(), [first], first)?,
         ),
         _ if offset <= trial.read => (
             Phase::Read(trial, first + offset - 1),
-            replay(&run.program, word, [first], first + offset - 1)?,
+            replay(
+                &run.program,
+                word,
+                Semantics::default(),
+                [first],
+                first + offset - 1,
+            )?,
         ),
         _ => {
             let last_set = replay(
                 &run.program,
                 word,
+                Semantics::default(),
                 [first],
                 first + trial.read - usize::from(trial.ending == Ending::Stuck),
             )?
@@ -301,7 +314,7 @@ fn online(run: &Run, cursor: Cursor) -> Result<StepView, Fault> {
         work += event - first;
         firsts.push(first);
     }
-    let frame = replay(&run.program, word, firsts, event)?;
+    let frame = replay(&run.program, word, Semantics::default(), firsts, event)?;
     let phase = if event < len {
         Phase::Arrive(event)
     } else {

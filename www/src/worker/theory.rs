@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use std::rc::Rc;
 use tickmatch::internals::analysis::zones::{self, SkipReason, Witness};
 use tickmatch::internals::analysis::{Budget, regions};
-use tickmatch::internals::model::{Automaton, Machine, Time};
+use tickmatch::internals::model::{Automaton, Machine, StateId, Ties, Time};
 use tickmatch::internals::pattern::expression;
 use tickmatch::internals::untimed;
 
@@ -32,7 +32,11 @@ impl Query for SampleMatch {
     type Answer = Witness;
 
     fn answer(self, _: &mut Session) -> Answer<Self> {
-        let witness = zones::shortest_match(&Machine::new(&self.0)?, &mut Budget::default())?;
+        let witness = zones::shortest_match(
+            &Machine::new(&self.0)?,
+            Ties::Together,
+            &mut Budget::default(),
+        )?;
         witness.ok_or_else(|| {
             Fault::Other(
                 "the automaton accepts no word that can be written down; see the problems under it"
@@ -53,7 +57,12 @@ impl Query for WhySkip {
         let run = session.run()?;
         let (machine, delays) = (run.program.machine(), run.skips.table.delays);
         let reason = if self.0 < machine.state_count() {
-            zones::explain_skip(machine, delays, self.0, &mut Budget::default())?
+            zones::explain_skip(
+                machine,
+                delays,
+                StateId::new(self.0),
+                &mut Budget::default(),
+            )?
         } else {
             None
         };

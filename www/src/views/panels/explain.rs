@@ -135,12 +135,12 @@ fn run(bench: &Bench, explanation: &Explanation) -> Html {
     let row = |(index, step): (usize, &Step)| {
         let label = step
             .edge
-            .and_then(|edge| bench.edge(edge))
+            .and_then(|edge| bench.edge(edge.index()))
             .map_or("any time".to_owned(), edge_label::write);
         let way = format!(
             "{} → {}",
-            bench.state_name(step.from),
-            bench.state_name(step.to)
+            bench.state_name(step.from.index()),
+            bench.state_name(step.to.index())
         );
         let texts = [
             step.event
@@ -186,6 +186,7 @@ fn near_misses(bench: &Rc<Bench>, misses: &NearMisses) -> Html {
                     start,
                     end,
                     ref message,
+                    ..
                 }: &NearMiss| {
         html! {
             <li><button type="button" class="link" onclick={bench.callback(move |bench, _| bench.choose(Focus::Point(start, end)))}>{prose(message)}</button></li>

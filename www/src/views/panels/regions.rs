@@ -51,11 +51,11 @@ pub fn RegionsView() -> Html {
 
 fn node_name(bench: &Bench, node: &Node) -> String {
     if node.region == "true" {
-        bench.state_name(node.state)
+        bench.state_name(node.state.index())
     } else {
         format!(
             "{}: {}",
-            bench.state_name(node.state),
+            bench.state_name(node.state.index()),
             node.region.replace(' ', "")
         )
     }
@@ -113,7 +113,7 @@ fn sets(bench: &Bench, description: &Description) -> Html {
     let per_state = description
         .prefixes_to
         .iter()
-        .zip(&description.shortest_to)
+        .zip(description.shortest_to.iter())
         .enumerate()
         .take(SHOWN_STATES);
     html! {

@@ -10,7 +10,7 @@ use crate::worker::theory::WhySkip;
 use std::rc::Rc;
 use tickmatch::internals::analysis::zones::{Clash, Shift, SkipReason};
 use tickmatch::internals::analysis::{Abstraction, SkipTable};
-use tickmatch::internals::model::Delays;
+use tickmatch::internals::model::{Delays, EdgeId, StateId, Symbol};
 use tickmatch::internals::pattern::edge_label;
 use yew::prelude::*;
 
@@ -25,7 +25,11 @@ pub fn SkipTableView() -> Html {
     let states = bench
         .summary()
         .map_or(&[][..], |summary| &summary.table_states);
-    let from_trial = bench.marks.trial.and_then(|(trial, _)| trial.skip.state);
+    let from_trial = bench
+        .marks
+        .trial
+        .and_then(|(trial, _)| trial.skip.state)
+        .map(StateId::index);
     let chosen = picked
         .or(from_trial)
         .filter(|state| states.contains(state))
@@ -51,7 +55,7 @@ pub fn SkipTableView() -> Html {
     };
     let rows = states.iter().take(SHOWN_STATES).map(|&state| html! {
         <tr class="choice" aria-current={(chosen == Some(state)).then_some("true")} onclick={clone!(picked => move |_| picked.set(Some(state)))}>
-            <td>{bench.state_name(state)}</td><td>{own.skips[state]}</td>
+            <td>{bench.state_name(state)}</td><td>{own.skips[StateId::new(state)]}</td>
             <td><button type="button" class="link" aria-label={format!("Why this skip for {}?", bench.state_name(state))}>{"Why this skip?"}</button></td>
         </tr>
     });
@@ -84,7 +88,7 @@ pub fn SkipTableView() -> Html {
 fn delta1(own: &SkipTable, alphabet: &[String]) -> Html {
     let offsets = 1..=own.symbols_at.len().min(10);
     let names = alphabet.iter().map(String::as_str).chain(["any other"]);
-    let rows = (0..).zip(names).take(SHOWN_STATES).map(|(symbol, name)| html! {
+    let rows = (0..).map(Symbol::new).zip(names).take(SHOWN_STATES).map(|(symbol, name)| html! {
         <tr><td>{name.to_owned()}</td>{for offsets.clone().map(|offset| html! { <td>{own.delta1(symbol, offset)}</td> })}</tr>
     });
     table(
@@ -155,11 +159,11 @@ fn shift(
     };
     let end = early.len().max(shift + late.len());
     let events = end.saturating_sub(SHOWN_EVENTS)..end;
-    let row = |name: &'static str, edges: &[usize], first: usize| {
+    let row = |name: &'static str, edges: &[EdgeId], first: usize| {
         let cell = |event: usize| {
             let edge = event
                 .checked_sub(first)
-                .and_then(|offset| bench.edge(*edges.get(offset)?));
+                .and_then(|offset| bench.edge(edges.get(offset)?.index()));
             html! { <td class={classes!(edge.map(|_| "used"), (at == Some(event)).then_some("clash"))}>{edge.map(edge_label::write)}</td> }
         };
         html! { <tr><th scope="row">{name}</th>{for events.clone().map(cell)}</tr> }

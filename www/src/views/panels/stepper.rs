@@ -256,7 +256,7 @@ fn story(bench: &Bench, view: &StepView) -> Html {
         }
     };
     let blocked = view.frame.blocked.iter().take(3).filter_map(|blocked| {
-        let edge = bench.edge(blocked.edge)?;
+        let edge = bench.edge(blocked.edge.index())?;
         let reason = match blocked.obstacle {
             Obstacle::Guard => "its guard fails",
             Obstacle::Doomed => "no run could accept after it",
@@ -298,7 +298,7 @@ fn configurations(bench: &Bench, view: &StepView) -> Html {
         let texts = [
             when.to_owned(),
             (row.first + 1).to_string(),
-            bench.state_name(row.state),
+            bench.state_name(row.state.index()),
             resets,
             row.start.describe("t", |time| bench.show(time)),
         ];

@@ -126,7 +126,11 @@ fn describe(bench: &Bench, trial: &Trial, was_tried: bool) -> String {
 pub(super) fn skip_reason(bench: &Bench, Trial { skip, .. }: &Trial) -> String {
     match skip.state {
         _ if skip.delta1 => format!("{}, which Δ1 gives for the last label read", skip.by),
-        Some(state) => format!("{}, the skip value of {}", skip.by, bench.state_name(state)),
+        Some(state) => format!(
+            "{}, the skip value of {}",
+            skip.by,
+            bench.state_name(state.index())
+        ),
         None => skip.by.to_string(),
     }
 }

@@ -1,29 +1,31 @@
 //! Matching while the word arrives: the online algorithm, and Boyer-Moore in a sliding window.
 //!
-//! Within a window, starts are tried from the right, with skips, and only where the sieve lets them. A trial that is alive at the end
-//! of the window has reached its states all the same, so its skip holds; it is put aside and goes
-//! on in the next window. No event is kept. With windows of one event this is the paper's online
-//! algorithm.
+//! Within a window, starts are tried from the right, with skips, and only where the prefilter lets
+//! them pass. A trial that is alive at the end of the window has reached its states all the same, so
+//! its skip holds. It is put aside, and goes on in the next window. No event is kept. With windows of
+//! one event this is the paper's online algorithm.
 
-use super::alive::Alive;
+use super::live_trials::LiveTrials;
+use super::prefilter::Prefilter;
 use super::program::{Program, too_many_runs};
 use super::runner::Runner;
-use super::sieve::Sieve;
-use super::trial::{Ending, Skips, Stats};
 use super::window::Window;
 use crate::error::{Error, Result};
 use crate::limits;
-use crate::model::{Interval, Time, Word, Zone};
+use crate::matching::trial::{Ending, Skips, Stats};
+use crate::model::{Delays, Ties, Time, Word, Zone};
 use std::sync::Arc;
 
 /// Every trial may end a match at every event of a window, so this bounds trials times events.
 const CELLS_PER_WINDOW: usize = 1 << 20;
+/// The most events in a window.
 const WINDOW: usize = 1024;
 
 /// The order in which a stream gives its zones.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Order {
-    /// By earliest end, then by earliest start, however the word is cut into pieces.
+    /// By earliest end, then by earliest start, however the word is cut into pieces. With ordered
+    /// ties, the zones that end before an event come ahead of those that end after it.
     ByEnd,
     /// As they are found, which saves sorting them.
     Any,
@@ -33,39 +35,46 @@ pub enum Order {
 pub struct Stream {
     program: Arc<Program>,
     skips: Option<Skips>,
+    /// The most events in a window of this stream.
     window: usize,
+    ties: Ties,
     order: Order,
     runner: Runner,
-    sieve: Sieve,
-    alive: Alive,
+    prefilter: Prefilter,
+    alive: LiveTrials,
     zones: Vec<Zone>,
 }
 
 impl Stream {
-    /// The online algorithm.
-    pub fn online(program: Arc<Program>, order: Order) -> Stream {
-        let runner = Runner::new(&program);
+    /// Boyer-Moore in a sliding window with `skips`, and the online algorithm without. The word is
+    /// not known in advance, so the table must allow the delays that `Delays::of_any_word` gives.
+    pub fn new(program: Arc<Program>, skips: Option<Skips>, ties: Ties, order: Order) -> Stream {
+        let table = skips.as_ref().map(|skips| &skips.table);
+        debug_assert!(table.is_none_or(|table| table.delays >= Delays::of_any_word(ties)));
         Stream {
-            program,
-            skips: None,
-            window: 1,
+            window: if skips.is_some() { WINDOW } else { 1 },
+            ties,
             order,
-            runner,
-            sieve: Sieve::default(),
-            alive: Alive::default(),
+            runner: Runner::new(&program),
+            prefilter: Prefilter::new(
+                &program,
+                table.and_then(|table| table.min_events).unwrap_or(0),
+            ),
+            alive: LiveTrials::default(),
             zones: Vec::new(),
+            program,
+            skips,
         }
     }
 
-    /// Boyer-Moore in a sliding window. The table must allow ties, as the word is not known.
+    /// The online algorithm, with ties together.
+    pub fn online(program: Arc<Program>, order: Order) -> Stream {
+        Stream::new(program, None, Ties::Together, order)
+    }
+
+    /// Boyer-Moore in a sliding window, with ties together.
     pub fn skipping(program: Arc<Program>, skips: Skips, order: Order) -> Stream {
-        let sieve = Sieve::new(&program, skips.table.min_events.unwrap_or(0));
-        Stream {
-            skips: Some(skips),
-            sieve,
-            window: WINDOW,
-            ..Stream::online(program, order)
-        }
+        Stream::new(program, Some(skips), Ties::Together, order)
     }
 
     pub fn stats(&self) -> Stats {
@@ -87,9 +96,17 @@ impl Stream {
                 return Err(too_many_runs(word.time_before(from)).into());
             }
             let size = (CELLS_PER_WINDOW / (trials + WINDOW)).clamp(1, self.window);
-            let to = word.len().min(from + size);
+            let mut to = word.len().min(from + size);
+            if self.ties == Ties::Ordered && self.order == Order::ByEnd {
+                // A zone that ends on a tie does not show between which of its events it ends, so
+                // sorting cannot put it in its place. The window stops before a tied event instead.
+                let tie = word.times()[from..to]
+                    .windows(2)
+                    .position(|pair| pair[0] == pair[1]);
+                to = tie.map_or(to, |tie| from + tie + 1);
+            }
             self.zones.clear();
-            self.read(Window::of(word).part(from..to))?;
+            self.read(Window::of(word, self.ties).part(from..to))?;
             if !self.zones.is_empty() {
                 sink(self.in_order())?;
             }
@@ -98,21 +115,23 @@ impl Stream {
         Ok(())
     }
 
-    /// The zones that end after the last event, which was at `last`, or after the start if there was none.
+    /// [`Stream::finish_at`] for a log without an end.
     pub fn finish(&mut self, last: Time) -> &[Zone] {
+        self.finish_at(last, None)
+    }
+
+    /// Says that no more events will come, and gives the zones that end after the last one. `last`
+    /// is the time of that event, or the start if there was none, and `end` is the end of the log.
+    pub fn finish_at(&mut self, last: Time, end: Option<Time>) -> &[Zone] {
         self.zones.clear();
         for group in self.alive.groups.drain(..) {
             let first = self.zones.len();
             self.program
-                .close_cell(&group.set, Interval::end_gap(last, None), &mut self.zones);
+                .close_cell(&group.set, self.ties.end_gap(last, end), &mut self.zones);
             group.share(&mut self.zones, first);
         }
-        let rest = Window {
-            labels: &[],
-            times: &[],
-            before: last,
-        };
-        Runner::eventless(&self.program, &rest, 0, &mut self.zones);
+        self.program
+            .close_eventless_cell(last, end, &mut self.zones);
         self.in_order()
     }
 
@@ -124,19 +143,26 @@ impl Stream {
         &self.zones
     }
 
+    /// Takes the live trials through `window`, and then runs the trials that start in it.
     #[inline(never)]
     fn read(&mut self, window: Window<'_>) -> Result<()> {
         self.resume(window)?;
         let (program, skips, len) = (&*self.program, self.skips.as_ref(), window.times.len());
         if program.may_end_at_once() {
-            (0..len).for_each(|first| Runner::eventless(program, &window, first, &mut self.zones));
+            for (event, &time) in window.times.iter().enumerate() {
+                program.close_eventless_cell(
+                    window.time_before(event),
+                    Some(time),
+                    &mut self.zones,
+                );
+            }
         }
         let is_empty_language = skips.is_some_and(|skips| skips.table.min_events.is_none());
-        let passed = self.sieve.sift(window, &self.runner.symbols);
+        let candidates = self.prefilter.candidates(window, &self.runner.symbols);
         // The starts from here on have been tried or skipped. Testing each start against this, and
         // not computing the next from it, lets the processor overlap one trial with the next.
         let mut done = if is_empty_language { 0 } else { len };
-        for (block, &(mut starts)) in passed.iter().enumerate().rev() {
+        for (block, &(mut starts)) in candidates.iter().enumerate().rev() {
             while let Some(bit) = starts.checked_ilog2() {
                 starts ^= 1 << bit;
                 let first = 64 * block + bit as usize;
@@ -157,7 +183,7 @@ impl Stream {
 
     /// Takes the trials that are alive through `window`.
     fn resume(&mut self, window: Window<'_>) -> Result<()> {
-        let end = Interval::end_gap(window.before, window.times.first().copied());
+        let end = window.end_gap(0);
         let mut kept = 0;
         for at in 0..self.alive.groups.len() {
             let (group, first) = (&mut self.alive.groups[at], self.zones.len());

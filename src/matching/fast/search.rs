@@ -1,18 +1,25 @@
-//! The naive and the Boyer-Moore algorithm, which try starts from the right end of a whole word.
-//! They differ only in the next start.
+//! The naive and the Boyer-Moore algorithm, which try the starts of a whole word from its right end.
+//! They differ only in how far back the next trial starts.
+//!
+//! Zones are given in the order of [`Zone`], which goes by earliest start first. Trials have gaps that
+//! do not overlap, so as a rule it is enough to sort the zones of each trial. With ordered ties,
+//! though, all the trials that begin on one tie start at the same time, and are sorted together.
 
 use super::program::Program;
 use super::runner::Runner;
-use super::trial::{Ending, Footprint, Skips, Stats, Trial};
 use super::window::Window;
 use crate::error::Result;
-use crate::model::{Interval, Word, Zone};
+use crate::matching::trial::{Ending, Footprint, Skips, Stats, Trial};
+use crate::model::{Semantics, Ties, Time, Word, Zone};
+use std::collections::BTreeMap;
 
 /// A search in progress. It gives one trial at a time, so a caller can trace it, pause it or stop it.
 #[derive(Debug)]
 pub struct Search<'a> {
     program: &'a Program,
     word: Window<'a>,
+    /// The end of the log.
+    end: Option<Time>,
     skips: Option<&'a Skips>,
     runner: Runner,
     /// The next trial's first event.
@@ -22,8 +29,25 @@ pub struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    /// Boyer-Moore with `skips`, whose table must suit the word's ties, and naive without.
+    /// A search under the default semantics.
     pub fn new(program: &'a Program, word: &'a Word, skips: Option<&'a Skips>) -> Self {
+        Search::with_semantics(program, word, skips, Semantics::default())
+    }
+
+    /// Boyer-Moore with `skips`, and the naive algorithm without. The table must allow the delays
+    /// that `Delays::of_word` gives, and no event may be later than the end.
+    pub fn with_semantics(
+        program: &'a Program,
+        word: &'a Word,
+        skips: Option<&'a Skips>,
+        semantics: Semantics,
+    ) -> Self {
+        debug_assert!(
+            word.times()
+                .last()
+                .zip(semantics.end)
+                .is_none_or(|(&last, end)| last <= end)
+        );
         let min_events = skips.map_or(Some(0), |skips| skips.table.min_events);
         let next = min_events.and_then(|min_events| word.len().checked_sub(min_events.max(1)));
         let mut runner = Runner::new(program);
@@ -35,7 +59,8 @@ impl<'a> Search<'a> {
         };
         Search {
             program,
-            word: Window::of(word),
+            word: Window::of(word, semantics.ties),
+            end: semantics.end,
             skips,
             runner,
             next,
@@ -66,7 +91,7 @@ impl<'a> Search<'a> {
         // Matches without events are found apart from the trials, so that no skip can lose them.
         while self.gaps_left > self.next.unwrap_or(0) {
             self.gaps_left -= 1;
-            Runner::eventless(self.program, &self.word, self.gaps_left, zones);
+            self.add_eventless(self.gaps_left, zones);
         }
         let trial = match self.next {
             Some(first) => Some(self.run_trial(first, zones)?),
@@ -81,7 +106,11 @@ impl<'a> Search<'a> {
 
     /// Runs the trials that start at `first` or later, but stops early once `zones` holds `limit`.
     /// Returns whether anything is left to do.
-    // Not generic and never inlined: the page is compiled for size, and this loop must not be.
+    ///
+    /// The zones of one call are sorted, last first. With ordered ties a call can stop in the middle
+    /// of a tie, so a caller that joins the zones of several calls has to sort them again.
+    // The page is compiled for size. A function that is neither generic nor inlined stays in this
+    // crate, which is compiled for speed.
     #[inline(never)]
     pub fn advance_until(
         &mut self,
@@ -90,18 +119,34 @@ impl<'a> Search<'a> {
         zones: &mut Vec<Zone>,
         mut footprints: Option<&mut Vec<Footprint>>,
     ) -> Result<bool> {
+        let (from, mut more) = (zones.len(), true);
         while zones.len() < limit && self.next.is_none_or(|next| next >= first) {
-            match self.advance(zones)? {
-                Some(trial) => footprints
-                    .iter_mut()
-                    .for_each(|all| all.push(Footprint::from(trial))),
-                None => return Ok(false),
+            let Some(trial) = self.advance(zones)? else {
+                more = false;
+                break;
+            };
+            if let Some(footprints) = &mut footprints {
+                footprints.push(Footprint::from(trial));
             }
         }
-        Ok(true)
+        if self.word.ties == Ties::Ordered {
+            let start_together = |a: &Zone, b: &Zone| a.start().low == b.start().low;
+            for tied in zones[from..].chunk_by_mut(start_together) {
+                tied.sort_by(|a, b| b.cmp(a));
+            }
+        }
+        Ok(more)
     }
 
-    /// The trial at `first` alone, which adds its zones by end. The search does not move.
+    /// Adds the zones without events in the gap before `event`, which may be the word's length.
+    #[inline(always)]
+    fn add_eventless(&self, event: usize, zones: &mut Vec<Zone>) {
+        let until = self.word.times.get(event).copied().or(self.end);
+        self.program
+            .close_eventless_cell(self.word.time_before(event), until, zones);
+    }
+
+    /// Runs just the trial at the event `first`, which adds its zones by end. The search does not move.
     #[inline(never)]
     pub fn trial_at(&mut self, first: usize, zones: &mut Vec<Zone>) -> Result<Trial> {
         self.run_trial(first, zones)
@@ -114,7 +159,7 @@ impl<'a> Search<'a> {
             .trial(self.program, &self.word, first, self.skips, zones)?;
         if trial.ending == Ending::EndOfWord {
             let before = zones.len();
-            let end = Interval::end_gap(self.word.last_time(), None);
+            let end = self.word.ties.end_gap(self.word.last_time(), self.end);
             self.program.close_cell(&self.runner.set, end, zones);
             trial.zones += zones.len() - before;
         }
@@ -133,16 +178,39 @@ impl<'a> Search<'a> {
         let mut later = Vec::new();
         self.advance_until(0, limit, &mut later, None)?;
         let (trials, mut zones) = (self.next.map_or(0, |next| next + 1), Vec::new());
-        for first in 0..trials.max(self.gaps_left) {
+        // The zones of the trials that have begun on the present tie. There can be quadratically
+        // many, but only as many different ones as one trial can have, so each is counted.
+        let mut tied: BTreeMap<Zone, usize> = BTreeMap::new();
+        let gaps = trials.max(self.gaps_left);
+        for first in 0..gaps {
             if first < self.gaps_left {
-                Runner::eventless(self.program, &self.word, first, &mut zones);
+                self.add_eventless(first, &mut zones);
             }
             if first < trials {
                 self.trial_at(first, &mut zones)?;
             }
-            zones.sort_unstable();
-            sink(&zones)?;
-            zones.clear();
+            let is_on_a_tie = self.word.ties == Ties::Ordered
+                && self.word.times.get(first) == Some(&self.word.time_before(first));
+            if !is_on_a_tie && tied.is_empty() {
+                zones.sort_unstable();
+                sink(&zones)?;
+                zones.clear();
+                continue;
+            }
+            if first + 1 == gaps {
+                // The trials that ran before the limit was reached may have begun on this tie too.
+                let time = self.word.time_before(first);
+                let on_the_tie = later.partition_point(|zone| zone.start().lower().time > time);
+                zones.extend(later.drain(on_the_tie..));
+            }
+            for zone in zones.drain(..) {
+                *tied.entry(zone).or_default() += 1;
+            }
+            if !is_on_a_tie || first + 1 == gaps {
+                for (zone, count) in std::mem::take(&mut tied) {
+                    sink(&vec![zone; count])?;
+                }
+            }
         }
         self.resume_at(None);
         later.reverse();
@@ -157,7 +225,7 @@ fn last_first(zones: &mut [Zone]) {
     }
 }
 
-/// All zones in order, and the work it took.
+/// All zones under the default semantics, in order, and the work that it took to find them.
 pub fn find_all(
     program: &Program,
     word: &Word,

@@ -1,15 +1,18 @@
-//! The zones of one cell: one for each way to end there, less those inside another.
+//! The zones of one cell.
+//!
+//! A cell is the set of pairs (t, t') that hold the same events. Each configuration gives a zone for
+//! each exit that it can take there, and a zone that lies inside another of the cell is dropped.
 
 use super::configurations::{Configuration, NOT_RESET};
 use crate::model::{Guard, Interval, Zone};
 
 impl Configuration<'_> {
-    /// The matches that end in `end` under the guard of a `$` edge: the paper's solConstr.
+    /// The pairs (t, t') with t' in `end` and t' − t in `duration` for which `guard` holds at t'.
+    /// This is the paper's solConstr.
     #[inline(always)]
-    pub fn ending(&self, guard: &Guard, mut end: Interval) -> Option<Zone> {
-        let mut duration = Interval::POSITIVE;
+    pub fn solve(&self, guard: &Guard, mut end: Interval, mut duration: Interval) -> Option<Zone> {
         for &(clock, range) in guard {
-            match self.resets[clock] {
+            match self.resets[clock.index()] {
                 NOT_RESET => duration = duration.intersect(range),
                 reset => end = end.intersect(range.after(reset)),
             }

@@ -1,26 +1,30 @@
-//! Sets of configurations: the paper's (s, ρ, T).
+//! Sets of configurations, which are the paper's (s, ρ, T), stored without an allocation for each.
+//!
+//! A set is one array of integers. Each configuration takes a row of it: the state, the two ends of
+//! T, and a reset time for each clock. Times are in the half ticks of [`Interval`].
 
-use crate::model::{Interval, Time};
+use crate::model::{ClockId, Interval, StateId, Time};
 
-/// In place of a reset time: the clock has run since t.
-pub(super) const NOT_RESET: i64 = i64::MAX;
+/// The reset time of a clock that has run since t. An `Option` would double the size of a row.
+pub(in crate::matching) const NOT_RESET: i64 = i64::MAX;
 /// The state and the two ends of T come before the resets in a row.
 const HEAD: usize = 3;
 
 /// One run so far: its state, the values of t that allow it, and when each clock was last reset.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Configuration<'a> {
-    pub state: usize,
+    pub state: StateId,
     pub start: Interval,
-    /// In half ticks.
-    pub(super) resets: &'a [i64],
+    /// For each clock, the time of its last reset in half ticks, or [`NOT_RESET`].
+    pub(in crate::matching) resets: &'a [i64],
 }
 
 impl Configuration<'_> {
     /// When the clock was last reset, or `None` if it has run since t. Once a clock is past every
     /// constant ahead of it, this may be any time that keeps it so.
-    pub fn reset(&self, clock: usize) -> Option<Time> {
-        (self.resets[clock] != NOT_RESET).then(|| Time::from_ticks(self.resets[clock] / 2))
+    pub fn reset(&self, clock: ClockId) -> Option<Time> {
+        let reset = self.resets[clock.index()];
+        (reset != NOT_RESET).then(|| Time::from_ticks(reset / 2))
     }
 }
 
@@ -49,7 +53,7 @@ impl Configurations {
     }
 
     #[inline]
-    pub(super) fn is_single(&self) -> bool {
+    pub(in crate::matching) fn is_single(&self) -> bool {
         self.rows.len() == self.width
     }
 
@@ -62,7 +66,7 @@ impl Configurations {
         self.rows.clear();
     }
 
-    /// Not `chunks_exact`, which divides.
+    /// The rows, one by one. `chunks_exact` would do the same, but it begins with a costly division.
     #[inline]
     fn rows(&self) -> impl Iterator<Item = &[i64]> {
         let mut rest = self.rows.as_slice();
@@ -72,7 +76,7 @@ impl Configurations {
     #[inline]
     pub fn iter(&self) -> impl Iterator<Item = Configuration<'_>> {
         self.rows().map(|row| Configuration {
-            state: row[0] as usize,
+            state: StateId::new(row[0] as usize),
             start: Interval {
                 low: row[1],
                 high: row[2],
@@ -83,8 +87,14 @@ impl Configurations {
 
     /// Adds a configuration, and returns its resets.
     #[inline]
-    pub(super) fn push(&mut self, state: usize, start: Interval, resets: &[i64]) -> &mut [i64] {
-        self.rows.extend([state as i64, start.low, start.high]);
+    pub(in crate::matching) fn push(
+        &mut self,
+        state: StateId,
+        start: Interval,
+        resets: &[i64],
+    ) -> &mut [i64] {
+        self.rows
+            .extend([state.index() as i64, start.low, start.high]);
         let at = self.rows.len();
         // A call to copy so few numbers costs more than the copying, above all in Wasm.
         resets.iter().for_each(|&reset| self.rows.push(reset));
@@ -101,12 +111,12 @@ impl Configurations {
     }
 
     /// Lets `change` rewrite the resets of each configuration, given its state and its T.
-    pub(super) fn rewrite(&mut self, change: impl Fn(usize, Interval, &mut [i64])) {
+    pub(in crate::matching) fn rewrite(&mut self, change: impl Fn(StateId, Interval, &mut [i64])) {
         let mut rest = self.rows.as_mut_slice();
         while let Some(row) = rest.split_off_mut(..self.width) {
             let (head, resets) = row.split_at_mut(HEAD);
             change(
-                head[0] as usize,
+                StateId::new(head[0] as usize),
                 Interval {
                     low: head[1],
                     high: head[2],
@@ -116,9 +126,9 @@ impl Configurations {
         }
     }
 
-    /// Becomes `other` without its duplicates, and leaves `other` in any state.
+    /// Makes this set the distinct configurations of `other`, which is left with arbitrary ones.
     #[inline]
-    pub(super) fn take_distinct(&mut self, other: &mut Configurations) {
+    pub(in crate::matching) fn take_distinct(&mut self, other: &mut Configurations) {
         const FEW: usize = 8;
         if other.rows.len() <= FEW * self.width {
             other.drop_repeats();
@@ -133,7 +143,7 @@ impl Configurations {
             .for_each(|row| self.rows.extend_from_slice(row));
     }
 
-    /// Keeps the first of equal rows, in quadratic time.
+    /// Keeps the first of equal rows. It takes quadratic time, but beats sorting for a few rows.
     #[inline]
     fn drop_repeats(&mut self) {
         let mut index = 1;

@@ -1,13 +1,15 @@
-//! Running one trial: reading forward from a start until no configuration is left.
+//! Running one trial, which reads forward from a start until no configuration is left.
+//!
+//! A trial begins as a [`SingleRun`] where it can. It changes to a set of configurations when the run
+//! forks, and back whenever the set is down to one.
 
-use super::cell::drop_included;
 use super::configurations::Configurations;
-use super::lone_run::{LoneRun, Stop};
 use super::program::Program;
-use super::trial::{Ending, Skip, Skips, Stats, Trial};
+use super::single_run::{SingleRun, Stop};
 use super::window::Window;
 use crate::error::Result;
-use crate::model::{Interval, Symbol, Zone};
+use crate::matching::trial::{Ending, Skip, Skips, Stats, Trial};
+use crate::model::{StateId, Symbol, Zone};
 use std::ops::Range;
 
 /// Runs trials, and keeps its buffers between them.
@@ -19,7 +21,7 @@ pub(super) struct Runner {
     /// The symbol of each name of the word.
     pub symbols: Vec<Symbol>,
     /// The initial state, if there is just one and trials can begin on the fast path.
-    lone_start: Option<usize>,
+    single_initial: Option<StateId>,
     pub stats: Stats,
 }
 
@@ -30,16 +32,16 @@ impl Runner {
             program.no_configurations(),
             program.machine(),
         );
-        let lone_start = machine
+        let single_initial = machine
             .initial
             .first()
             .copied()
-            .filter(|_| !program.hops().table.is_empty());
+            .filter(|_| !program.table().is_empty());
         Runner {
             set,
             scratch,
             symbols: Vec::new(),
-            lone_start,
+            single_initial,
             stats: Stats::default(),
         }
     }
@@ -50,33 +52,21 @@ impl Runner {
             .extend(program.symbols(&names[self.symbols.len()..]));
     }
 
-    /// Adds the zones that hold no event and start in the gap before `first`, which may be the
-    /// window's length.
-    #[inline(always)]
-    pub fn eventless(program: &Program, word: &Window<'_>, first: usize, zones: &mut Vec<Zone>) {
-        let (cell, end) = (
-            zones.len(),
-            Interval::end_gap(word.time_before(first), word.times.get(first).copied()),
-        );
-        program
-            .initial(word.start_gap(first))
-            .for_each(|from| program.exit(from, end, zones));
-        drop_included(zones, cell);
-    }
-
-    /// The trial at `first`. It adds its zones, but for those that end after the window's last event.
+    /// Runs the trial whose first event is `first`. It adds its zones, except those that end after
+    /// the window's last event.
     #[inline(always)]
     pub fn trial(
         &mut self,
         program: &Program,
-        word: &Window<'_>,
+        window: &Window<'_>,
         first: usize,
         skips: Option<&Skips>,
         zones: &mut Vec<Zone>,
     ) -> Result<Trial> {
         self.stats.trials += 1;
-        let (gap, before) = (word.start_gap(first), zones.len());
-        if gap.is_empty() || (self.lone_start.is_none() && program.machine().initial.is_empty()) {
+        let (gap, before) = (window.start_gap(first), zones.len());
+        if gap.is_empty() || (self.single_initial.is_none() && program.machine().initial.is_empty())
+        {
             return Ok(Trial {
                 first,
                 read: 0,
@@ -86,14 +76,14 @@ impl Runner {
             });
         }
         let mut from = first;
-        if let Some(state) = self.lone_start {
-            let mut run = LoneRun::begin(state, gap);
-            from = match run.follow(program, &self.symbols, word, first, zones) {
+        if let Some(state) = self.single_initial {
+            let mut run = SingleRun::begin(state, gap);
+            from = match run.follow(program, &self.symbols, window, first, zones) {
                 Stop::Stuck(at) => {
                     let read = at + 1 - first;
                     self.stats.events_read += read as u64;
                     let skip = match skips {
-                        Some(skips) => skips.after([run.state], || self.symbol(word, at), read),
+                        Some(skips) => skips.after([run.state], || self.symbol(window, at), read),
                         None => Skip::ONE,
                     };
                     return Ok(Trial {
@@ -105,37 +95,37 @@ impl Runner {
                     });
                 }
                 Stop::Forks(at) => at,
-                Stop::EndOfWord => word.times.len(),
+                Stop::EndOfWord => window.times.len(),
             };
             self.become_set(program, &run);
         } else {
             program.begin(&mut self.set, gap);
         }
-        let trial = self.finish_trial(program, word, first..from, skips, zones)?;
+        let trial = self.finish_trial(program, window, first..from, skips, zones)?;
         Ok(Trial {
             zones: zones.len() - before,
             ..trial
         })
     }
 
-    /// The rest of a trial whose set has read the events `done`.
+    /// Runs the rest of a trial whose set has read the events `done`.
     #[inline(never)]
     fn finish_trial(
         &mut self,
         program: &Program,
-        word: &Window<'_>,
+        window: &Window<'_>,
         done: Range<usize>,
         skips: Option<&Skips>,
         zones: &mut Vec<Zone>,
     ) -> Result<Trial> {
         self.stats.events_read += done.len() as u64;
-        let (past, ending) = self.read(program, word, done.end, zones)?;
+        let (past, ending) = self.read(program, window, done.end, zones)?;
         let (read, states) = (
             past - done.start,
             self.set.iter().map(|configuration| configuration.state),
         );
         let skip = skips.map_or(Skip::ONE, |skips| {
-            skips.after(states, || self.symbol(word, past - 1), read)
+            skips.after(states, || self.symbol(window, past - 1), read)
         });
         Ok(Trial {
             first: done.start,
@@ -152,35 +142,32 @@ impl Runner {
     pub fn read(
         &mut self,
         program: &Program,
-        word: &Window<'_>,
+        window: &Window<'_>,
         first: usize,
         zones: &mut Vec<Zone>,
     ) -> Result<(usize, Ending)> {
-        let (times, mut at) = (word.times, first);
+        let (times, mut at) = (window.times, first);
         let (past, ending) = loop {
             if at == times.len() {
                 break (at, Ending::EndOfWord);
             }
-            let symbol = self.symbol(word, at);
+            let symbol = self.symbol(window, at);
             if !program.step(&mut self.set, &mut self.scratch, symbol, times[at])? {
                 break (at + 1, Ending::Stuck);
             }
             at += 1;
             let Some(&next) = times.get(at) else { continue };
-            program.close_cell(
-                &self.set,
-                Interval::end_gap(times[at - 1], Some(next)),
-                zones,
-            );
+            let end = window.ties.end_gap(times[at - 1], Some(next));
+            program.close_cell(&self.set, end, zones);
 
-            let lone = self
+            let single = self
                 .set
                 .iter()
                 .next()
                 .filter(|_| self.set.is_single())
-                .and_then(|only| LoneRun::of(only, program));
-            if let Some(mut run) = lone {
-                let stop = run.follow(program, &self.symbols, word, at, zones);
+                .and_then(|only| SingleRun::of(only, program));
+            if let Some(mut run) = single {
+                let stop = run.follow(program, &self.symbols, window, at, zones);
                 self.become_set(program, &run);
                 match stop {
                     Stop::Stuck(last) => break (last + 1, Ending::Stuck),
@@ -194,12 +181,12 @@ impl Runner {
     }
 
     #[inline(always)]
-    fn symbol(&self, word: &Window<'_>, event: usize) -> Symbol {
-        self.symbols[word.labels[event] as usize]
+    fn symbol(&self, window: &Window<'_>, event: usize) -> Symbol {
+        self.symbols[window.labels[event] as usize]
     }
 
     #[inline(never)]
-    fn become_set(&mut self, program: &Program, run: &LoneRun) {
+    fn become_set(&mut self, program: &Program, run: &SingleRun) {
         self.set.clear();
         self.set
             .insert(run.configuration(program.machine().clocks.len()));

@@ -6,12 +6,14 @@
 
 use super::configurations::{Configurations, NOT_RESET};
 use super::program::Program;
-use crate::model::{Interval, Time, Zone};
+use crate::model::{Interval, StateId, Time, Zone};
 
 /// Merging sorts the trials, so it waits until there are twice as many as it last left, and this many more.
 const MERGE_SLACK: usize = 8;
+/// How many sets of ended trials are kept, so that new trials need not allocate.
 const SPARE_SETS: usize = 1024;
 
+/// One trial that goes on for itself and for its followers.
 #[derive(Clone, Debug)]
 pub(super) struct Group {
     pub set: Configurations,
@@ -23,43 +25,45 @@ impl Group {
     /// Repeats the zones from `first` on, which are the group's own, for its followers.
     #[inline]
     pub fn share(&self, zones: &mut Vec<Zone>, first: usize) {
-        for at in first..if self.followers.is_empty() {
-            first
-        } else {
-            zones.len()
-        } {
+        if self.followers.is_empty() {
+            return;
+        }
+        for at in first..zones.len() {
             let end = zones[at].end();
             zones.extend(
                 self.followers
                     .iter()
-                    .filter_map(|&start| Zone::new(start, end, Interval::POSITIVE)),
+                    .filter_map(|&start| Zone::new(start, end, Interval::NON_NEGATIVE)),
             );
         }
     }
 
-    /// The one T of a group that can be merged.
+    /// The values of t, if they are the same in all configurations and no guard can narrow them any
+    /// more. Only such a group can be merged.
     fn common_start(&self) -> Option<Interval> {
         let start = self.set.iter().next()?.start;
         self.set
             .iter()
-            .all(|own| own.start == start && !own.resets.contains(&NOT_RESET))
+            .all(|run| run.start == start && !run.resets.contains(&NOT_RESET))
             .then_some(start)
     }
 
-    fn future(&self) -> impl Iterator<Item = (usize, &[i64])> {
-        self.set.iter().map(|own| (own.state, own.resets))
+    /// All that decides what the trial does from now on.
+    fn future(&self) -> impl Iterator<Item = (StateId, &[i64])> {
+        self.set.iter().map(|run| (run.state, run.resets))
     }
 }
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Alive {
+pub(super) struct LiveTrials {
     pub groups: Vec<Group>,
+    /// How many groups the last merge left.
     merged_to: usize,
     spare: Vec<Configurations>,
 }
 
-impl Alive {
-    /// Takes `set`, and leaves another to be reused.
+impl LiveTrials {
+    /// Adds the trial whose configurations are `set`, and puts a spare set in its place.
     pub fn add(&mut self, program: &Program, set: &mut Configurations) {
         let blank = self
             .spare
@@ -90,7 +94,8 @@ impl Alive {
         sizes.fold((0, 0), |sum, size| (sum.0 + size.0, sum.1 + size.1))
     }
 
-    /// `now` is the time of the last event.
+    /// Merges the groups that will do the same after `now`, the time of the last event, if there are
+    /// enough groups to make that worth a sort.
     pub fn merge(&mut self, program: &Program, now: Time) {
         if self.groups.len() < 2 * self.merged_to + MERGE_SLACK {
             return;
