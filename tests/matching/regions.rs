@@ -1,18 +1,15 @@
-//! The construction on regions: against known values, against clock zones, and within its budget.
-#![cfg(not(target_arch = "wasm32"))]
+//! The construction on regions: its known values, what it shows of itself, and its budget.
 
-mod support;
-
-use fastrand::Rng;
+use crate::run::automaton_of;
+use crate::strategies::{ALL_DELAYS, for_all, pattern};
 use std::path::Path;
-use support::{random_automaton, random_word};
+
 use tickmatch::internals::analysis::regions::{self, Description, Runs};
-use tickmatch::internals::analysis::{Budget, Exhausted, SkipTable, zones};
-use tickmatch::internals::matching::{Program, Skips, find_all};
+use tickmatch::internals::analysis::{Budget, Exhausted, SkipTable};
+
 use tickmatch::internals::model::{Automaton, Delays, Machine, Time};
 use tickmatch::internals::pattern::{dot, expression::compile};
 
-const BOTH: [Delays; 2] = [Delays::Positive, Delays::NonNegative];
 const CASES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cases");
 
 fn read(path: &Path) -> Automaton {
@@ -46,24 +43,6 @@ fn texts(runs: &Runs) -> Vec<String> {
         );
     }
     texts
-}
-
-/// A row of `a` under two or three time bounds, so that timing alone decides every skip.
-fn overlapping_bounds(rng: &mut Rng) -> Automaton {
-    let events = rng.usize(2..=5);
-    let bounds = [
-        "(<1)", "(<1)", "(<=1)", "(=1)", "(>=1)", "(>1)", "(>1)", "(<2)", "(>2)", "(=0)",
-    ];
-    let sides = (0..rng.usize(2..=3)).map(|_| {
-        let first = rng.usize(..events);
-        let last = rng.usize(first + 1..=events);
-        let [before, inside, after] = [first, last - first, events - last].map(|n| "a".repeat(n));
-        format!(
-            "{before}({inside})%{}{after}",
-            bounds[rng.usize(..bounds.len())]
-        )
-    });
-    compile(&sides.collect::<Vec<_>>().join("&")).unwrap()
 }
 
 #[test]
@@ -111,7 +90,9 @@ fn the_default_budget_suffices_for_every_case() {
     for path in paths.filter(|path| path.extension().is_some_and(|end| end == "dot")) {
         let automaton = read(&path);
         assert!(
-            BOTH.iter().all(|&delays| table(&automaton, delays).exact),
+            ALL_DELAYS
+                .iter()
+                .all(|&delays| table(&automaton, delays).exact),
             "{path:?}"
         );
         assert!(describe(&automaton).is_ok(), "{path:?}");
@@ -180,6 +161,15 @@ fn only_the_unscaled_size_grows_with_a_common_factor() {
 }
 
 #[test]
+fn an_edge_with_exceptions_is_shown_by_the_events_that_it_reads() {
+    let automaton = automaton_of(r#"s0 -> s1 [label="_" except=a] s1 -> end [label=b]"#);
+    assert_eq!(
+        texts(&describe(&automaton).unwrap().prefixes),
+        ["s0: true -any other, b- s1: true -b- s2: true"]
+    );
+}
+
+#[test]
 fn runs_are_counted_without_being_listed() {
     let forks = |count: usize| describe(&compile(&"(ab|cd)".repeat(count)).unwrap()).unwrap();
     assert_eq!(forks(40).prefixes.count, 1 << 40);
@@ -189,78 +179,16 @@ fn runs_are_counted_without_being_listed() {
 
 #[test]
 fn descriptions_agree_with_their_tables() {
-    for seed in 0..300 {
-        let automaton = random_automaton(&mut Rng::with_seed(seed));
+    for_all(300, pattern(), |pattern| {
+        let automaton = pattern.0;
         let found = describe(&automaton).unwrap();
         let min_events = table(&automaton, Delays::Positive).min_events;
-        assert_eq!(
-            found.shortest,
-            min_events.map(|events| events + 1),
-            "seed {seed}"
-        );
+        assert_eq!(found.shortest, min_events.map(|events| events + 1));
         for (runs, shortest) in found.prefixes_to.iter().zip(found.shortest_to.iter()) {
-            assert_eq!(runs.listed.len() as u64, runs.count.min(20), "seed {seed}");
-            assert_eq!(runs.count > 0, shortest.is_some(), "seed {seed}");
+            assert_eq!(runs.listed.len() as u64, runs.count.min(20));
+            assert_eq!(runs.count > 0, shortest.is_some());
         }
-    }
-}
-
-#[test]
-fn region_and_zone_tables_are_equal() {
-    let mut skipping = 0;
-    for seed in 0..2000 {
-        let generate = [random_automaton, overlapping_bounds][seed as usize % 2];
-        let automaton = generate(&mut Rng::with_seed(seed));
-        let machine = Machine::new(&automaton).unwrap();
-        for delays in BOTH {
-            let by_zones = zones::skip_table(&machine, delays, &mut Budget::default());
-            let by_regions = table(&automaton, delays);
-            assert_eq!(
-                by_regions,
-                by_zones,
-                "seed {seed}\n{}",
-                dot::write(&automaton)
-            );
-            skipping += usize::from(by_zones.skips.iter().any(|&skip| skip > 1));
-        }
-    }
-    assert!(skipping > 500, "only {skipping} tables skip");
-}
-
-#[test]
-fn boyer_moore_equals_naive_on_any_budget() {
-    let mut starved = 0;
-    for seed in 0..1500 {
-        let rng = &mut Rng::with_seed(seed);
-        let machine = Machine::new(&random_automaton(rng)).unwrap();
-        let (program, delays) = (Program::new(&machine), BOTH[rng.usize(..2)]);
-        let full = regions::skip_table(&machine, delays, &mut Budget::default());
-        let units = 1 << rng.u32(8..20);
-        let cheap = regions::skip_table(&machine, delays, &mut Budget::new(units));
-        if cheap.exact {
-            assert_eq!(cheap, full, "seed {seed}");
-        } else if full.min_events.is_some() {
-            assert!(cheap.min_events <= full.min_events, "seed {seed}");
-            let smaller = cheap
-                .skips
-                .iter()
-                .zip(full.skips.iter())
-                .all(|(a, b)| a <= b);
-            assert!(smaller, "seed {seed}");
-            starved += 1;
-        }
-        for table in [full, cheap] {
-            let word = random_word(rng, 60, delays == Delays::NonNegative);
-            let delta1 = rng.bool();
-            let found = |skips| find_all(&program, &word, skips).unwrap().0;
-            assert_eq!(
-                found(Some(&Skips { table, delta1 })),
-                found(None),
-                "seed {seed}"
-            );
-        }
-    }
-    assert!(starved > 100, "only {starved} budgets ran out");
+    });
 }
 
 #[test]

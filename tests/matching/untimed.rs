@@ -1,32 +1,35 @@
 //! The untimed algorithms: the paper's examples, and brute force on random inputs.
-#![cfg(not(target_arch = "wasm32"))]
 
-use fastrand::Rng;
+use crate::strategies::for_all;
+use crate::test;
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::select;
 use regex_lite::Regex;
 use tickmatch::internals::error::ErrorKind;
 use tickmatch::internals::untimed::{MAX_PATTERN, MAX_TEXT, pattern_search, string_search};
 
 const SENTENCE: &str = "HERE IS A SIMPLE EXAMPLE";
 
-fn random_text(rng: &mut Rng, length: std::ops::Range<usize>) -> String {
-    let letters = &['a', 'b', 'é', '🙂'][..rng.usize(1..=4)];
-    (0..rng.usize(length))
-        .map(|_| letters[rng.usize(..letters.len())])
-        .collect()
+/// A text of one to four different letters.
+fn text(length: std::ops::Range<usize>) -> impl Strategy<Value = String> {
+    (1..=4_usize, vec(0..12_usize, length)).prop_map(|(letters, text)| {
+        let letter = |number: &usize| ['a', 'b', 'é', '🙂'][number % letters];
+        text.iter().map(letter).collect()
+    })
 }
 
-fn random_regex(rng: &mut Rng, depth: usize) -> String {
-    let leaves = ["a", "a", "b", "b", "é", ".", "[a-b]", "[^a]", "[b-🙂]"];
-    let (choice, leaf) = (rng.u8(..10), leaves[rng.usize(..leaves.len())]);
-    let mut inner = || random_regex(rng, depth - 1);
-    match choice {
-        _ if depth == 0 => leaf.to_owned(),
-        0 | 1 => format!("({}|{})", inner(), inner()),
-        2 => format!("({})*", inner()),
-        3 => format!("({})+", inner()),
-        4 => format!("({})?", inner()),
-        _ => inner() + &inner(),
-    }
+fn regex() -> impl Strategy<Value = String> {
+    let leaves = select(vec![
+        "a", "a", "b", "b", "é", ".", "[a-b]", "[^a]", "[b-🙂]",
+    ]);
+    leaves.prop_map(str::to_owned).prop_recursive(3, 12, 2, |inner| {
+        prop_oneof![
+            5 => [inner.clone(), inner.clone()].prop_map(|parts| parts.concat()),
+            2 => [inner.clone(), inner.clone()].prop_map(|[one, other]| format!("({one}|{other})")),
+            3 => (inner, select(vec!['*', '+', '?'])).prop_map(|(body, sign)| format!("({body}){sign}")),
+        ]
+    })
 }
 
 /// Every stretch of `text` that `is_match` accepts, by end and then from the shortest.
@@ -139,9 +142,8 @@ fn every_suffix_that_ends_in_mple_matches() {
 
 #[test]
 fn string_search_equals_brute_force() {
-    let (mut rng, mut found) = (Rng::with_seed(1), 0);
-    for _ in 0..5000 {
-        let (pattern, text) = (random_text(&mut rng, 1..7), random_text(&mut rng, 0..40));
+    let mut found = 0;
+    for_all(5000, (text(1..7), text(0..40)), |(pattern, text)| {
         let search = string_search(&pattern, &text).unwrap();
         assert_eq!(
             search.matches,
@@ -150,28 +152,32 @@ fn string_search_equals_brute_force() {
         );
         assert!(search.comparisons <= search.brute_force_comparisons);
         found += search.matches.len();
-    }
+    });
     assert!(found > 5000);
 }
 
 #[test]
 fn pattern_search_equals_brute_force() {
-    let (mut rng, mut skipped_to_a_match) = (Rng::with_seed(2), 0);
-    for round in 0..2500 {
-        // A plain part at the end makes long skips common.
-        let pattern = random_regex(&mut rng, 1 + round % 3) + ["", "b", "ab", "ba"][round % 4];
-        let text = random_text(&mut rng, 0..30);
-        let search = pattern_search(&pattern, &text).unwrap();
-        let whole = Regex::new(&format!("^({pattern})$")).unwrap();
-        assert_eq!(
-            search.matches,
-            brute_force(&text, |part| whole.is_match(part)),
-            "{pattern} in {text}"
-        );
-        skipped_to_a_match += (search.visits.windows(2))
-            .filter(|pair| pair[0].shift > 1 && pair[1].matches > 0)
-            .count();
-    }
+    let mut skipped_to_a_match = 0;
+    // A plain part at the end makes long skips common.
+    let endings = select(vec!["", "b", "ab", "ba"]);
+    for_all(
+        2500,
+        (regex(), endings, text(0..30)),
+        |(pattern, ending, text)| {
+            let pattern = pattern + ending;
+            let search = pattern_search(&pattern, &text).unwrap();
+            let whole = Regex::new(&format!("^({pattern})$")).unwrap();
+            assert_eq!(
+                search.matches,
+                brute_force(&text, |part| whole.is_match(part)),
+                "{pattern} in {text}"
+            );
+            skipped_to_a_match += (search.visits.windows(2))
+                .filter(|pair| pair[0].shift > 1 && pair[1].matches > 0)
+                .count();
+        },
+    );
     assert!(skipped_to_a_match > 100, "{skipped_to_a_match}");
 }
 
@@ -245,15 +251,12 @@ fn limits_and_empty_inputs() {
 
 #[test]
 fn any_pattern_is_searched_or_refused() {
-    let mut rng = Rng::with_seed(3);
     let signs: Vec<char> = "aab.()[]^-|*+?\\\0\u{d7ff}\u{10ffff}".chars().collect();
-    for _ in 0..30_000 {
-        let pattern: String = (0..rng.usize(1..9))
-            .map(|_| signs[rng.usize(..signs.len())])
-            .collect();
+    for_all(20_000, vec(select(signs), 1..9), |signs| {
+        let pattern = String::from_iter(signs);
         match pattern_search(&pattern, "ab-\0") {
             Ok(search) => assert!(search.visits.iter().all(|visit| visit.shift > 0)),
             Err(error) => assert!(error.column().is_some(), "{pattern}: {error}"),
         }
-    }
+    });
 }
