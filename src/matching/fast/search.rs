@@ -35,7 +35,8 @@ impl<'a> Search<'a> {
     }
 
     /// Boyer-Moore with `skips`, and the naive algorithm without. The table must allow the delays
-    /// that `Delays::of_word` gives, and no event may be later than the end.
+    /// that `Delays::of_word` gives, and no event may be later than the end. The end, like every
+    /// event, may be no later than `latest_time` of the start.
     pub fn with_semantics(
         program: &'a Program,
         word: &'a Word,
@@ -179,7 +180,7 @@ impl<'a> Search<'a> {
         self.advance_until(0, limit, &mut later, None)?;
         let (trials, mut zones) = (self.next.map_or(0, |next| next + 1), Vec::new());
         // The zones of the trials that have begun on the present tie. There can be quadratically
-        // many, but only as many different ones as one trial can have, so each is counted.
+        // many, but most of them are equal, so each is kept once and counted.
         let mut tied: BTreeMap<Zone, usize> = BTreeMap::new();
         let gaps = trials.max(self.gaps_left);
         for first in 0..gaps {
@@ -208,7 +209,7 @@ impl<'a> Search<'a> {
             }
             if !is_on_a_tie || first + 1 == gaps {
                 for (zone, count) in std::mem::take(&mut tied) {
-                    sink(&vec![zone; count])?;
+                    (0..count).try_for_each(|_| sink(&[zone]))?;
                 }
             }
         }
