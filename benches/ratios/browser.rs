@@ -87,17 +87,17 @@ pub fn report(inputs: &[Input], monaa: Option<&Path>) -> Result<()> {
         let both =
             || -> Result<(f64, f64)> { Ok((native(input, None)?, native(input, Some(&table))?)) };
         // Before and after, so that a slow spell of the machine does not flatter the page.
-        let (before, own, after) = (both()?, page(&input.dot, &input.log)?, both()?);
+        let (before, in_page, after) = (both()?, page(&input.dot, &input.log)?, both()?);
         let (naive, skipping) = (before.0.min(after.0), before.1.min(after.1));
-        input.check("the page", own.zones)?;
+        input.check("the page", in_page.zones)?;
         row(&[
             input.name(),
-            ratio(own.naive, naive),
-            ratio(own.boyer_moore, skipping),
-            ratio(own.first_naive, naive),
-            ms(own.to_plot),
-            format!("{:.0}", own.frames_per_second),
-            task(&own),
+            ratio(in_page.naive, naive),
+            ratio(in_page.boyer_moore, skipping),
+            ratio(in_page.first_naive, naive),
+            ms(in_page.to_plot),
+            format!("{:.0}", in_page.frames_per_second),
+            task(&in_page),
         ]);
         if input.case != Case::Five {
             continue;
@@ -109,7 +109,7 @@ pub fn report(inputs: &[Input], monaa: Option<&Path>) -> Result<()> {
         {
             println!(
                 "On Case 5 native MONAA takes {} as long as the page from file to plot.",
-                ratio(time, own.to_plot)
+                ratio(time, in_page.to_plot)
             );
         }
         let long = page(&input.dot, &words::file(input.case, LONG_WORD, "")?)?;

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use tickmatch::internals::analysis::Abstraction;
 use tickmatch::internals::error::Error;
 use tickmatch::internals::matching::{Order, Program, Skips, Stream, find_all};
-use tickmatch::internals::model::{Automaton, Delays, Machine, Time};
+use tickmatch::internals::model::{Automaton, Delays, Machine, Ties, Time};
 use tickmatch::internals::pattern::expression;
 
 /// The authors' `-t` for each case.
@@ -104,12 +104,15 @@ fn streamed(input: &Input) -> Result<f64> {
         skips(input, Delays::NonNegative, false),
     );
     let (zones, time) = timed(|| {
-        let (mut stream, mut zones) = (Stream::skipping(program, skips, Order::Any), Vec::new());
+        let (mut stream, mut zones) = (
+            Stream::new(program, Some(skips), Ties::Together, Order::Any),
+            Vec::new(),
+        );
         stream.feed(&input.word, |found| {
             zones.extend_from_slice(found);
             Ok::<(), Error>(())
         })?;
-        zones.extend_from_slice(stream.finish(input.word.time_before(input.word.len())));
+        zones.extend_from_slice(stream.finish_at(input.word.time_before(input.word.len()), None));
         Ok(zones)
     })?;
     input.check("auto", zones.len()).map(|()| time)
@@ -171,7 +174,9 @@ pub fn report_tables(inputs: &[Input]) -> Result<()> {
             .edges
             .iter_mut()
             .flat_map(|edge| &mut edge.guard)
-            .for_each(|own| own.constant = Time::from_ticks(own.constant.ticks() * 1000));
+            .for_each(|constraint| {
+                constraint.constant = Time::from_ticks(constraint.constant.ticks() * 1000)
+            });
         let part = match input {
             Some(input) => {
                 let cold = least(|| {

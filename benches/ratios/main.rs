@@ -32,8 +32,9 @@ struct Arguments {
 
 fn main() -> Result<()> {
     let arguments = Arguments::parse();
-    let is_wanted =
-        |part: &str| arguments.only.is_empty() || arguments.only.iter().any(|own| own == part);
+    let is_wanted = |part: &str| {
+        arguments.only.is_empty() || arguments.only.iter().any(|wanted| wanted == part)
+    };
     let inputs = words::make_all()?;
     if is_wanted("whole") {
         whole_run::report(&inputs, arguments.monaa.as_deref())?;

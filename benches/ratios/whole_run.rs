@@ -44,7 +44,7 @@ pub fn report(inputs: &[Input], monaa: Option<&Path>) -> Result<()> {
             Some(_) => [format!("no answer in {PEER_SECONDS} s"), "–".to_owned()],
             None => ["not given".to_owned(), "–".to_owned()],
         };
-        let own = [
+        let ours = [
             input.name(),
             input.word.len().to_string(),
             input.zones.to_string(),
@@ -52,7 +52,7 @@ pub fn report(inputs: &[Input], monaa: Option<&Path>) -> Result<()> {
             ratio(naive, auto),
             ratio(auto, lines),
         ];
-        row(&[&own[..], &peer].concat());
+        row(&[&ours[..], &peer].concat());
     }
     Ok(())
 }

@@ -1,4 +1,7 @@
 //! Mistakes that can be seen in an automaton without running it.
+//!
+//! Some show in its shape, such as a missing initial state. The others are found on clock zones: a
+//! guard that can never hold, a state that no run reaches, or an empty language.
 
 use super::edge_name;
 use crate::analysis::zones::{Fate, Fates, fates};

@@ -1,4 +1,7 @@
 //! What ends the trials that find nothing, and which of them came closest.
+//!
+//! Each trial is blamed on the one guard or missing edge that stopped its best run. The causes are
+//! counted over the word, and each gets a few concrete segments that miss it most narrowly.
 
 use super::runs::{Runs, can_hold, clock_values, shortfall};
 use super::{Inquiry, edge_name, explain, explain_events};
@@ -141,7 +144,7 @@ pub fn near_misses(inquiry: &Inquiry<'_>) -> Result<NearMisses> {
     Ok(result)
 }
 
-/// `None` if the trial matches, or cannot start.
+/// Where the best run of the trial at `first` stopped. It is `None` if the trial matches or cannot start.
 fn furthest_stop<'a>(
     inquiry: &'a Inquiry<'a>,
     runs: &mut Runs<'a>,

@@ -1,4 +1,7 @@
-//! One step of a trial, played again for the stepper.
+//! One step of a trial, played again for the page's stepper.
+//!
+//! A search keeps no configurations, so the trials in view are run again from their starts. A frame
+//! shows their configurations before and after one event, and the edges that were taken or blocked.
 
 use super::runs::can_hold;
 use crate::error::Result;

@@ -1,4 +1,7 @@
 //! Why one segment (t, t') matches, or what stops it.
+//!
+//! All runs are followed over the segment's events. The one that accepts, or that gets furthest, is then
+//! walked again with exact clock values, so that each step and the failure can be put in words.
 
 use super::on_a_tie::{Choices, best_events};
 use super::runs::{Runs, can_hold, shortfall};

@@ -53,11 +53,11 @@ impl Problem<'_> {
         let n = self.word.len();
         // Lines 1–7: the matches without events that lie after the last event.
         let mut zones = self.insert_end(&self.initial(n + 1), n);
-        // Lines 8 and 32.
+        // Lines 8 and 33.
         for i in (1..=n).rev() {
             // Lines 9–10: the matches without events that lie just before event i.
             zones.extend(self.insert_end(&self.initial(i), i - 1));
-            // Lines 11–31.
+            // Lines 11–32.
             self.trial(i, &mut zones);
         }
         zones.sort();
@@ -109,7 +109,7 @@ impl Problem<'_> {
     }
 
     /// Adds the matches whose first event is i, and returns the last set of configurations that was
-    /// not empty. These are lines 12–31 of Algorithm 1, and lines 10–32 of Algorithm 3.
+    /// not empty. These are lines 12–32 of Algorithm 1, and lines 10–32 of Algorithm 3.
     fn trial(&self, i: usize, zones: &mut Vec<Zone>) -> Configurations {
         let mut current = self.initial(i);
         for j in i..=self.word.len() {
@@ -162,7 +162,7 @@ impl Problem<'_> {
         current
     }
 
-    /// The matches that `$` ends in (τⱼ, τⱼ₊₁]. These are lines 25–30 of Algorithm 1.
+    /// The matches that `$` ends in (τⱼ, τⱼ₊₁]. These are lines 25–31 of Algorithm 1.
     fn insert_end(&self, current: &Configurations, j: usize) -> Vec<Zone> {
         let end = self.semantics.end_gap(self.word, j);
         let mut found = BTreeSet::new();

@@ -1,4 +1,7 @@
-//! Timed words.
+//! Timed words: lists of named events in order of time.
+//!
+//! Each name is stored once, and an event is the number of its name and its time. A stream uses one
+//! word as a window, which it fills, matches and slides on.
 
 use super::{Interval, Time, latest_time};
 use crate::error::{Error, ErrorKind, Result};

@@ -1,4 +1,7 @@
 //! Zones: the convex pieces of a match set.
+//!
+//! A match is a pair of times (t, t'), so a match set is a part of the plane. Guards compare only t,
+//! t' and t' − t with constants, so the set is a finite union of shapes that bound just those three.
 
 use super::{Interval, Time};
 use serde::{Deserialize, Serialize};
@@ -38,8 +41,8 @@ impl Zone {
         })
     }
 
-    /// All of a cell that lies between two events and holds at least one, unless it is empty.
-    /// It is [`Zone::new`] with nothing to tighten and no infinite end.
+    /// The zone of all pairs with t in `start` and t' in `end`, unless `end` is empty. It does less
+    /// work than [`Zone::new`], and needs an event between the two intervals and an upper end to both.
     #[inline(always)]
     pub(crate) fn whole_cell(start: Interval, end: Interval) -> Option<Zone> {
         let low = end.low - start.high - (end.low & start.high & 1);

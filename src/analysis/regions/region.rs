@@ -1,4 +1,8 @@
 //! Clock regions: the classes of clock values that no guard can ever tell apart.
+//!
+//! Guards compare clocks with multiples of one step. A region therefore says only between which two
+//! multiples each clock lies, and in which order the clocks will reach their next one. See Alur and
+//! Dill, *A Theory of Timed Automata* (1994).
 
 use crate::analysis::Exhausted;
 use crate::model::{ClockId, ClockSet, Guard, IdVec, Machine, Time};

@@ -1,4 +1,8 @@
-//! Δ2 of every state, and what Δ1 needs.
+//! The skip table, from the region automaton.
+//!
+//! The first k events of the accepting runs give the symbols that Δ1 needs, and the places where a late
+//! run can start. For each shift the product is then explored from those places. A state's Δ2 is the
+//! first shift at which the late run can be on its way to that state.
 
 use super::graph::Graph;
 use super::product::Product;

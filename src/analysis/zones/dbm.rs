@@ -1,4 +1,8 @@
 //! Difference-bound matrices: convex sets of clock values.
+//!
+//! A matrix has an upper bound for the difference of every two clocks, and for each clock and zero.
+//! Waiting, resetting and meeting a guard all turn such a set into another. See Bengtsson and Yi,
+//! *Timed Automata: Semantics, Algorithms and Tools* (2004).
 
 use crate::model::{ClockId, ClockSet, Delays, Guard, Interval};
 
@@ -8,6 +12,7 @@ type Limit = i128;
 const NO_LIMIT: Limit = Limit::MAX;
 const AT_MOST_ZERO: Limit = 0;
 
+/// The sum of two bounds, which is strict if either of them is.
 fn add(a: Limit, b: Limit) -> Limit {
     if a == NO_LIMIT || b == NO_LIMIT {
         NO_LIMIT
@@ -16,6 +21,7 @@ fn add(a: Limit, b: Limit) -> Limit {
     }
 }
 
+/// The same bound with `<` in place of `≤`.
 fn strict(limit: Limit) -> Limit {
     if limit == NO_LIMIT {
         limit
@@ -96,6 +102,7 @@ impl Dbm {
         self.limits[i * self.size + j] = limit;
     }
 
+    /// The part in which x_i - x_j is within `limit`, with all other bounds tightened to suit.
     fn constrain(mut self, i: usize, j: usize, limit: Limit) -> Option<Dbm> {
         if limit >= self.get(i, j) {
             return Some(self);

@@ -1,4 +1,8 @@
 //! Runs explored one event at a time, of one machine or of two copies on the same word.
+//!
+//! No word is given: a node stands for all the words that lead along one path, and its clock zone has
+//! the values that the clocks can then have. The search goes only a fixed number of events deep, so it
+//! ends without any widening of zones.
 
 use super::backward::Reach;
 use super::dbm::{Dbm, Wait};

@@ -1,4 +1,7 @@
 //! The skip table, from the overlaps of an automaton with itself.
+//!
+//! Every state begins with a skip of 1, which is always safe. The shifts 1, 2, … are then examined in
+//! turn, and a state's skip grows for as long as `overlap` rules its shift out.
 
 use super::overlap::Overlaps;
 use crate::analysis::{Budget, Exhausted, SkipTable};
