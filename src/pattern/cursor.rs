@@ -111,14 +111,19 @@ impl<'a> Cursor<'a> {
         Err(self.invalid(self.offset, "this quote is never closed"))
     }
 
-    /// A decimal that is 0 or more, such as `0.25` or `1e-3`. With a unit after it, as in `500 ms`
-    /// or `2min`, it is converted to seconds.
-    pub(super) fn constant(&mut self) -> Result<Constant> {
+    /// The characters to `keep`, which must begin as a number without a sign does.
+    pub(super) fn number(&mut self, keep: impl Fn(char) -> bool) -> Result<&'a str> {
         if !self.rest().starts_with(starts_number) {
             return Err(self.expected("a number that is 0 or more"));
         }
-        let at = self.offset;
-        let written = self.take_while(|c| c.is_alphanumeric() || ".-+".contains(c));
+        Ok(self.take_while(keep))
+    }
+
+    /// A decimal that is 0 or more, such as `0.25` or `1e-3`. With a unit after it, as in `500 ms`
+    /// or `2min`, it is converted to seconds.
+    pub(super) fn constant(&mut self) -> Result<Constant> {
+        let at = self.next_offset();
+        let written = self.number(|c| c.is_alphanumeric() || ".-+".contains(c))?;
         let number = written.trim_end_matches(char::is_alphabetic);
         self.offset = at + number.len();
 

@@ -1,16 +1,21 @@
-//! One construction for each operator, with no ε moves at any stage.
+//! One construction for each operator, with no ε-moves at any stage.
+//!
+//! Where Thompson's construction would join two parts by an ε-move, the moves that end the first
+//! part and those that begin the second are copied to meet in a new state. A flag says whether a
+//! part also matches the empty word.
 //!
 //! `e%I` takes a clock that nothing inside `e` uses. The event before `e` resets it, and the last
 //! event of `e` checks it. Parts that follow one another use the same clocks again.
 
-use super::clock_use;
 use super::graph::{ClockSet, FINISH, Graph, Move, Read, START};
+use super::liveness;
 use super::reduce::{Start, reduce};
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::model::{Interval, Time};
-use std::collections::HashMap;
-use std::mem::take;
+use std::collections::{BTreeSet, HashMap};
+use std::mem::{swap, take};
+use std::rc::Rc;
 
 /// The work that one expression may cost. Comparing two moves is one unit.
 const WORK: usize = 8_000_000;
@@ -19,7 +24,8 @@ const STORE: usize = 8;
 /// The cost of reducing a graph, for each move.
 const REDUCE: usize = 128;
 
-/// The automaton of a part. No move enters `START`, so an operator touches only the moves at the rim.
+/// The automaton of a part. No move enters `START` or leaves `FINISH`, so an operator need only
+/// touch the moves at those two states, and they are kept apart from the rest.
 #[derive(Default)]
 pub(crate) struct Fragment {
     /// From `START` to `FINISH`.
@@ -28,6 +34,7 @@ pub(crate) struct Fragment {
     first: Vec<Move>,
     /// The other moves to `FINISH`.
     last: Vec<Move>,
+    /// The moves that touch neither.
     inner: Vec<Move>,
     /// Whether it matches the empty word.
     nullable: bool,
@@ -52,7 +59,11 @@ impl Fragment {
         }
     }
 
-    pub(crate) fn or(mut self, other: Fragment) -> Result<Fragment> {
+    pub(crate) fn or(mut self, mut other: Fragment) -> Result<Fragment> {
+        // Moving the smaller into the larger keeps a long chain linear, whichever way it nests.
+        if self.size() < other.size() {
+            swap(&mut self, &mut other);
+        }
         self.nullable |= other.nullable;
         self.entry |= other.entry;
         self.clocks = self.clocks.max(other.clocks);
@@ -85,10 +96,16 @@ impl Fragment {
             .flatten()
     }
 
+    fn moves(&self) -> impl Iterator<Item = &Move> {
+        self.opening().chain(&self.last).chain(&self.inner)
+    }
+
+    /// The moves that leave `START`.
     fn opening(&self) -> impl Iterator<Item = &Move> {
         self.through.iter().chain(&self.first)
     }
 
+    /// The moves that enter `FINISH`.
     fn closing(&self) -> impl Iterator<Item = &Move> {
         self.through.iter().chain(&self.last)
     }
@@ -99,6 +116,9 @@ impl Fragment {
 pub(crate) struct Builder {
     states_made: usize,
     work: usize,
+    /// The sets of events that [`Read::AnyBut`] refers to, each once, and the index of each.
+    sets: Vec<Rc<BTreeSet<usize>>>,
+    set_indexes: HashMap<Rc<BTreeSet<usize>>, usize>,
 }
 
 impl Builder {
@@ -130,6 +150,58 @@ impl Builder {
             .collect()
     }
 
+    /// One of `events` or, with `complement`, any event but those.
+    pub(super) fn set(&mut self, events: BTreeSet<usize>, complement: bool) -> Fragment {
+        if complement {
+            return Fragment::single(self.any_but(events));
+        }
+        let through = events
+            .into_iter()
+            .map(|event| Move::new(START, Read::Event(event), FINISH));
+        Fragment {
+            through: through.collect(),
+            ..Fragment::default()
+        }
+    }
+
+    fn any_but(&mut self, events: BTreeSet<usize>) -> Read {
+        let index = self
+            .set_indexes
+            .entry(Rc::new(events))
+            .or_insert_with_key(|events| {
+                self.sets.push(Rc::clone(events));
+                self.sets.len() - 1
+            });
+        Read::AnyBut(*index)
+    }
+
+    /// The events that `read` excepts, if it is [`Read::AnyBut`].
+    pub(super) fn exceptions(&self, read: Read) -> &BTreeSet<usize> {
+        const NONE: &BTreeSet<usize> = &BTreeSet::new();
+        match read {
+            Read::AnyBut(set) => &self.sets[set],
+            _ => NONE,
+        }
+    }
+
+    /// What both can read.
+    fn shared(&mut self, one: Read, other: Read) -> Result<Option<Read>> {
+        Ok(match (one.min(other), one.max(other)) {
+            _ if one == other => Some(one),
+            (_, Read::End) | (_, Read::Event(_)) => None,
+            (Read::Event(event), wide) => {
+                (!self.exceptions(wide).contains(&event)).then_some(Read::Event(event))
+            }
+            (narrow, Read::Any) => Some(narrow),
+            _ => {
+                let events = self.exceptions(one) | self.exceptions(other);
+                self.spend(STORE * events.len())?;
+                Some(self.any_but(events))
+            }
+        })
+    }
+
+    /// Concatenation.
     pub(crate) fn then(&mut self, mut left: Fragment, mut right: Fragment) -> Result<Fragment> {
         let middle = self.new_state();
         let arriving = self.copies(left.closing(), |step| {
@@ -165,6 +237,62 @@ impl Builder {
         Ok(body)
     }
 
+    /// From `least` to `most` times. `e{2,4}` is built from the right as `ee(e(e)?)?`, whose size
+    /// is linear in the count, where that of `eee?e?` would be quadratic.
+    pub(super) fn counted(
+        &mut self,
+        mut body: Fragment,
+        mut least: usize,
+        most: Option<usize>,
+    ) -> Result<Fragment> {
+        // If the body can be empty, only its other matches need counting.
+        if take(&mut body.nullable) {
+            least = 0;
+        }
+        let count = most.unwrap_or(least.max(1));
+        if count == 0 {
+            return Ok(Fragment::default().optional());
+        } else if count > 1 && body.size().saturating_mul(count) > limits::EDGES {
+            return Err(too_large());
+        }
+        let earlier = (1..count)
+            .map(|_| self.duplicate(&body))
+            .collect::<Result<Vec<_>>>()?;
+        let mut tail = if most.is_none() {
+            self.repeat(body)?
+        } else {
+            body
+        };
+        tail.nullable = count > least;
+        for (index, copy) in earlier.into_iter().enumerate().rev() {
+            tail = self.then(copy, tail)?;
+            tail.nullable = index >= least;
+        }
+        Ok(tail)
+    }
+
+    /// The same part with new inner states.
+    fn duplicate(&mut self, original: &Fragment) -> Result<Fragment> {
+        self.spend(STORE)?;
+        let mut moves = self.copies(original.moves(), |_| {})?;
+        let mut states = HashMap::from([(START, START), (FINISH, FINISH)]);
+        for state in moves
+            .iter_mut()
+            .flat_map(|step| [&mut step.from, &mut step.to])
+        {
+            *state = *states.entry(*state).or_insert_with(|| self.new_state());
+        }
+        let mut copy = Fragment {
+            nullable: original.nullable,
+            entry: original.entry,
+            clocks: original.clocks,
+            ..Fragment::default()
+        };
+        copy.add(moves)?;
+        Ok(copy)
+    }
+
+    /// The matches of `body` whose duration lies in `interval`. The empty word has duration 0.
     pub(super) fn within(&mut self, mut body: Fragment, interval: Interval) -> Result<Fragment> {
         if interval == Interval::NON_NEGATIVE {
             return Ok(body);
@@ -181,15 +309,15 @@ impl Builder {
     }
 
     /// The product. Its sides are reduced first, because their sizes multiply.
-    pub(super) fn both(&mut self, left: Fragment, right: Fragment) -> Result<Fragment> {
+    pub(super) fn intersect(&mut self, left: Fragment, right: Fragment) -> Result<Fragment> {
         let nullable = left.nullable && right.nullable;
         let (left, mut right) = (self.reduced(left)?, self.reduced(right)?);
-        let offset = clock_use::count(&left);
-        let clocks = checked_clocks(offset + clock_use::count(&right))?;
-        clock_use::rename(&mut right, |clock| clock + offset);
+        let offset = liveness::clock_count(&left);
+        let clocks = checked_clocks(offset + liveness::clock_count(&right))?;
+        liveness::rename(&mut right, |clock| clock + offset);
         let mut product = Fragment {
             nullable,
-            entry: clock_use::live(&left)[START] | clock_use::live(&right)[START],
+            entry: liveness::live(&left)[START] | liveness::live(&right)[START],
             clocks,
             ..Fragment::default()
         };
@@ -203,7 +331,7 @@ impl Builder {
                 .flat_map(|one| right[in_right].iter().map(move |other| (one, other)))
                 .filter(|(one, other)| (one.to == FINISH) == (other.to == FINISH))
             {
-                let Some(read) = one.read.shared_with(other.read) else {
+                let Some(read) = self.shared(one.read, other.read)? else {
                     continue;
                 };
                 let to = *states.entry((one.to, other.to)).or_insert_with(|| {

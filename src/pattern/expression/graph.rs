@@ -1,8 +1,9 @@
-//! An automaton under construction: numbers for everything, one way in and one way out.
+//! A timed automaton under construction. States, clocks and events are plain numbers, which are
+//! changed freely until the end, and there is one initial and one accepting state.
 
 use crate::model::Interval;
 
-/// A set of the clocks under construction, a bit each. They are numbered anew at the end.
+/// A set of clocks, with a bit for each.
 pub(crate) type ClockSet = u64;
 
 /// The allowed values of each clock that is constrained, in order of clock.
@@ -19,26 +20,18 @@ pub(crate) const START: usize = 0;
 /// The accepting state. No move leaves it.
 pub(crate) const FINISH: usize = 1;
 
+/// What a move reads.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Read {
-    /// An index into a table that the caller keeps.
+    /// One event, by its index in a table that the caller keeps.
     Event(usize),
+    /// Any event outside a set, by the index of that set in the builder.
+    AnyBut(usize),
     Any,
     End,
 }
 
-impl Read {
-    /// What both can read.
-    pub(super) fn shared_with(self, other: Read) -> Option<Read> {
-        match (self, other) {
-            (Read::Any, event @ Read::Event(_)) | (event @ Read::Event(_), Read::Any) => {
-                Some(event)
-            }
-            _ => (self == other).then_some(self),
-        }
-    }
-}
-
+/// An edge. No move is an ε-move: each reads one event, or the end.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Move {
     pub from: usize,
@@ -60,7 +53,7 @@ impl Move {
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Graph {
     /// Every move joins states below this number.
     pub states: usize,

@@ -1,7 +1,10 @@
 //! Catches `login` written for `"login"`, which is valid and means five events.
 
-use super::lexer::quoted;
+use super::duration;
+use super::parser::QUOTES;
 use crate::error::quote;
+use crate::pattern::cursor::Cursor;
+use crate::pattern::parsed::Warnings;
 use std::collections::HashSet;
 
 /// One sentence for each event in `names` that `text` spells without quotes, in the order of the
@@ -44,22 +47,26 @@ fn readings(run: &str) -> impl Iterator<Item = &str> {
         .chain(run.split('_'))
 }
 
-/// The stretches that look like names, outside quotes and intervals.
-fn bare_runs(mut rest: &str) -> Vec<&str> {
+/// The stretches that look like names, outside quotes, intervals and counts. The search ends at a
+/// quote or an interval that is malformed.
+fn bare_runs(text: &str) -> Vec<&str> {
     let in_name = |c: char| c.is_alphanumeric() || "_-.:/".contains(c);
-    let mut runs = Vec::new();
-    while let Some(c) = rest.chars().next() {
-        let length = match c {
-            '"' | '\'' => quoted(&rest[1..], c).map(|(_, length)| 1 + length),
-            '%' => rest.find([')', ']']),
-            _ if in_name(c) => rest.find(|c| !in_name(c)),
-            _ => Some(c.len_utf8()),
-        };
-        let (taken, after) = rest.split_at(length.unwrap_or(rest.len()));
+    let (mut cursor, mut runs) = (Cursor::new(text), Vec::new());
+    while let Some(c) = cursor.rest().chars().next() {
         if in_name(c) {
-            runs.push(taken);
+            runs.push(cursor.take_while(in_name));
+        } else if c == '{' {
+            cursor.take_while(|c| c != '}');
+        } else if QUOTES.contains(&c) {
+            if cursor.quoted(QUOTES).is_err() {
+                break;
+            }
+        } else {
+            cursor.offset += c.len_utf8();
+            if c == '%' && duration::interval(&mut cursor, &mut Warnings::default()).is_err() {
+                break;
+            }
         }
-        rest = after;
     }
     runs
 }

@@ -1,8 +1,15 @@
 //! Makes a graph small enough to read, without changing its language.
+//!
+//! Each round merges the states that are backward bisimilar and then those that are forward
+//! bisimilar, lets clocks share numbers, and drops useless states and moves. A guard is treated as
+//! a mere label: nothing here assumes that time passes between two events, or at either end of a
+//! match, so the result is right when a match may begin or end inside a tie.
 
-use super::clock_use;
+use super::bisimulation::representatives;
+use super::choices::postpone_choices;
 use super::graph::{FINISH, Graph, Move, Read, START};
-use super::partition::representatives;
+use super::liveness;
+use crate::limits;
 use std::collections::{HashMap, HashSet};
 
 /// Each kind of merge can allow another, but later rounds seldom find anything.
@@ -15,22 +22,28 @@ pub(super) enum Start {
     Mergeable,
 }
 
-/// The result is trimmed, has no idle resets, and is numbered breadth first.
+/// The result is trimmed, has no dead resets, and is numbered breadth first.
 pub(super) fn reduce(mut graph: Graph, start: Start) -> Graph {
     let apart: &[usize] = match start {
         Start::KeptApart => &[START, FINISH],
         Start::Mergeable => &[FINISH],
     };
-    let size = |graph: &Graph| (graph.states, graph.moves.len(), clock_use::count(graph));
+    let size = |graph: &Graph| {
+        (
+            graph.states,
+            graph.moves.len(),
+            liveness::clock_count(graph),
+        )
+    };
     tidy(&mut graph);
     for _ in 0..ROUNDS {
         let before = size(&graph);
         // States with the same past go first, because merging them removes choices.
-        clock_use::add_idle_resets(&mut graph);
+        liveness::add_dead_resets(&mut graph);
         merge(&mut graph, &[START, FINISH], |step| (step.to, step.from));
-        clock_use::drop_idle_resets(&mut graph);
+        liveness::drop_dead_resets(&mut graph);
         merge(&mut graph, apart, |step| (step.from, step.to));
-        clock_use::share(&mut graph);
+        liveness::allocate_clocks(&mut graph);
         tidy(&mut graph);
         if size(&graph) == before {
             break;
@@ -39,10 +52,23 @@ pub(super) fn reduce(mut graph: Graph, start: Start) -> Graph {
     graph
 }
 
+/// A reduced graph again, with fewer guesses for more moves. It is unchanged if those are too many.
+pub(super) fn with_fewer_choices(graph: Graph) -> Graph {
+    let mut changed = graph.clone();
+    liveness::add_dead_resets(&mut changed);
+    postpone_choices(&mut changed);
+    let changed = reduce(changed, Start::Mergeable);
+    if changed.moves.len() <= limits::EDGES {
+        changed
+    } else {
+        graph
+    }
+}
+
 fn tidy(graph: &mut Graph) {
     drop_covered_moves(graph);
     trim(graph);
-    clock_use::drop_idle_resets(graph);
+    liveness::drop_dead_resets(graph);
     graph.moves.sort();
     graph.moves.dedup();
 }
@@ -64,7 +90,7 @@ fn merge(graph: &mut Graph, apart: &[usize], ends: impl Fn(&Move) -> (usize, usi
     }
 }
 
-/// Drops a move if one beside it, with no guard, does all that it does.
+/// Drops a move if a parallel one has no guard, the same resets, and reads all that it reads.
 fn drop_covered_moves(graph: &mut Graph) {
     let key = |step: &Move, read: Read| (step.from, read, step.to, step.resets);
     let unguarded: HashSet<_> = (graph.moves.iter())
@@ -74,7 +100,7 @@ fn drop_covered_moves(graph: &mut Graph) {
     graph.moves.retain(|step| {
         let covered_by = |read: Read| unguarded.contains(&key(step, read));
         let by_twin = !step.guard.is_empty() && covered_by(step.read);
-        let by_any = matches!(step.read, Read::Event(_)) && covered_by(Read::Any);
+        let by_any = matches!(step.read, Read::Event(_) | Read::AnyBut(_)) && covered_by(Read::Any);
         !by_twin && !by_any
     });
 }

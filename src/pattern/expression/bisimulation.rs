@@ -1,4 +1,7 @@
 //! Bisimulation: which states of a labelled graph cannot be told apart.
+//!
+//! This is partition refinement. All states start in one class, and a class is split until its
+//! states have the same signature, which is the set of their arcs' labels with the targets' classes.
 
 use std::collections::BTreeMap;
 
@@ -11,8 +14,8 @@ pub(super) type Arc = (usize, usize);
 /// takes linear time. The answer is `None` in the rare graph where that still takes too long.
 pub(super) fn representatives(arcs: &[Vec<Arc>], apart: &[usize]) -> Option<Vec<usize>> {
     let mut sources = vec![Vec::new(); arcs.len()];
-    for (state, own) in arcs.iter().enumerate() {
-        for &(_, target) in own {
+    for (state, leaving) in arcs.iter().enumerate() {
+        for &(_, target) in leaving {
             sources[target].push(state);
         }
     }

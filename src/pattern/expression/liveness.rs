@@ -1,4 +1,6 @@
-//! Which clocks matter where, and how few will do.
+//! Liveness of clocks, as a compiler has it for variables. A clock is live in a state if some path
+//! from there checks it before resetting it. A reset of a clock that is not live afterwards is dead,
+//! and clocks that never interfere can be one, just as variables can share a register.
 
 use super::graph::{ClockSet, Graph, Move, members};
 use crate::limits;
@@ -12,7 +14,7 @@ fn checked(graph: &Graph) -> ClockSet {
 }
 
 /// One more than the highest clock in a guard.
-pub(super) fn count(graph: &Graph) -> usize {
+pub(super) fn clock_count(graph: &Graph) -> usize {
     members(checked(graph)).last().map_or(0, |clock| clock + 1)
 }
 
@@ -33,7 +35,7 @@ pub(super) fn live(graph: &Graph) -> Vec<ClockSet> {
     live
 }
 
-pub(super) fn drop_idle_resets(graph: &mut Graph) {
+pub(super) fn drop_dead_resets(graph: &mut Graph) {
     let live = live(graph);
     for step in &mut graph.moves {
         step.resets &= live[step.to];
@@ -42,25 +44,25 @@ pub(super) fn drop_idle_resets(graph: &mut Graph) {
 
 /// Resets every clock wherever that is harmless, so that moves which differ only in such resets
 /// become equal.
-pub(super) fn add_idle_resets(graph: &mut Graph) {
+pub(super) fn add_dead_resets(graph: &mut Graph) {
     let (live, all) = (live(graph), checked(graph));
     for step in &mut graph.moves {
         step.resets |= all & !live[step.to];
     }
 }
 
-/// Gives one number to clocks that never hold two different values that both matter. The graph
-/// has no idle resets.
-pub(super) fn share(graph: &mut Graph) {
+/// Gives one number to clocks that do not interfere, by greedy colouring. Two interfere if one is
+/// reset while the other stays live. The graph must have no dead resets.
+pub(super) fn allocate_clocks(graph: &mut Graph) {
     let live = live(graph);
     // For each clock, those that keep running across one of its resets.
-    let mut disturbs: [ClockSet; limits::CLOCKS] = [0; _];
+    let mut interferes: [ClockSet; limits::CLOCKS] = [0; _];
     for step in &graph.moves {
         for clock in members(step.resets) {
-            disturbs[clock] |= live[step.to] & !step.resets;
+            interferes[clock] |= live[step.to] & !step.resets;
         }
     }
-    let clash = |a: usize, b: usize| (disturbs[a] >> b | disturbs[b] >> a) & 1 == 1;
+    let clash = |a: usize, b: usize| (interferes[a] >> b | interferes[b] >> a) & 1 == 1;
     let mut numbers = [0; limits::CLOCKS];
     let used = checked(graph);
     for clock in members(used) {
