@@ -6,6 +6,7 @@
 use super::{Content, MAX_BYTES, Project, UnknownFields, VERSION, Word};
 use crate::error::{Error, Result, quote};
 use crate::log;
+use crate::model::Point;
 use base64::{Engine, prelude::BASE64_STANDARD};
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 use serde_json::{Value, value::RawValue};
@@ -24,6 +25,8 @@ struct StoredProject<'a> {
     format: &'static str,
     version: u64,
     automaton: &'a str,
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    positions: &'a BTreeMap<String, Point>,
     expression: &'a str,
     requirements: &'a str,
     options: &'a super::Options,
@@ -65,6 +68,7 @@ pub(super) fn write(project: &Project) -> String {
         format: FORMAT,
         version: VERSION,
         automaton: &project.automaton,
+        positions: &project.positions,
         expression: &project.expression,
         requirements: &project.requirements,
         options: &project.options,
@@ -91,6 +95,7 @@ pub(super) fn read(text: &str) -> Result<Project> {
     check_version(&mut project)?;
     Ok(Project {
         automaton: project.take("automaton")?.unwrap_or_default(),
+        positions: project.take_settings("positions")?.unwrap_or_default(),
         expression: project.take("expression")?.unwrap_or_default(),
         requirements: project.take("requirements")?.unwrap_or_default(),
         options: project.take_settings("options")?.unwrap_or_default(),

@@ -16,7 +16,7 @@ pub use json::is_project;
 use crate::analysis::Abstraction;
 use crate::error::Result;
 use crate::log;
-use crate::model::{Automaton, Ties};
+use crate::model::{Automaton, Point, Ties};
 use crate::pattern::dot;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -31,6 +31,8 @@ pub struct Project {
     /// The automaton in DOT, as it was typed, comments and all. Reading a project does not parse
     /// it, so that work whose automaton is refused can still be opened and mended.
     pub automaton: String,
+    /// Where the page drew the states to which the DOT text gives no position, by name.
+    pub positions: BTreeMap<String, Point>,
     /// The text of the page's Expression tab. The automaton is what runs: it may have been edited
     /// since this was compiled.
     pub expression: String,

@@ -1,7 +1,7 @@
 // Everything can leave, and users' text stays text on the way.
 
 import { execFileSync } from "node:child_process";
-import { expect, test } from "./workbench.js";
+import { expect, test } from "./app.js";
 
 const NAMES = ["<img src=x>", "=1+1", 'a"b', "\\x{"];
 
@@ -15,41 +15,41 @@ async function textsOf(page, svg) {
   return texts;
 }
 
-test("awkward names stay text in the page and in every export", async ({ bench, page }) => {
+test("awkward names stay text in the page and in every export", async ({ app, page }) => {
   const quoted = NAMES.map((name) => JSON.stringify(name));
   const edges = quoted.map((name, index) => `${name} -> ${quoted[index + 1] ?? "end"} [label=${name}]`);
-  await bench.upload("Open automaton", "odd.dot", `digraph { ${quoted[0]} [init=1] ${edges.join(" ")} end [match=1] }`);
-  await bench.upload("Open timed word", "<img src=x>.jsonl", quoted.map((name, index) => `{"time": ${index + 1}, "event": ${name}}\n`).join(""));
-  await bench.expectZones(1);
-  await bench.button("Next match").click();
+  await app.upload("Open automaton", "odd.dot", `digraph { ${quoted[0]} [init=1] ${edges.join(" ")} end [match=1] }`);
+  await app.upload("Open timed word", "<img src=x>.jsonl", quoted.map((name, index) => `{"time": ${index + 1}, "event": ${name}}\n`).join(""));
+  await app.expectZones(1);
+  await app.button("Next match").click();
   for (const tab of ["Zones", "Explain", "Skip table", "Regions", "Step", "Skip trace"]) {
-    await bench.tab(tab);
-    await expect(bench.details).toContainText(tab === "Skip trace" ? "=1+1" : "<img src=x>");
+    await app.tab(tab);
+    await expect(app.details).toContainText(tab === "Skip trace" ? "=1+1" : "<img src=x>");
     await expect(page.locator("img")).toHaveCount(0);
   }
 
-  const dot = await bench.exported("Automaton as DOT");
+  const dot = await app.exported("Automaton as DOT");
   expect(await textsOf(page, execFileSync("dot", ["-Tsvg"], { input: dot }))).toEqual(expect.arrayContaining(NAMES));
-  expect(await textsOf(page, await bench.exported("Automaton as SVG"))).toEqual(expect.arrayContaining(NAMES));
-  expect(await textsOf(page, await bench.exported("Plane as SVG"))).toEqual(expect.arrayContaining([...NAMES.slice(1), "<img sr…"]));
-  expect(await textsOf(page, await bench.exported("Trace as SVG"))).toEqual(expect.arrayContaining([...NAMES.slice(1), "<img sr…"]));
-  const tikz = (await bench.exported("Automaton as TikZ")).toString();
+  expect(await textsOf(page, await app.exported("Automaton as SVG"))).toEqual(expect.arrayContaining(NAMES));
+  expect(await textsOf(page, await app.exported("Plane as SVG"))).toEqual(expect.arrayContaining([...NAMES.slice(1), "<img sr…"]));
+  expect(await textsOf(page, await app.exported("Trace as SVG"))).toEqual(expect.arrayContaining([...NAMES.slice(1), "<img sr…"]));
+  const tikz = (await app.exported("Automaton as TikZ")).toString();
   for (const text of ["{\\textless{}img src=x\\textgreater{}}", "{=1+1}", "{a\\texttt{\\char34}b}", "{\\textbackslash{}x\\{}"]) expect(tikz).toContain(text);
   // Zones hold no names at all, so a spreadsheet has nothing to run.
-  expect((await bench.exported("Zones as CSV")).toString().split("\n")[1]).toBe("0,true,1,false,4,false,inf,false,3,false,inf,false");
+  expect((await app.exported("Zones as CSV")).toString().split("\n")[1]).toBe("0,true,1,false,4,false,inf,false,3,false,inf,false");
 
-  const project = await bench.exported("Project file");
-  await bench.menu("Open", "New");
-  await bench.upload("Open project", "odd.json", project);
-  await bench.expectZones(1);
-  expect(await bench.dot()).toBe(dot.toString());
+  const project = await app.exported("Project file");
+  await app.menu("Open", "New");
+  await app.upload("Open project", "odd.json", project);
+  await app.expectZones(1);
+  expect(await app.dot()).toBe(dot.toString());
 });
 
-test("zones and pictures are exported", async ({ bench }) => {
-  expect(JSON.parse(await bench.exported("Zones as JSON")).map(({ start }) => start.lower)).toEqual(["0", "5.6"]);
-  expect((await bench.exported("Zones as text")).toString()).toContain("  5.600000       <= t <   7.000000\n");
+test("zones and pictures are exported", async ({ app }) => {
+  expect(JSON.parse(await app.exported("Zones as JSON")).map(({ start }) => start.lower)).toEqual(["0", "5.6"]);
+  expect((await app.exported("Zones as text")).toString()).toContain("  5.600000       <= t <   7.000000\n");
   for (const entry of ["Plane as PNG", "Trace as PNG"]) {
-    const png = await bench.exported(entry);
+    const png = await app.exported(entry);
     expect([png.toString("latin1", 1, 4), png.readUInt32BE(16) > 1500]).toEqual(["PNG", true]);
   }
 });

@@ -1,35 +1,35 @@
 // The main job: a pattern, a word, and what matched.
 
 import { readFile } from "node:fs/promises";
-import { expect, repeated, test } from "./workbench.js";
+import { expect, repeated, test } from "./app.js";
 
-test("an automaton drawn with the mouse matches an uploaded word", async ({ bench, page }) => {
-  await bench.menu("Open", "New");
-  await bench.expectZones(0);
-  const { x, y } = await bench.centre(bench.drawing);
+test("an automaton drawn with the mouse matches an uploaded word", async ({ app, page }) => {
+  await app.menu("Open", "New");
+  await app.expectZones(0);
+  const { x, y } = await app.centre(app.drawing);
   for (const [index, across] of [-250, -90, 90, 250].entries()) {
     await page.mouse.dblclick(x + across, y);
-    await expect(bench.state(`s${index}`)).toBeVisible();
+    await expect(app.state(`s${index}`)).toBeVisible();
   }
-  await bench.button("Accepting").click();
+  await app.button("Accepting").click();
   for (const [from, to, label] of [["s0", "s1", "a / x := 0"], ["s1", "s1", "c"], ["s1", "s2", "b, x < 1"], ["s2", "s3", "$"]]) {
-    const start = await bench.stateCentre(from);
-    await bench.drag({ x: start.x + start.radius + 2, y: start.y }, await bench.stateCentre(to));
+    const start = await app.stateCentre(from);
+    await app.drag({ x: start.x + start.radius + 2, y: start.y }, await app.stateCentre(to));
     await page.getByLabel("Edge label").fill(label);
     await page.keyboard.press("Enter");
-    await expect(bench.edge(`${from} to ${to}: ${label}`)).toBeAttached();
+    await expect(app.edge(`${from} to ${to}: ${label}`)).toBeAttached();
   }
-  expect((await bench.paintedZones()).pixels).toBe(0);
+  expect((await app.paintedZones()).pixels).toBe(0);
 
-  await bench.upload("Open timed word", "word.txt", "a 1\nb 3\na 4\nc 4.2\nb 4.5\nb 6\na 7\nb 9\n");
-  await bench.expectZones(1);
-  await expect(bench.status).toContainText("naive and Boyer-Moore agree");
-  await expect(bench.status).toContainText(/Naive 8 trials, 13 events read.*Boyer-Moore 5 trials, 10 events read/);
-  await expect(bench.state("s1")).toHaveAccessibleName("State s1, skip 2");
+  await app.upload("Open timed word", "word.txt", "a 1\nb 3\na 4\nc 4.2\nb 4.5\nb 6\na 7\nb 9\n");
+  await app.expectZones(1);
+  await expect(app.status).toContainText("naive and Boyer-Moore agree");
+  await expect(app.status).toContainText(/Naive 8 trials, 13 events read.*Boyer-Moore 5 trials, 10 events read/);
+  await expect(app.state("s1")).toHaveAccessibleName("State s1, skip 2");
 
   // The axes run from 0 to 9.9, and the zone is 3 <= t < 4, 4.5 < t' <= 6.
-  await expect.poll(async () => (await bench.paintedZones()).pixels).toBeGreaterThan(1000);
-  const [painted, canvas] = [await bench.paintedZones(), await bench.plane.boundingBox()];
+  await expect.poll(async () => (await app.paintedZones()).pixels).toBeGreaterThan(1000);
+  const [painted, canvas] = [await app.paintedZones(), await app.plane.boundingBox()];
   const near = (part, expected) => expect(Math.abs(part - expected)).toBeLessThan(0.03);
   [[painted.left, 0.335], [painted.right, 0.425], [painted.top, 0.385], [painted.bottom, 0.515]].forEach((pair) => near(...pair));
   await page.mouse.move(canvas.x + 0.38 * canvas.width, canvas.y + 0.45 * canvas.height);
@@ -39,47 +39,47 @@ test("an automaton drawn with the mouse matches an uploaded word", async ({ benc
   await expect(skipping.getByText("skipped")).toHaveCount(2);
   await expect(page.getByRole("group", { name: "Naive trials" }).getByText("skipped")).toHaveCount(0);
   await skipping.getByText("match").click();
-  await expect(bench.details).toContainText("i = 3 reads events 3–6, finds 1 zone, and has no run left at event 6. Boyer-Moore then moves by 2, the skip value of s2.");
-  await expect(bench.drawing.locator(".edge.lit")).toHaveCount(3);
-  await bench.tab("Zones");
-  await bench.button("Zone 1").click();
+  await expect(app.details).toContainText("i = 3 reads events 3–6, finds 1 zone, and has no run left at event 6. Boyer-Moore then moves by 2, the skip value of s2.");
+  await expect(app.drawing.locator(".edge.lit")).toHaveCount(3);
+  await app.tab("Zones");
+  await app.button("Zone 1").click();
   await expect(page.getByRole("group", { name: "Log lines" }).getByRole("row")).toHaveText(["LineIn the log", "3a 4", "4c 4.2", "5b 4.5"]);
 });
 
-test("the drawing, its text and an expression stay in step", async ({ bench, page }) => {
-  await bench.tab("Text", ".automaton");
+test("the drawing, its text and an expression stay in step", async ({ app, page }) => {
+  await app.tab("Text", ".automaton");
   const source = page.getByLabel("DOT source");
   const text = await source.inputValue();
   // Typed key by key, through a text that is wrong for a moment.
   await source.focus();
   await source.evaluate((area, at) => area.setSelectionRange(at, at), text.indexOf("x < 1") + 5);
   await page.keyboard.press("Backspace");
-  await expect(bench.alert).toBeVisible();
+  await expect(app.alert).toBeVisible();
   await page.keyboard.type("2");
-  await bench.expectZones(3);
+  await app.expectZones(3);
   await source.fill(text.replace("x < 1", "x <"));
-  await expect(bench.alert).toContainText(/line 8, column \d+: expected a number/);
-  await bench.tab("Draw");
-  await expect(bench.edge("s1 to s2: b, x < 2")).toBeAttached();
-  await bench.state("s3").locator(".body").click();
-  await bench.button("Delete").click();
-  expect(await bench.dot()).not.toContain("s3");
+  await expect(app.alert).toContainText(/line 8, column \d+: expected a number/);
+  await app.tab("Draw");
+  await expect(app.edge("s1 to s2: b, x < 2")).toBeAttached();
+  await app.state("s3").locator(".body").click();
+  await app.button("Delete").click();
+  expect(await app.dot()).not.toContain("s3");
 
-  await bench.tab("Expression");
+  await app.tab("Expression");
   await page.getByLabel("Timed regular expression").fill("a b%(>1");
-  await expect(bench.alert).toContainText("column");
+  await expect(app.alert).toContainText("column");
   await page.getByLabel("Timed regular expression").fill("a b%(>1)");
-  await bench.expectZones(1);
-  await expect(bench.edge("s1 to s2: b, x0 > 1")).toBeAttached();
+  await app.expectZones(1);
+  await expect(app.edge("s1 to s2: b, x0 > 1")).toBeAttached();
 });
 
-test("a word can be typed, pasted and dropped", async ({ bench, page }) => {
-  await bench.tab("Text", ".word");
+test("a word can be typed, pasted and dropped", async ({ app, page }) => {
+  await app.tab("Text", ".word");
   await page.getByLabel("Log text").fill(repeated(1));
-  await bench.expectZones(1);
+  await app.expectZones(1);
   await page.getByLabel("Log text").fill("a 2\nb 1\n");
-  await expect(bench.alert).toContainText("line 2");
-  await bench.expectZones(1);
+  await expect(app.alert).toContainText("line 2");
+  await app.expectZones(1);
 
   const send = ([kind, text]) => {
     const data = new DataTransfer();
@@ -89,81 +89,81 @@ test("a word can be typed, pasted and dropped", async ({ bench, page }) => {
     document.body.dispatchEvent(event);
   };
   await page.evaluate(send, ["paste", repeated(3)]);
-  await bench.expectZones(3);
+  await app.expectZones(3);
   await page.evaluate(send, ["drop", repeated(4)]);
-  await bench.expectZones(4);
+  await app.expectZones(4);
   await page.evaluate(send, ["drop", await readFile("tests/cases/impossible.dot", "utf8")]);
-  await bench.expectZones(0);
+  await app.expectZones(0);
   await expect(page.getByRole("group", { name: "Problems" })).toContainText("The language is empty");
 });
 
-test("a broken file shows its error and changes nothing", async ({ bench, page }) => {
-  const before = await bench.dot();
+test("a broken file shows its error and changes nothing", async ({ app, page }) => {
+  const before = await app.dot();
   for (const [label, content, message] of [
     ["Open automaton", "digraph {\n  0 -> 1 [label=a guard=\"x ! 1\"] }", "line 2, column 28"],
     ["Open timed word", "a 1\nb 2\na soon\n", "line 3"],
     ["Open timed word", Buffer.from([0x89, 0x50, 0x4e, 0x47, 0, 0, 0, 13, 0, 1, 2, 0, 0, 0]), "was not loaded"],
     ["Open project", '{"format": "tickmatch-project", "version": 99}', "format version 99"],
   ]) {
-    await bench.upload(label, "broken", content);
-    await expect(bench.alert).toContainText(message);
-    await bench.button("Dismiss").click();
+    await app.upload(label, "broken", content);
+    await expect(app.alert).toContainText(message);
+    await app.button("Dismiss").click();
   }
-  await bench.expectZones(2);
+  await app.expectZones(2);
   await expect(page.locator(".word .about")).toHaveText("first.txt · 10 events");
-  expect(await bench.dot()).toBe(before);
+  expect(await app.dot()).toBe(before);
 });
 
-test("an unclear log gets a preview with the way out", async ({ bench, page }) => {
+test("an unclear log gets a preview with the way out", async ({ app, page }) => {
   const dialog = page.getByRole("dialog");
-  await bench.upload("Open timed word", "sent.csv", "when;what\n01/02/2026 10:00:01,0;a\n01/02/2026 10:00:01,5;b\n01/02/2026 10:00:03,0;c\n");
+  await app.upload("Open timed word", "sent.csv", "when;what\n01/02/2026 10:00:01,0;a\n01/02/2026 10:00:01,5;b\n01/02/2026 10:00:03,0;c\n");
   await expect(dialog.getByRole("alert")).toContainText("--time-format");
-  await expect(bench.button("Load")).toBeDisabled();
+  await expect(app.button("Load")).toBeDisabled();
   await dialog.getByLabel("Time format").fill("%d/%m/%Y %H:%M:%S,%f");
   await expect(dialog).toContainText("a at 2026-02-01 10:00:01");
-  await bench.button("Load").click();
-  await bench.expectZones(1);
-  await bench.tab("Zones");
-  await expect(bench.details).toContainText("t < 2026-02-01 10:00:01");
+  await app.button("Load").click();
+  await app.expectZones(1);
+  await app.tab("Zones");
+  await expect(app.details).toContainText("t < 2026-02-01 10:00:01");
 
-  await bench.upload("Open timed word", "late.txt", "a 1\nc 3\nb 1.5\nc 9\na 4\nb 4.5\n");
-  await bench.button("Say how to read it").click();
+  await app.upload("Open timed word", "late.txt", "a 1\nc 3\nb 1.5\nc 9\na 4\nb 4.5\n");
+  await app.button("Say how to read it").click();
   await dialog.getByLabel("Sort by time").check();
-  await bench.button("Load").click();
-  await bench.expectZones(2);
+  await app.button("Load").click();
+  await app.expectZones(2);
 });
 
-test("a long run can be cancelled, and a huge match set is said to be partial", async ({ bench, page }) => {
-  await bench.upload("Open timed word", "long.txt", repeated(100_000));
-  await bench.expectZones(100_000);
-  await expect.poll(async () => (await bench.paintedZones()).pixels).toBeGreaterThan(500);
-  await bench.tab("Expression");
+test("a long run can be cancelled, and a huge match set is said to be partial", async ({ app, page }) => {
+  await app.upload("Open timed word", "long.txt", repeated(100_000));
+  await app.expectZones(100_000);
+  await expect.poll(async () => (await app.paintedZones()).pixels).toBeGreaterThan(500);
+  await app.tab("Expression");
   await page.getByLabel("Timed regular expression").fill("_* z");
-  await bench.button("Cancel").click();
+  await app.button("Cancel").click();
   await expect(page.getByText("what you see is out of date")).toBeVisible();
   await page.getByLabel("Timed regular expression").fill("_*");
-  await expect(bench.status).toContainText("Partial", { timeout: 60_000 });
+  await expect(app.status).toContainText("Partial", { timeout: 60_000 });
 });
 
-test("a log with too many lines is refused before it is read", async ({ bench, page }) => {
+test("a log with too many lines is refused before it is read", async ({ app, page }) => {
   await page.evaluate(() => {
     const dataTransfer = new DataTransfer();
     // The last lines would be an error, if the reader got that far.
     dataTransfer.items.add(new File([...Array(24).fill("a 1\n".repeat(1_000_000)), "x\n".repeat(4_000_000)], "long.txt"));
     dispatchEvent(new DragEvent("drop", { dataTransfer }));
   });
-  await expect(bench.alert).toContainText("more than 25 million lines");
-  await bench.expectZones(2);
+  await expect(app.alert).toContainText("more than 25 million lines");
+  await app.expectZones(2);
 });
 
-test("a crashed worker loses nothing", async ({ bench, page }) => {
+test("a crashed worker loses nothing", async ({ app, page }) => {
   await page.workers()[0].evaluate(() => {
     self.onmessage = () => {
       throw new Error("out of order");
     };
   });
-  await bench.tab("Zones");
-  await expect(bench.alert).toContainText("your work is safe");
-  await bench.button("Run again").click();
-  await bench.expectZones(2);
+  await app.tab("Zones");
+  await expect(app.alert).toContainText("your work is safe");
+  await app.button("Run again").click();
+  await app.expectZones(2);
 });

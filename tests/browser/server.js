@@ -15,18 +15,24 @@ const TYPES = {
 };
 
 /**
- * `overrides` replaces files, by name.
+ * What the host answers in place of a file: other content, or the status of a failure.
+ * @typedef {string | Buffer | number | Promise<undefined>} Override
+ */
+
+/**
+ * `overrides` replaces files, by name. A promise holds the file back until it resolves.
  * @param {string} root
- * @returns {Promise<{ url: string, overrides: Map<string, string>, close: () => void }>}
+ * @returns {Promise<{ url: string, overrides: Map<string, Override>, close: () => void }>}
  */
 export async function serve(root = "dist") {
-  /** @type {Map<string, string>} */
+  /** @type {Map<string, Override>} */
   const overrides = new Map();
   const server = createServer(async (request, response) => {
     const path = new URL(request.url ?? "/", "http://127.0.0.1").pathname;
     const name = path.slice(FOLDER.length) || "index.html";
     const read = () => readFile(join(root, name)).catch(() => undefined);
-    const body = path.startsWith(FOLDER) ? (overrides.get(name) ?? (await read())) : undefined;
+    const body = path.startsWith(FOLDER) ? ((await overrides.get(name)) ?? (await read())) : undefined;
+    if (typeof body === "number") return void response.writeHead(body).end("The host is down.");
     response.writeHead(body ? 200 : 404, { "content-type": TYPES[extname(name)] ?? "text/plain" }).end(body);
   });
   await new Promise((resolve) => server.listen(0, "127.0.0.1", () => resolve(undefined)));

@@ -2,7 +2,6 @@
 
 use crate::document::{Content, Document, WordSource};
 use crate::drawing::layout;
-use std::rc::Rc;
 use tickmatch::internals::log::{Options, Signal};
 use tickmatch::internals::pattern::dot;
 use tickmatch::internals::samples::Case;
@@ -135,11 +134,7 @@ impl Example {
             content: Content::Text(self.word.into()),
             reading: (self.reading)(),
         };
-        Document {
-            automaton: Rc::new(automaton),
-            word,
-            ..Document::default()
-        }
+        Document::new(automaton, word)
     }
 }
 

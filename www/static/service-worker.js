@@ -1,5 +1,8 @@
-// Keeps the page working offline. The page itself comes from the network whenever there is one, so a
-// new release is picked up at once. Every other file has its build in its address, so it never changes.
+// Keeps the page working offline, and while its host is down.
+//
+// The page itself comes from the network whenever the host answers, so a new release is picked up at
+// once. Every other file has its build in its address, so a stored copy is used first. The page says
+// what to store and what to drop: see `src/browser/offline.rs`.
 
 const worker = /** @type {ServiceWorkerGlobalScope} */ (/** @type {unknown} */ (self));
 const page = worker.registration.scope;
@@ -7,16 +10,16 @@ const cacheName = `tickmatch ${page}`;
 
 worker.addEventListener("install", () => worker.skipWaiting());
 worker.addEventListener("activate", (event) => event.waitUntil(worker.clients.claim()));
-worker.addEventListener("message", (event) => event.waitUntil(keep(event.data)));
+worker.addEventListener("message", (event) => event.waitUntil(Array.isArray(event.data) ? keep(event.data) : forget(event.data.forget)));
 worker.addEventListener("fetch", (event) => {
   if (event.request.method === "GET" && event.request.url.startsWith(page)) {
-    event.respondWith(respond(event.request));
+    event.respondWith(event.request.mode === "navigate" ? respondWithPage(event.request) : respondWithFile(event.request));
   }
 });
 
 /**
- * Stores the release that a page is running: its files first and the page last, so that the stored
- * page always has all that it needs. Then drops the files of other releases.
+ * Stores the release that a page is running, wholly or not at all, so that the stored page always
+ * has all that it needs. Then drops the files of other releases.
  * @param {string[]} files
  * @returns {Promise<void>}
  */
@@ -28,23 +31,53 @@ async function keep(files) {
   // A tab that was opened before the newest release must not replace it.
   if (!fresh.ok || !linked.every((url) => html.includes(url.href.slice(page.length)))) return;
 
-  await Promise.all(files.map(async (file) => (await cache.match(file)) ?? cache.add(file)));
+  const stored = new Set((await cache.keys()).map(({ url }) => url));
+  const missing = files.filter((file) => !stored.has(file));
+  const responses = await Promise.all(missing.map(download));
+  await Promise.all(missing.map((file, index) => cache.put(file, responses[index])));
   await cache.put(page, fresh);
-  const outdated = (await cache.keys()).filter(({ url }) => url !== page && !files.includes(url));
-  await Promise.all(outdated.map((request) => cache.delete(request)));
+  await forget([...stored].filter((url) => url !== page && !files.includes(url)));
+}
+
+/**
+ * Fails unless the host sends the file that was asked for. The worker's Wasm has a fixed name, which a
+ * host in the middle of a deploy may answer with another build, but it holds the name of its own.
+ * @param {string} file
+ * @returns {Promise<Response>}
+ */
+async function download(file) {
+  const [url, response] = [new URL(file), await fetch(file, { cache: "no-cache" })];
+  const build = url.pathname.endsWith(".wasm") ? url.searchParams.get("build") : null;
+  if (!response.ok || (build && !(await response.clone().text()).includes(build))) {
+    throw new Error(`the host did not send ${file}`);
+  }
+  return response;
+}
+
+/**
+ * @param {string[]} files
+ * @returns {Promise<void>}
+ */
+async function forget(files) {
+  const cache = await caches.open(cacheName);
+  await Promise.all(files.map((file) => cache.delete(file, { ignoreVary: true })));
+}
+
+/**
+ * What is not stored is checked with the host, since the browser's own cache may hold a wrong answer.
+ * @param {Request} request
+ * @returns {Promise<Response>}
+ */
+async function respondWithFile(request) {
+  return (await caches.match(request, { cacheName, ignoreVary: true })) ?? fetch(request, { cache: "no-cache" });
 }
 
 /**
  * @param {Request} request
  * @returns {Promise<Response>}
  */
-async function respond(request) {
-  if (request.mode !== "navigate") {
-    return (await caches.match(request, { cacheName, ignoreVary: true })) ?? fetch(request);
-  }
-  try {
-    return await fetch(request, { cache: "no-cache" });
-  } catch {
-    return (await caches.match(page, { cacheName, ignoreVary: true })) ?? Response.error();
-  }
+async function respondWithPage(request) {
+  const response = await fetch(request, { cache: "no-cache" }).catch(() => Response.error());
+  const isHostDown = response.type === "error" || response.status >= 500 || response.status === 429;
+  return (isHostDown && (await caches.match(page, { cacheName, ignoreVary: true }))) || response;
 }

@@ -18,12 +18,28 @@ pub fn document() -> Document {
     window().document().expect_throw("a window has a document")
 }
 
+/// An embedded page shows its link, and stores nothing in the visitor's browser.
+pub fn is_embedded() -> bool {
+    let search = window().location().search().unwrap_or_default();
+    (search.trim_start_matches('?').split('&'))
+        .any(|part| part == "embed" || part.starts_with("embed="))
+}
+
+/// A property of any object; `undefined` if it is missing, or throws as some do in a sandboxed frame.
+pub fn property(object: &JsValue, name: &str) -> JsValue {
+    js_sys::Reflect::get(object, &name.into()).unwrap_or_default()
+}
+
+/// Calls a method that `web_sys` lacks or that a browser may lack, which is then an error.
+pub fn call(object: &JsValue, method: &str, arguments: &[JsValue]) -> Result<JsValue, JsValue> {
+    let method: js_sys::Function = property(object, method).dyn_into()?;
+    method.apply(object, &arguments.iter().collect())
+}
+
 /// Milliseconds on a steady clock, in the page or in the worker.
 pub fn now() -> f64 {
-    let performance = js_sys::Reflect::get(&js_sys::global(), &"performance".into());
-    performance.map_or(0.0, |performance| {
-        performance.unchecked_into::<web_sys::Performance>().now()
-    })
+    let performance = property(&js_sys::global(), "performance");
+    performance.unchecked_into::<web_sys::Performance>().now()
 }
 
 /// How many CSS pixels a pixel of a chart or a drawing takes. The styles raise it on large screens.
@@ -49,10 +65,8 @@ pub fn unique_key() -> String {
 
 /// What a thrown value says.
 pub fn describe(error: &JsValue) -> String {
-    let message = js_sys::Reflect::get(error, &"message".into())
-        .ok()
-        .and_then(|message| message.as_string());
-    message
+    property(error, "message")
+        .as_string()
         .filter(|message| !message.is_empty())
         .or_else(|| error.as_string())
         .unwrap_or_else(|| "the browser gave no reason".to_owned())
@@ -60,12 +74,8 @@ pub fn describe(error: &JsValue) -> String {
 
 /// The value of the field, menu or text area that an event came from.
 pub fn value_of(event: &Event) -> String {
-    let value = event
-        .target()
-        .and_then(|target| js_sys::Reflect::get(&target, &"value".into()).ok());
-    value
-        .and_then(|value| value.as_string())
-        .unwrap_or_default()
+    let value = property(&event.target().into(), "value");
+    value.as_string().unwrap_or_default()
 }
 
 /// Whether an event came from inside something that matches `selector`.

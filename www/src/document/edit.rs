@@ -1,5 +1,6 @@
 //! Changes to the drawn automaton.
 
+use crate::drawing::layout;
 use std::collections::{BTreeSet, HashSet};
 use tickmatch::internals::model::{Automaton, Edge, Point, State};
 
@@ -93,6 +94,8 @@ pub enum Edit {
     Delete(Selection),
     /// Adds another automaton beside this one, renaming states where it must.
     Paste(Automaton),
+    /// Lays the whole drawing out afresh.
+    Tidy,
 }
 
 impl Edit {
@@ -153,6 +156,7 @@ impl Edit {
                     .map(|(_, state)| state)
                     .collect();
             }
+            Edit::Tidy => *automaton = layout::tidy(automaton),
             Edit::Paste(other) => {
                 let first = states.len();
                 let mut names: HashSet<String> =

@@ -1,37 +1,79 @@
-//! The user's work: one value, changed by a pure reducer. Nothing here touches the browser.
+//! The user's work as one value, the [`Document`], and the pure reducer that changes it.
+//!
+//! The reducer guards the work in two ways. It refuses a change after which the document could not
+//! be opened again, and it drops a late result, such as a file that took long to read, if the user
+//! has changed that part of the work meanwhile. Nothing here touches the browser.
 
 mod edit;
 mod history;
-pub mod link;
+mod plain_word;
 pub mod project;
+mod revision;
 
 pub use edit::{Edit, Selection};
-pub use history::{Action, History};
+pub use history::{Action, History, Refusal};
+pub use plain_word::PlainWord;
+pub use revision::{Part, Revision};
+pub use tickmatch::internals::project::Options;
 
 use serde::{Deserialize, Serialize};
 use std::rc::Rc;
-use tickmatch::internals::analysis::Abstraction;
+use tickmatch::internals::error::Error;
 use tickmatch::internals::log;
-use tickmatch::internals::model::{Automaton, Time};
+use tickmatch::internals::model::Automaton;
+use tickmatch::internals::pattern::dot;
+use tickmatch::internals::project::UnknownFields;
 
 /// A word with more bytes than this is kept as a file, and is not offered for editing as text.
 pub const TEXT_BYTES: usize = 200_000;
 
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Document {
     /// Every state has a position.
     pub automaton: Rc<Automaton>,
+    /// The automaton's text, as it was typed. It parses to `automaton`, but may leave positions out.
+    pub dot: Rc<str>,
+    /// Set only for stored work whose `dot` is refused. The automaton is then empty, and the text
+    /// is kept for the user to mend.
+    pub dot_error: Option<Error>,
     /// The text of the Expression tab. The automaton may have been edited since it was compiled.
     pub expression: Rc<str>,
+    /// One sentence a line.
+    pub requirements: Rc<str>,
     pub word: WordSource,
     pub options: Options,
+    /// What a project held that this release does not know. It is saved again as it came.
+    pub unknown: Rc<UnknownFields>,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(default)]
-pub struct Options {
-    pub delta1: bool,
-    pub abstraction: Abstraction,
+impl Document {
+    /// Every state of `automaton` must have a position.
+    pub fn new(automaton: Automaton, word: WordSource) -> Document {
+        Document {
+            dot: dot::write(&automaton).into(),
+            automaton: Rc::new(automaton),
+            dot_error: None,
+            expression: "".into(),
+            requirements: "".into(),
+            word,
+            options: Options::default(),
+            unknown: Rc::default(),
+        }
+    }
+
+    /// The automaton's text with every position in it, as a file should have it.
+    pub fn dot_with_layout(&self) -> String {
+        match self.dot_error {
+            Some(_) => self.dot.to_string(),
+            None => dot::rewrite(&self.dot, &self.automaton),
+        }
+    }
+}
+
+impl Default for Document {
+    fn default() -> Document {
+        Document::new(Automaton::default(), WordSource::default())
+    }
 }
 
 /// A log, and how to read it.
@@ -60,37 +102,11 @@ impl Default for Content {
 }
 
 impl WordSource {
-    pub fn plain(text: &str) -> WordSource {
+    /// A word with no name and no options.
+    pub fn of_text(text: &str) -> WordSource {
         WordSource {
             content: Content::Text(text.into()),
             ..WordSource::default()
-        }
-    }
-
-    /// A word in the plain form or, if a name is more than a simple word, as JSON Lines.
-    pub fn of_events(events: &[(String, Time)], start: Time) -> WordSource {
-        let is_bare = |name: &str| {
-            name.starts_with(char::is_alphabetic)
-                && name.chars().all(|c| c.is_alphanumeric() || c == '_')
-        };
-        let are_bare = events.iter().all(|(name, _)| is_bare(name));
-        let line = |(name, time): &(String, Time)| {
-            if are_bare {
-                format!("{name} {time}\n")
-            } else {
-                format!(
-                    "{{\"event\": {}, \"time\": {time}}}\n",
-                    serde_json::json!(name)
-                )
-            }
-        };
-        let reading = log::Options {
-            start: (start != Time::ZERO).then(|| start.to_string()),
-            ..log::Options::default()
-        };
-        WordSource {
-            reading,
-            ..WordSource::plain(&events.iter().map(line).collect::<String>())
         }
     }
 }

@@ -1,7 +1,8 @@
 //! The text on states and edges. It is set in a fixed-width font, so its size is known without a browser.
 
 use crate::geometry::{Xy, xy};
-use tickmatch::internals::model::Edge;
+use tickmatch::internals::model::{Edge, Label};
+use tickmatch::internals::pattern::edge_label;
 
 pub const FONT_SIZE: f64 = 13.0;
 pub const LINE_HEIGHT: f64 = 15.0;
@@ -31,6 +32,14 @@ pub fn width(text: &str) -> f64 {
         * CHARACTER_WIDTH
 }
 
+/// What an edge reads. A name by itself needs no quotes in a picture.
+pub fn reads(label: &Label) -> String {
+    match label {
+        Label::AnyBut(_) => edge_label::write_label(label),
+        _ => label.as_str().to_owned(),
+    }
+}
+
 /// An edge's label, broken between comparisons, with the resets on lines of their own.
 pub fn lines(edge: &Edge) -> Vec<String> {
     let guard = edge.guard.iter().map(|constraint| {
@@ -42,7 +51,7 @@ pub fn lines(edge: &Edge) -> Vec<String> {
                 .replace("==", "="),
         )
     });
-    let mut lines = wrap(std::iter::once(shortened(edge.label.as_str())).chain(guard));
+    let mut lines = wrap(std::iter::once(shortened(&reads(&edge.label))).chain(guard));
     lines.extend(wrap(
         edge.resets
             .iter()
@@ -77,4 +86,15 @@ pub fn size(lines: &[String]) -> Xy {
         lines.iter().map(|line| width(line)).fold(0.0, f64::max) + 4.0,
         lines.len() as f64 * LINE_HEIGHT + 2.0,
     )
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_label_shows_its_exceptions() {
+        let label = Label::any_but(["b", "a"].map(str::to_owned));
+        assert_eq!(lines(&Edge::new(0, 0, label)), ["_ except a or b"]);
+    }
 }

@@ -5,8 +5,10 @@ mod figure;
 mod labels;
 pub mod layout;
 mod routing;
+mod shapes;
 pub mod svg;
 pub mod tikz;
 
-pub use figure::{Curve, Figure, Node, Part};
+pub use figure::{Figure, Part};
 pub use labels::FONT_SIZE;
+pub use shapes::{Curve, Node};

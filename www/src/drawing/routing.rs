@@ -1,8 +1,8 @@
 //! Where edges and labels go. Edges bend round each other and round states, and labels go where they
 //! cover least.
 
-use super::figure::{Arrow, Curve, Figure, Node, SAMPLES};
 use super::labels;
+use super::shapes::{Arrow, Curve, Node, SAMPLES};
 use crate::geometry::{Rect, Xy, xy};
 use std::collections::BTreeMap;
 use tickmatch::internals::model::Automaton;
@@ -10,8 +10,8 @@ use tickmatch::internals::model::Automaton;
 /// With more edges than this, nothing is moved out of anything's way: that work is quadratic.
 const CAREFUL_EDGES: usize = 120;
 
-/// The figure of an automaton whose states are drawn as `nodes`.
-pub fn connect(automaton: &Automaton, nodes: Vec<Node>) -> Figure {
+/// The arrows of an automaton whose states are drawn as `nodes`, and the nodes with their entry arrows.
+pub(super) fn connect(automaton: &Automaton, nodes: Vec<Node>) -> (Vec<Node>, Vec<Arrow>) {
     let mut builder = Builder {
         automaton,
         nodes,
@@ -20,10 +20,7 @@ pub fn connect(automaton: &Automaton, nodes: Vec<Node>) -> Figure {
     };
     let mut arrows = builder.route();
     builder.place_labels(&mut arrows);
-    Figure {
-        nodes: builder.nodes,
-        arrows,
-    }
+    (builder.nodes, arrows)
 }
 
 struct Builder<'a> {
@@ -235,40 +232,4 @@ fn label_places(arrow: &Arrow, is_loop: bool) -> impl Iterator<Item = Rect> {
                 half,
             )
         })
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::drawing::layout;
-    use crate::examples::EXAMPLES;
-    use tickmatch::internals::pattern::dot;
-
-    #[test]
-    fn no_label_covers_another_or_a_state() {
-        let imported = dot::parse(include_str!("../../../tests/fixtures/thirty-states.dot"))
-            .unwrap()
-            .automaton;
-        let examples = EXAMPLES
-            .iter()
-            .map(|example| Automaton::clone(&example.document().automaton));
-        for automaton in examples.chain([imported]) {
-            for automaton in [layout::tidy(&automaton), layout::complete(automaton)] {
-                let figure = Figure::new(&automaton);
-                let labels = figure.arrows.iter().map(|arrow| arrow.label);
-                let boxes: Vec<Rect> = labels
-                    .chain(figure.nodes.iter().map(|node| node.bounds().grown(-4.0)))
-                    .collect();
-                for (index, one) in boxes.iter().enumerate() {
-                    assert!(
-                        boxes[..index]
-                            .iter()
-                            .all(|other| one.overlap(*other) == 0.0),
-                        "box {index} in {}",
-                        dot::write(&automaton)
-                    );
-                }
-            }
-        }
-    }
 }

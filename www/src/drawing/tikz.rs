@@ -1,6 +1,6 @@
 //! An automaton as a LaTeX document for TikZ's `automata` library, in the form that one writes by hand.
 
-use super::Figure;
+use super::{Figure, labels};
 use tickmatch::internals::model::{Automaton, Edge, Relation};
 
 const PIXELS_PER_CM: f64 = 45.0;
@@ -67,7 +67,7 @@ fn label(edge: &Edge) -> String {
         }
         _ => format!("\\mbox{{\\itshape {}}}", escaped(name)),
     };
-    let mut text = escaped(edge.label.as_str());
+    let mut text = escaped(&labels::reads(&edge.label));
     for constraint in &edge.guard {
         let sign = match constraint.relation {
             Relation::AtMost => "\\le",

@@ -1,7 +1,7 @@
 //! Mouse, pen, touch and wheel, as one set of gestures.
 
 use super::use_latest;
-use crate::browser::{magnification, now};
+use crate::browser::magnification;
 use crate::geometry::{Xy, xy};
 use gloo_events::{EventListener, EventListenerOptions};
 use std::cell::RefCell;
@@ -106,15 +106,16 @@ impl Tracker {
         }
     }
 
-    fn release(&mut self, id: i32, at: Option<Xy>) -> Vec<Gesture> {
+    /// `time` is the event's own, so that a busy page does not take a double tap for two taps.
+    fn release(&mut self, id: i32, at: Option<Xy>, time: f64) -> Vec<Gesture> {
         self.down.retain(|&(other, _)| other != id);
         match (self.pressed.take(), at) {
             _ if std::mem::take(&mut self.is_dragging) => vec![Gesture::Drop(at)],
             (Some(pressed), Some(at)) => {
                 let is_second = self.last_tap.is_some_and(|(then, there)| {
-                    now() - then < DOUBLE_TAP_MS && (at - there).length() < 2.0 * pressed.slack()
+                    time - then < DOUBLE_TAP_MS && (at - there).length() < 2.0 * pressed.slack()
                 });
-                self.last_tap = (!is_second).then(|| (now(), at));
+                self.last_tap = (!is_second).then_some((time, at));
                 vec![if is_second {
                     Gesture::DoubleTap(pressed)
                 } else {
@@ -149,8 +150,8 @@ impl Tracker {
                 )
             }
             "pointermove" => self.travel(pointer.pointer_id(), at),
-            "pointerup" => self.release(pointer.pointer_id(), Some(at)),
-            "pointercancel" => self.release(pointer.pointer_id(), None),
+            "pointerup" => self.release(pointer.pointer_id(), Some(at), event.time_stamp()),
+            "pointercancel" => self.release(pointer.pointer_id(), None, event.time_stamp()),
             "pointerleave" => vec![Gesture::Hover(None)],
             "wheel" => {
                 event.prevent_default();

@@ -24,7 +24,10 @@ pub fn use_latest<T: Clone + 'static>(value: T) -> Rc<RefCell<T>> {
     cell
 }
 
-/// The size of a surface, in its own pixels; zero until it has been laid out.
+/// The size of a surface, in the pixels that it is drawn in; zero until it has been laid out.
+///
+/// A hidden surface keeps its last size. The observer reports a frame late, so a surface that is
+/// shown again would otherwise be drawn at size zero first, and then jump under the pointer.
 #[hook]
 pub fn use_size(node: &NodeRef) -> Xy {
     let size = use_state_eq(Xy::default);
@@ -33,12 +36,13 @@ pub fn use_size(node: &NodeRef) -> Xy {
         let watch = node.cast::<Element>().and_then(|element| {
             let measured = element.clone();
             let measure = move || {
-                let size = xy(
-                    measured.client_width().into(),
-                    measured.client_height().into(),
-                );
-                setter.set(size * crate::browser::magnification().recip());
+                let (width, height) = (measured.client_width(), measured.client_height());
+                if width > 0 {
+                    let size = xy(width.into(), height.into());
+                    setter.set(size * crate::browser::magnification().recip());
+                }
             };
+            measure();
             let callback = Closure::<dyn Fn()>::new(measure);
             let observer = ResizeObserver::new(callback.as_ref().unchecked_ref()).ok()?;
             observer.observe(&element);

@@ -123,7 +123,7 @@ impl Driver {
         }
         let query = Match {
             automaton: inputs.automaton.clone(),
-            options: inputs.options,
+            options: inputs.options.clone(),
         };
         loop {
             match self.engine.ask(&query).await? {
@@ -183,7 +183,7 @@ pub fn use_run(engine: &Engine, document: &Document) -> Running {
     let inputs = Inputs {
         automaton,
         word: document.word.clone(),
-        options: document.options,
+        options: document.options.clone(),
     };
     let restart = use_callback(
         inputs.clone(),

@@ -1,261 +1,230 @@
 //! Work kept in the browser.
 //!
 //! Each piece of work in each tab has a record of its own, so a second tab, an example or a link
-//! never overwrites one. A reloaded tab goes on with its record; a new tab starts from a copy of
-//! the newest.
+//! never overwrites one. `policy` decides what is opened and what is evicted; this module carries
+//! that out on the `database`.
 
 mod database;
+mod policy;
+mod record;
+mod tab;
 
-use crate::browser::{describe, files, unique_key, window};
-use crate::document::{Content, Document, project};
-use database::{Database, FILES, WORKS};
+pub use record::Record;
+
+use crate::browser::{call, describe, files, property, unique_key, window};
+use crate::document::{Document, project};
+use database::{Database, Transaction, result_of};
+use gloo_events::EventListener;
 use js_sys::Array;
-use serde::{Deserialize, Serialize};
+use policy::Opening;
 use std::cell::{Cell, RefCell};
-use std::collections::HashMap;
+use std::collections::{HashMap, VecDeque};
 use std::rc::Rc;
 use wasm_bindgen::{JsCast, JsValue};
+use web_sys::IdbTransactionMode::{Readonly, Readwrite};
 
-/// How many records are kept, the newest first.
-const KEPT: usize = 30;
-/// In the tab's session storage: the key of its record, and whether the page that wrote it has
-/// gone. A duplicated tab inherits the key while that page is still writing to it.
-const TAB_RECORD: &str = "tickmatch.record";
-const TAB_LEFT: &str = "tickmatch.left";
+/// The number that a `History` gives to the work that it starts with.
+const FIRST_WORK: u32 = 0;
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Record {
-    key: String,
-    /// Milliseconds since the epoch.
-    pub saved: f64,
-    pub title: String,
-    /// The key of its word in the store of files.
-    file: Option<String>,
-    project: String,
-}
-
-impl Record {
-    /// Whether it is an example that has not been changed.
-    pub fn is_example(&self) -> bool {
-        crate::examples::EXAMPLES
-            .iter()
-            .any(|example| example.title == self.title)
-    }
-}
-
+#[derive(Default)]
 pub struct Storage {
     database: Database,
+    tab: tab::Tab,
     /// The key of the record of each piece of work in this tab.
     keys: RefCell<HashMap<u32, String>>,
-    waiting: RefCell<Vec<(u32, Rc<Document>)>>,
-    writing: Cell<bool>,
-}
-
-fn session() -> Option<web_sys::Storage> {
-    window().session_storage().ok().flatten()
+    /// What is still to be written: the latest document of each piece of work, oldest first.
+    waiting: RefCell<VecDeque<(u32, Rc<Document>)>>,
+    is_writing: Cell<bool>,
+    has_asked_to_persist: Cell<bool>,
 }
 
 impl Storage {
-    pub async fn open() -> Result<Storage, String> {
-        let database = Database::open().await.map_err(|error| describe(&error))?;
-        let mark_left =
-            |_: &web_sys::Event| _ = session().map(|session| session.set_item(TAB_LEFT, "yes"));
-        gloo_events::EventListener::new(&window(), "pagehide", mark_left).forget();
-        Ok(Storage {
-            database,
-            keys: RefCell::default(),
-            waiting: RefCell::default(),
-            writing: Cell::new(false),
-        })
+    /// The page's one storage, and the work that this tab should open with.
+    pub async fn start() -> (Rc<Storage>, Result<Option<Document>, RestoreError>) {
+        let (storage, session) = (Rc::new(Storage::default()), tab::session());
+        tab::set_has_left(false);
+        let leave = clone!(storage => move |_: &web_sys::Event| {
+            storage.write_waiting_at_once();
+            tab::set_has_left(true);
+        });
+        EventListener::new(&window(), "pagehide", leave).forget();
+        EventListener::new(&window(), "pageshow", |_| tab::set_has_left(false)).forget();
+        let restored = storage.restore(&session).await;
+        (storage, restored)
     }
 
-    /// The records, newest first.
-    pub async fn records(&self) -> Result<Vec<Record>, String> {
-        let all = self
-            .database
-            .read(WORKS, |works| works.get_all())
-            .await
-            .map_err(|error| describe(&error))?;
-        let mut records: Vec<Record> = Array::from(&all)
-            .iter()
-            .filter_map(|text| serde_json::from_str(&text.as_string()?).ok())
-            .collect();
-        records.sort_by(|a, b| b.saved.total_cmp(&a.saved));
-        Ok(records)
-    }
-
-    /// The work that this tab should open with, as piece number 0.
-    pub async fn restore(&self) -> Result<Option<Document>, String> {
-        let item = |name: &str| session().and_then(|session| session.get_item(name).ok().flatten());
-        let (own, left) = (item(TAB_RECORD), item(TAB_LEFT).is_some());
-        _ = session().map(|session| session.remove_item(TAB_LEFT));
-        let records = self.records().await?;
-        let own = records
-            .iter()
-            .find(|record| Some(&record.key) == own.as_ref());
-        let Some(record) = own.or(records.first()) else {
+    async fn restore(&self, session: &policy::Session) -> Result<Option<Document>, RestoreError> {
+        let records = self.records().await.map_err(RestoreError::Unavailable)?;
+        let Some(opening) = policy::opening(&records, session) else {
             return Ok(None);
         };
-        let document = self.load(record).await?;
-        if own.is_some() && left {
-            self.keys.borrow_mut().insert(0, record.key.clone());
+        let (Opening::Resume(record) | Opening::Copy(record)) = opening;
+        let document = self.load(record).await.map_err(|cause| {
+            // The next reload must not find the key, which may be that of the tab that this one duplicates.
+            self.tab.claim(&unique_key());
+            RestoreError::Unreadable(cause)
+        })?;
+        if let Opening::Resume(_) = opening {
+            self.keys
+                .borrow_mut()
+                .insert(FIRST_WORK, record.key.clone());
+            self.tab.claim(&record.key);
         } else {
-            _ = session().map(|session| session.remove_item(TAB_RECORD));
+            let copy = Record {
+                key: self.claim_key(FIRST_WORK),
+                ..record.clone()
+            };
+            // The original is safe. If there is no room for a copy, the first change will say so.
+            if self.put(&copy).await.is_ok() {
+                _ = self.evict().await;
+            }
         }
         Ok(Some(document))
     }
 
+    async fn records(&self) -> Result<Vec<Record>, String> {
+        let read = async { records_in(&self.database.begin(Readonly).await?).await };
+        read.await.map_err(|error| describe(&error))
+    }
+
+    /// The different pieces of the user's work, newest first.
+    pub async fn list(&self) -> Result<Vec<Record>, String> {
+        let records = self.records().await?;
+        Ok(policy::listed(&records).into_iter().cloned().collect())
+    }
+
     pub async fn load(&self, record: &Record) -> Result<Document, String> {
         if let Some(key) = &record.file {
-            let file = self
-                .database
-                .read(FILES, |files| files.get(&key.into()))
-                .await
-                .map_err(|error| describe(&error))?;
-            if let Ok(file) = file.dyn_into() {
+            let read = async {
+                let transaction = self.database.begin(Readonly).await?;
+                result_of(transaction.files.get(&key.into())?).await
+            };
+            if let Ok(file) = read.await.map_err(|error| describe(&error))?.dyn_into() {
                 files::register(key, file);
             }
         }
-        project::read(&record.project, files::keep_bytes)
+        project::read(&record.project, files::keep_bytes).map_err(|error| error.to_string())
     }
 
-    /// Saves a piece of work. Calls that come during a write are merged into one that follows it.
-    pub async fn save(&self, work: u32, document: Rc<Document>) -> Result<(), String> {
+    /// Saves a piece of work. Calls that come during a write are merged into one that follows it:
+    /// they give `None`, and the first call reports on all.
+    pub async fn save(&self, work: u32, document: Rc<Document>) -> Option<Result<(), String>> {
         self.waiting
             .borrow_mut()
             .retain(|(other, _)| *other != work);
-        self.waiting.borrow_mut().insert(0, (work, document));
-        if self.writing.replace(true) {
-            return Ok(());
+        self.waiting.borrow_mut().push_back((work, document));
+        if self.is_writing.replace(true) {
+            return None;
         }
         let mut outcome = Ok(());
         while let Some((work, document)) = self.next_waiting() {
-            outcome = self
-                .write(work, &document)
-                .await
-                .map_err(|error| describe(&error));
+            outcome = outcome.and(self.write(work, &document).await);
         }
-        self.writing.set(false);
-        outcome
+        self.is_writing.set(false);
+        Some(outcome.map_err(|error| describe(&error)))
     }
 
     fn next_waiting(&self) -> Option<(u32, Rc<Document>)> {
-        self.waiting.borrow_mut().pop()
+        self.waiting.borrow_mut().pop_front()
+    }
+
+    /// The page is closing, so the write that is under way will never start the next.
+    fn write_waiting_at_once(&self) {
+        if let Some(transaction) = self.database.begin_if_open(Readwrite) {
+            for (work, document) in self.waiting.borrow().iter() {
+                _ = put_record(&transaction, &self.record_of(*work, document));
+            }
+            drop(transaction.commit());
+        }
+    }
+
+    /// The key of a piece of work, which becomes the tab's.
+    fn claim_key(&self, work: u32) -> String {
+        let mut keys = self.keys.borrow_mut();
+        let key = keys.entry(work).or_insert_with(unique_key);
+        self.tab.claim(key);
+        key.clone()
+    }
+
+    fn record_of(&self, work: u32, document: &Document) -> Record {
+        Record::new(self.claim_key(work), js_sys::Date::now(), document)
     }
 
     async fn write(&self, work: u32, document: &Document) -> Result<(), JsValue> {
-        let is_new = !self.keys.borrow().contains_key(&work);
-        let key = self
-            .keys
-            .borrow_mut()
-            .entry(work)
-            .or_insert_with(unique_key)
-            .clone();
-        let file = match &document.word.content {
-            Content::File { key, .. } => Some(key.clone()),
-            Content::Text(_) => None,
-        };
-        let record = Record {
-            key,
-            saved: js_sys::Date::now(),
-            title: title(document),
-            file,
-            project: project::write(document, None),
-        };
-        let text = serde_json::to_string(&record).unwrap_or_default();
-        _ = session().map(|session| session.set_item(TAB_RECORD, &record.key));
+        let mut has_grown = !self.keys.borrow().contains_key(&work);
+        let record = self.record_of(work, document);
         // The record goes first and alone, so that the automaton is safe even if the word does not fit.
-        self.database
-            .write(|works, _| {
-                works
-                    .put_with_key(&text.into(), &record.key.as_str().into())
-                    .map(drop)
-            })
-            .await?;
-
-        let mut has_new_file = false;
-        if let Some((key, file)) = record
-            .file
-            .map(JsValue::from)
-            .zip(files::file_of(&document.word.content))
-        {
-            has_new_file = self
-                .database
-                .read(FILES, |files| files.get_key(&key))
+        self.put(&record).await?;
+        if !record.is_example() && !self.has_asked_to_persist.replace(true) {
+            ask_to_persist();
+        }
+        if let Some((key, file)) = record.file.zip(files::file_of(&document.word.content)) {
+            let (transaction, key) = (self.database.begin(Readwrite).await?, key.into());
+            if result_of(transaction.files.get_key(&key)?)
                 .await?
-                .is_undefined();
-            if has_new_file {
-                self.database
-                    .write(|_, files| files.put_with_key(&file, &key).map(drop))
-                    .await?;
+                .is_undefined()
+            {
+                transaction.files.put_with_key(&file, &key)?;
+                has_grown = true;
             }
+            transaction.commit().await?;
         }
-        if is_new || has_new_file {
-            self.prune().await
-        } else {
-            Ok(())
+        if has_grown {
+            self.evict().await?;
         }
+        Ok(())
     }
 
-    /// Drops copies of newer records and the oldest ones, then the files that no record needs.
-    async fn prune(&self) -> Result<(), JsValue> {
-        // Listed first: a file is written after its record, so each of these has its record below.
-        let stored = Array::from(
-            &self
-                .database
-                .read(FILES, |files| files.get_all_keys())
-                .await?,
-        );
-        let (mut kept, mut dropped): (Vec<Record>, Vec<Record>) = Default::default();
-        for record in self.records().await? {
-            let is_copy = kept.iter().any(|newer| newer.project == record.project);
-            // Examples can be had again, so they never push the user's own work out.
-            let own = kept.iter().filter(|newer| !newer.is_example()).count();
-            if is_copy || own >= KEPT {
-                &mut dropped
-            } else {
-                &mut kept
-            }
-            .push(record);
+    async fn put(&self, record: &Record) -> Result<(), JsValue> {
+        let transaction = self.database.begin(Readwrite).await?;
+        put_record(&transaction, record)?;
+        transaction.commit().await
+    }
+
+    /// One transaction reads and deletes, so that no other tab writes in between.
+    async fn evict(&self) -> Result<(), JsValue> {
+        let in_use = tab::keys_in_use().await;
+        let transaction = self.database.begin(Readwrite).await?;
+        let records = records_in(&transaction).await?;
+        let files = Array::from(&result_of(transaction.files.get_all_keys()?).await?);
+        let files = files.iter().filter_map(|key| key.as_string()).collect();
+        let evicted = policy::evicted(&records, &in_use);
+        for key in policy::unused_files(files, &records, &evicted) {
+            transaction.files.delete(&key.into())?;
         }
-        let change = |works: &web_sys::IdbObjectStore, files: &web_sys::IdbObjectStore| {
-            dropped
-                .iter()
-                .try_for_each(|record| works.delete(&record.key.as_str().into()).map(drop))?;
-            let mut unused = stored
-                .iter()
-                .filter(|key| !kept.iter().any(|record| record.file == key.as_string()));
-            unused.try_for_each(|key| files.delete(&key).map(drop))
-        };
-        self.database.write(change).await
+        for key in evicted {
+            transaction.works.delete(&key.into())?;
+        }
+        transaction.commit().await
     }
 }
 
-fn title(document: &Document) -> String {
-    if let Some(example) = crate::examples::find(document) {
-        return example.title.to_owned();
+/// Why a tab starts without its saved work.
+pub enum RestoreError {
+    /// The browser's storage cannot be reached.
+    Unavailable(String),
+    /// The record is not one that this release can open. It is left as it is.
+    Unreadable(String),
+}
+
+async fn records_in(transaction: &Transaction) -> Result<Vec<Record>, JsValue> {
+    let texts = Array::from(&result_of(transaction.works.get_all()?).await?);
+    let record = |text: JsValue| serde_json::from_str(&text.as_string()?).ok();
+    Ok(texts.iter().filter_map(record).collect())
+}
+
+fn put_record(transaction: &Transaction, record: &Record) -> Result<(), JsValue> {
+    let text = serde_json::to_string(record).map_err(|error| error.to_string())?;
+    let key = record.key.as_str().into();
+    transaction.works.put_with_key(&text.into(), &key).map(drop)
+}
+
+/// Asks the browser not to evict the storage when the disk fills. Firefox puts the question to the
+/// user, so it is only asked once there is work to lose. Saving goes on whatever the answer.
+fn ask_to_persist() {
+    let manager = property(&window().navigator(), "storage");
+    if let Ok(answer) = call(&manager, "persist", &[]) {
+        let answer = wasm_bindgen_futures::JsFuture::from(js_sys::Promise::resolve(&answer));
+        wasm_bindgen_futures::spawn_local(async { _ = answer.await });
     }
-    let labels: std::collections::BTreeSet<&str> = document
-        .automaton
-        .edges
-        .iter()
-        .map(|edge| edge.label.as_str())
-        .collect();
-    let labels: String = labels
-        .into_iter()
-        .take(5)
-        .collect::<Vec<&str>>()
-        .join(" ")
-        .chars()
-        .take(40)
-        .collect();
-    let word = if document.word.name.is_empty() {
-        "a typed word"
-    } else {
-        &document.word.name
-    };
-    format!(
-        "{} states ({labels}) on {word}",
-        document.automaton.states.len()
-    )
 }

@@ -2,7 +2,7 @@
 
 use super::notices::Notice;
 use crate::chart::scene::Scene;
-use crate::document::{Action, Document, History, WordSource};
+use crate::document::{Action, Document, History, Refusal, Revision, WordSource};
 use crate::hooks::{Outcome, Running, use_answer};
 use crate::worker::locate::{Focus, Marks};
 use crate::worker::reading::WordFacts;
@@ -47,13 +47,14 @@ impl<T> PartialEq for Quiet<T> {
     }
 }
 
-/// A word that is offered to the document.
+/// A word on its way into the document.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Offer {
-    /// Take it if it is clean, and ask otherwise.
-    Word(WordSource),
-    /// Ask how to read it.
-    Review(WordSource),
+pub struct IncomingWord {
+    pub source: WordSource,
+    /// Reserved when the user asked for it.
+    pub revision: Revision,
+    /// Whether to ask how to read it even if nothing is in doubt.
+    pub ask_first: bool,
 }
 
 #[derive(Clone, PartialEq)]
@@ -69,7 +70,7 @@ pub struct Bench {
     pub set_tab: UseStateSetter<Tab>,
     /// The algorithm that the stepper opens with.
     pub first_algorithm: crate::worker::stepping::Algorithm,
-    pub offer: Callback<Offer>,
+    pub load_word: Callback<IncomingWord>,
     pub notify: Callback<Notice>,
     pub on_show: Quiet<OnShow>,
 }
@@ -84,8 +85,39 @@ impl Reducible for History {
 }
 
 impl Bench {
-    pub fn dispatch(&self, action: Action) {
+    /// Makes a change, and says whether it was kept. The user is told of one that is invalid; a late
+    /// result that the user has overtaken is just dropped.
+    pub fn dispatch(&self, action: Action) -> bool {
+        match self.try_dispatch(action) {
+            Ok(()) => return true,
+            Err(Refusal::Superseded) => {}
+            Err(refusal) => {
+                (self.notify).emit(Notice::error(format!("Nothing was changed: {refusal}")))
+            }
+        }
+        false
+    }
+
+    pub fn try_dispatch(&self, action: Action) -> Result<(), Refusal> {
         self.history.dispatch(action);
+        self.history.refusal.clone().map_or(Ok(()), Err)
+    }
+
+    /// A callback that makes a change.
+    pub fn dispatcher<T: 'static>(
+        self: &Rc<Self>,
+        action: impl Fn(T) -> Action + 'static,
+    ) -> Callback<T> {
+        self.callback(move |bench, value| _ = bench.dispatch(action(value)))
+    }
+
+    /// Opens the dialog that asks how to read a word.
+    pub fn ask_how_to_read(&self, source: WordSource) {
+        self.load_word.emit(IncomingWord {
+            source,
+            revision: self.history.reserve_revision(),
+            ask_first: true,
+        });
     }
 
     /// A callback that has the bench at hand.

@@ -5,14 +5,14 @@ use gloo_timers::callback::Timeout;
 use yew::prelude::*;
 
 /// A button that goes with a message.
-type Remedy = Option<(&'static str, Callback<()>)>;
+type Button = Option<(&'static str, Callback<()>)>;
 
 #[derive(Clone, PartialEq)]
 pub enum Notice {
     /// It stays until it is dismissed or replaced.
-    Error(String, Remedy),
+    Error(String, Button),
     /// It goes by itself.
-    Info(String, Remedy),
+    Info(String, Button),
     Clear,
 }
 
@@ -35,8 +35,8 @@ pub fn use_notices() -> (Callback<Notice>, Html) {
             move || drop(timer)
         }),
     );
-    let shown = |message: &str, remedy: &Remedy, role: Option<&'static str>| {
-        let remedy = remedy.clone().map(|(text, act)| {
+    let shown = |message: &str, button: &Button, role: Option<&'static str>| {
+        let button = button.clone().map(|(text, act)| {
             let onclick = clone!(notify => move |_| {
                 notify.emit(Notice::Clear);
                 act.emit(());
@@ -45,14 +45,14 @@ pub fn use_notices() -> (Callback<Notice>, Html) {
         });
         html! {
             <div class={classes!("notice", role)}>
-                <p {role}>{prose(&crate::views::wording::sentence(message))}</p>{remedy}
+                <p {role}>{prose(&crate::views::wording::sentence(message))}</p>{button}
                 {icon_button("✕", "Dismiss", Some(notify.reform(|()| Notice::Clear)))}
             </div>
         }
     };
     let content = match &*notice {
-        Notice::Error(message, remedy) => shown(message, remedy, Some("alert")),
-        Notice::Info(message, remedy) => shown(message, remedy, None),
+        Notice::Error(message, button) => shown(message, button, Some("alert")),
+        Notice::Info(message, button) => shown(message, button, None),
         Notice::Clear => html! {},
     };
     (

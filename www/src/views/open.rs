@@ -1,97 +1,153 @@
-//! Files, pasted text and links on their way in. What cannot be read changes nothing.
+//! Files, pasted text and links on their way into the document.
+//!
+//! What cannot be read changes nothing. A file takes time to read, so each reserves its revision at
+//! the moment when the user chose it, and is dropped if the user has moved on by the time it is read.
 
 use super::notices::Notice;
 use crate::browser::files::{self, keep_bytes, keep_file, keep_text};
 use crate::browser::window;
-use crate::document::{Action, Content, Document, TEXT_BYTES, WordSource, link, project};
-use crate::drawing::layout;
-use crate::views::bench::{Bench, Offer};
+use crate::document::{Action, Content, Document, Revision, TEXT_BYTES, WordSource, project};
+use crate::views::bench::{Bench, IncomingWord};
 use std::rc::Rc;
 use tickmatch::internals::limits::PATTERN_BYTES;
 use tickmatch::internals::log::{Options, decode};
 use tickmatch::internals::pattern::dot;
+use tickmatch::internals::project::{MAX_BYTES, is_project, link};
 use wasm_bindgen_futures::spawn_local;
 use web_sys::{DataTransfer, File};
 use yew::Callback;
 
-/// The largest project file.
-pub const PROJECT_BYTES: usize = 128 << 20;
 /// How much of a file says what kind it is.
 const HEAD_BYTES: i32 = 2048;
 
-fn with_text(
-    bench: &Rc<Bench>,
-    file: File,
-    limit: usize,
-    take: fn(&Rc<Bench>, &str) -> Result<(), String>,
-) {
-    spawn_local(clone!(bench => async move {
-        bench.notify.emit(Notice::Clear);
-        let text = files::read(&file, limit).await.and_then(|bytes| decode(&bytes).map_err(|error| error.to_string()));
-        if let Err(cause) = text.and_then(|text| take(&bench, &text)) {
-            bench.notify.emit(Notice::error(format!("{} was not loaded: {cause}", file.name())));
-        }
-    }));
+#[derive(Clone, Copy)]
+enum Kind {
+    Automaton,
+    Project,
+    Word,
 }
 
 pub fn automaton_file(bench: &Rc<Bench>, file: File) {
-    with_text(bench, file, 2 * PATTERN_BYTES, automaton_text);
+    open(bench, file, Some(Kind::Automaton));
 }
 
-fn automaton_text(bench: &Rc<Bench>, text: &str) -> Result<(), String> {
-    let dot::Parsed {
-        automaton,
-        warnings,
-        ..
-    } = dot::parse(text).map_err(|error| error.to_string())?;
-    bench.dispatch(Action::SetAutomaton(layout::complete(automaton)));
+pub fn project_file(bench: &Rc<Bench>, file: File) {
+    open(bench, file, Some(Kind::Project));
+}
+
+pub fn word_file(bench: &Rc<Bench>, file: File) {
+    open(bench, file, Some(Kind::Word));
+}
+
+/// A dropped file, of whichever kind it is.
+pub fn any_file(bench: &Rc<Bench>, file: File) {
+    open(bench, file, None);
+}
+
+fn open(bench: &Rc<Bench>, file: File, kind: Option<Kind>) {
+    let (bench, revision) = (bench.clone(), bench.history.reserve_revision());
+    bench.notify.emit(Notice::Clear);
+    spawn_local(async move {
+        if let Err(cause) = load(&bench, &file, kind, revision).await {
+            let message = format!("{} was not loaded: {cause}", file.name());
+            bench.notify.emit(Notice::error(message));
+        }
+    });
+}
+
+async fn load(
+    bench: &Bench,
+    file: &File,
+    kind: Option<Kind>,
+    revision: Revision,
+) -> Result<(), String> {
+    let kind = match kind {
+        Some(kind) => kind,
+        None => kind_of(file).await,
+    };
+    match kind {
+        // UTF-16 takes two bytes for a character.
+        Kind::Automaton => load_dot(bench, &text_of(file, 2 * PATTERN_BYTES).await?, revision),
+        Kind::Project => {
+            let document = project::read(&text_of(file, MAX_BYTES).await?, keep_bytes);
+            let action = Action::open(document.map_err(|error| error.to_string())?);
+            (bench.try_dispatch(action.begun_at(revision))).map_err(|refusal| refusal.to_string())
+        }
+        // A short file becomes text that can be edited. Any other is left to the reader.
+        Kind::Word => {
+            let content = match text_of(file, TEXT_BYTES).await {
+                Ok(text) => keep_text(&text),
+                Err(_) => keep_file(file.clone().into()),
+            };
+            load_word(bench, file.name(), content, revision);
+            Ok(())
+        }
+    }
+}
+
+async fn text_of(file: &File, limit: usize) -> Result<String, String> {
+    decode(&files::read(file, limit).await?).map_err(|error| error.to_string())
+}
+
+async fn kind_of(file: &File) -> Kind {
+    let head = match file.slice_with_i32_and_i32(0, HEAD_BYTES) {
+        Ok(head) => files::read(&head, usize::MAX).await.unwrap_or_default(),
+        Err(_) => Vec::new(),
+    };
+    // Without its zero bytes, UTF-16 is near enough to ASCII to be recognised.
+    let head = String::from_utf8_lossy(&head).replace('\0', "");
+    let name = file.name().to_lowercase();
+    if is_project(&head) {
+        Kind::Project
+    } else if name.ends_with(".dot") || name.ends_with(".gv") || is_dot(&head) {
+        Kind::Automaton
+    } else {
+        Kind::Word
+    }
+}
+
+fn load_dot(bench: &Bench, text: &str, revision: Revision) -> Result<(), String> {
+    const SHOWN: usize = 3;
+    let warnings = dot::parse(text)
+        .map_err(|error| error.to_string())?
+        .warnings;
+    let action = Action::LoadDot(text.into()).begun_at(revision);
+    bench
+        .try_dispatch(action)
+        .map_err(|refusal| refusal.to_string())?;
     if !warnings.is_empty() {
-        let lines: Vec<String> = warnings
-            .iter()
-            .take(3)
-            .map(|own| format!("line {}, column {}: {}", own.line, own.column, own.message))
-            .collect();
-        let more = if warnings.len() > lines.len() {
-            "\nand more like these"
-        } else {
-            ""
-        };
-        bench.notify.emit(Notice::error(format!(
-            "The automaton is loaded, but check it:\n{}{more}",
-            lines.join("\n")
-        )));
+        let mut message = "The automaton is loaded, but check it:".to_owned();
+        for warning in warnings.iter().take(SHOWN) {
+            message += &format!(
+                "\nline {}, column {}: {}",
+                warning.line, warning.column, warning.message
+            );
+        }
+        if warnings.len() > SHOWN {
+            message += "\nand more like these";
+        }
+        bench.notify.emit(Notice::error(message));
     }
     Ok(())
 }
 
-pub fn project_file(bench: &Rc<Bench>, file: File) {
-    with_text(bench, file, PROJECT_BYTES, |bench, text| {
-        project::read(text, keep_bytes).map(|document| bench.dispatch(Action::Open(document)))
-    });
-}
-
-/// A short file becomes text that can be edited. One that is not text is left to the reader to refuse.
-pub fn word_file(bench: &Rc<Bench>, file: File) {
-    spawn_local(clone!(bench => async move {
-        let text = files::read(&file, TEXT_BYTES).await.ok().and_then(|bytes| decode(&bytes).ok());
-        let content = text.map_or_else(|| keep_file(file.clone().into()), |text| keep_text(&text));
-        offer(&bench, file.name(), content);
-    }));
-}
-
-/// A new version of the same file is read in the same way.
-fn offer(bench: &Bench, name: String, content: Content) {
-    let old = &bench.document.word;
+/// A new version of the same file is read with the same options.
+fn load_word(bench: &Bench, name: String, content: Content, revision: Revision) {
+    let old = &bench.history.present.word;
     let reading = if !name.is_empty() && name == old.name {
         old.reading.clone()
     } else {
         Options::default()
     };
-    bench.offer.emit(Offer::Word(WordSource {
-        name,
-        content,
-        reading,
-    }));
+    bench.load_word.emit(IncomingWord {
+        source: WordSource {
+            name,
+            content,
+            reading,
+        },
+        revision,
+        ask_first: false,
+    });
 }
 
 fn is_dot(head: &str) -> bool {
@@ -102,27 +158,9 @@ fn is_dot(head: &str) -> bool {
     })
 }
 
-/// A dropped file, of whichever kind it is.
-pub fn any_file(bench: &Rc<Bench>, file: File) {
-    spawn_local(clone!(bench => async move {
-        let head = match file.slice_with_i32_and_i32(0, HEAD_BYTES) {
-            Ok(head) => files::read(&head, usize::MAX).await.unwrap_or_default(),
-            Err(_) => Vec::new(),
-        };
-        // Without its zero bytes, UTF-16 is near enough to ASCII to be recognised.
-        let (head, name) = (String::from_utf8_lossy(&head).replace('\0', ""), file.name().to_lowercase());
-        if head.contains("\"tickmatch-project\"") {
-            project_file(&bench, file);
-        } else if name.ends_with(".dot") || name.ends_with(".gv") || is_dot(&head) {
-            automaton_file(&bench, file);
-        } else {
-            word_file(&bench, file);
-        }
-    }));
-}
-
 pub fn pasted(bench: &Rc<Bench>, data: &DataTransfer) {
     let text = data.get_data("text/plain").unwrap_or_default();
+    let revision = bench.history.reserve_revision();
     if let Some(file) = data
         .files()
         .and_then(|files| files.get(0))
@@ -130,13 +168,13 @@ pub fn pasted(bench: &Rc<Bench>, data: &DataTransfer) {
     {
         any_file(bench, file);
     } else if is_dot(&text.chars().take(HEAD_BYTES as usize).collect::<String>()) {
-        automaton_text(bench, &text).unwrap_or_else(|cause| {
+        load_dot(bench, &text, revision).unwrap_or_else(|cause| {
             bench
                 .notify
                 .emit(Notice::error(format!("The text was not loaded: {cause}")))
         });
     } else if !text.trim().is_empty() {
-        offer(bench, String::new(), keep_text(&text));
+        load_word(bench, String::new(), keep_text(&text), revision);
     }
 }
 

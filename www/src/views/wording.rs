@@ -1,10 +1,10 @@
 //! Numbers, times and zones in words.
 
-use super::bench::Bench;
 use crate::chart::axis::split_date;
 use crate::worker::reading::WordFacts;
 use std::cell::RefCell;
 use tickmatch::internals::error::Error;
+use tickmatch::internals::log::Report;
 use tickmatch::internals::model::{Time, Zone};
 
 /// `1 zone`, `2 zones`.
@@ -38,10 +38,10 @@ pub fn milliseconds(ms: f64) -> String {
 }
 
 /// The exact bounds of t, of t′ and of t′ − t. A date is given only where it changes.
-pub fn inequalities(bench: &Bench, zone: &Zone) -> [String; 3] {
+pub fn inequalities(report: &Report, zone: &Zone) -> [String; 3] {
     let last_date = RefCell::new(String::new());
     let show = |time: Time| {
-        let text = bench.show(time);
+        let text = report.show(time);
         match split_date(&text) {
             Some((date, clock)) if last_date.replace(date.to_owned()) == date => clock.to_owned(),
             _ => text,

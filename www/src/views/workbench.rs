@@ -3,7 +3,7 @@
 use super::bench::{Bench, Quiet, Tab, value};
 use super::editor::AutomatonPanel;
 use super::panels::{LowerPanel, MatchPanel};
-use super::word::{WordPanel, use_intake};
+use super::word::{WordPanel, use_word_loader};
 use super::{ambient::use_ambient, open};
 use crate::browser::{TEXT_FIELDS, comes_from};
 use crate::document::{Action, History};
@@ -63,7 +63,7 @@ pub fn Workbench(props: &WorkbenchProps) -> Html {
     let marks = use_memo(located, |located| {
         value(located).cloned().unwrap_or_default()
     });
-    let intake = use_intake(&engine, &history, &notify);
+    let loader = use_word_loader(&engine, &history, &notify);
 
     let bench = Rc::new(Bench {
         document: history.present.clone(),
@@ -76,7 +76,7 @@ pub fn Workbench(props: &WorkbenchProps) -> Html {
         tab: *tab,
         set_tab: tab.setter(),
         first_algorithm: props.algorithm,
-        offer: intake.offer,
+        load_word: loader.load,
         notify,
         on_show: Quiet::clone(&on_show),
     });
@@ -123,11 +123,11 @@ pub fn Workbench(props: &WorkbenchProps) -> Html {
             {props.children.clone()}
             <main class={classes!("workbench", (!bench.run.is_current).then_some("stale"))}>
                 <AutomatonPanel />
-                <WordPanel progress={intake.progress} />
+                <WordPanel progress={loader.progress} />
                 <MatchPanel />
                 <LowerPanel compact={props.compact} />
             </main>
-            {intake.dialog}
+            {loader.dialog}
         </ContextProvider<Rc<Bench>>>
     }
 }
@@ -136,8 +136,8 @@ fn shortcut(bench: &Bench, event: &KeyboardEvent) {
     let command = event.ctrl_key() || event.meta_key();
     match event.key().to_lowercase().as_str() {
         _ if event.default_prevented() || comes_from(event, TEXT_FIELDS) => return,
-        "z" if command && !event.shift_key() => bench.dispatch(Action::Undo),
-        "z" | "y" if command => bench.dispatch(Action::Redo),
+        "z" if command && !event.shift_key() => _ = bench.dispatch(Action::Undo),
+        "z" | "y" if command => _ = bench.dispatch(Action::Redo),
         "escape" if bench.tab != Tab::Step => bench.set_focus.set(None),
         _ => return,
     }

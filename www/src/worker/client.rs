@@ -1,7 +1,7 @@
 //! The page's side of the worker.
 
 use super::{Answer, Fault, Query};
-use crate::browser::{describe, now};
+use crate::browser::{describe, files::file_of, now, offline};
 use gloo_events::EventListener;
 use js_sys::{Array, Function, Promise, Uint8Array};
 use std::cell::{OnceCell, RefCell};
@@ -12,7 +12,7 @@ use wasm_bindgen_futures::JsFuture;
 use web_sys::{Blob, MessageEvent, Worker};
 
 /// The addresses of the worker's files, its loader first.
-pub fn files() -> [String; 3] {
+fn files() -> [String; 3] {
     ["worker-loader.js", "worker.js", "worker_bg.wasm"]
         .map(|file| format!("{file}?build={}", env!("BUILD")))
 }
@@ -30,7 +30,7 @@ impl Request {
         Request {
             name: std::any::type_name::<Q>(),
             query: postcard::to_allocvec(query),
-            file: query.file(),
+            file: query.content().and_then(file_of),
         }
     }
 }
@@ -135,6 +135,16 @@ impl Engine {
     }
 }
 
+/// The worker's first answer shows whether its files are those of this release.
+fn update_offline_copy(has_started: bool) {
+    wasm_bindgen_futures::spawn_local(async move {
+        _ = match has_started {
+            true => offline::keep(&files()).await,
+            false => offline::forget(&files()).await,
+        };
+    });
+}
+
 fn start(shared: Weak<Shared>) -> Result<Link, JsValue> {
     let worker = Worker::new(&files()[0])?;
     let listen = |kind: &'static str| {
@@ -158,7 +168,9 @@ fn start(shared: Weak<Shared>) -> Result<Link, JsValue> {
             link.waiting
                 .drain(..count)
                 .for_each(|(resolve, _)| _ = resolve.call1(&JsValue::NULL, &data));
-            link.has_answered = true;
+            if !std::mem::replace(&mut link.has_answered, true) {
+                update_offline_copy(!data.is_string());
+            }
             if let Some(cause) = data.as_string() {
                 *slot = None;
                 drop(slot);

@@ -3,11 +3,16 @@
 //!
 //! The worker only answers queries, one at a time. Long work is a query that is asked again until it
 //! is done, so the page can show progress, ask other things in between, and cancel by not asking.
+//!
+//! Only `client`, in the page, and `host`, in the worker, touch the browser. A [`Session`] and its
+//! queries are plain Rust, and are tested without one.
 
 mod bits;
 mod client;
 pub mod compare;
+mod host;
 pub mod locate;
+mod log_bytes;
 pub mod plane;
 pub mod reading;
 pub mod running;
@@ -16,15 +21,15 @@ pub mod theory;
 pub mod trace;
 pub mod words;
 
-pub use client::{Engine, Reply, Request, decode, files as script_files};
+pub use client::{Engine, Reply, Request, decode};
+pub use host::answer;
 
+use crate::document::Content;
+use log_bytes::LogFile;
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
-use std::any::type_name;
-use std::cell::RefCell;
 use std::rc::Rc;
 use tickmatch::internals::analysis::Exhausted;
 use tickmatch::internals::error::Error;
-use web_sys::Blob;
 
 /// How long one slice of long work should take.
 const SLICE_MS: f64 = 50.0;
@@ -35,8 +40,8 @@ pub trait Query: Serialize + DeserializeOwned + Clone + PartialEq + 'static {
     /// Runs in the worker.
     fn answer(self, session: &mut Session) -> Answer<Self>;
 
-    /// The file to send along.
-    fn file(&self) -> Option<Blob> {
+    /// The log that the query reads. If it is a file, the client sends that along.
+    fn content(&self) -> Option<&Content> {
         None
     }
 }
@@ -84,10 +89,11 @@ pub enum Progress<T> {
 }
 
 /// All that the worker remembers.
-#[derive(Default)]
 pub struct Session {
+    /// Milliseconds on a steady clock.
+    now: fn() -> f64,
     /// The file that came with the present query.
-    file: Option<Blob>,
+    file: Option<Rc<dyn LogFile>>,
     words: reading::Slots,
     job: Option<running::Job>,
     run: Option<Rc<running::Run>>,
@@ -96,54 +102,21 @@ pub struct Session {
 }
 
 impl Session {
+    fn new(now: fn() -> f64) -> Session {
+        Session {
+            now,
+            file: None,
+            words: reading::Slots::default(),
+            job: None,
+            run: None,
+            runs: 0,
+        }
+    }
+
     /// The last run that finished.
     fn run(&self) -> Result<Rc<running::Run>, Fault> {
         self.run
             .clone()
             .ok_or_else(|| Fault::Other("there is no result yet".to_owned()))
     }
-}
-
-/// Answers an encoded query; `None` if it is not one of this build's.
-pub fn answer(name: &str, query: &[u8], file: Option<Blob>) -> Option<Vec<u8>> {
-    thread_local! {
-        static SESSION: RefCell<Session> = RefCell::default();
-    }
-    fn serve<Q: Query>(query: &[u8], session: &mut Session) -> Option<Vec<u8>> {
-        postcard::to_allocvec(&postcard::from_bytes::<Q>(query).ok()?.answer(session)).ok()
-    }
-    macro_rules! first_of {
-        ($($query:ty),*) => {
-            [$((type_name::<$query>(), serve::<$query> as fn(&[u8], &mut Session) -> Option<Vec<u8>>)),*]
-        };
-    }
-    let handlers = first_of!(
-        compare::Measure,
-        locate::Locate,
-        locate::Misses,
-        plane::ZonesInView,
-        plane::ZoneNear,
-        plane::ZoneList,
-        plane::ExportZones,
-        reading::Read,
-        reading::Peek,
-        running::Match,
-        theory::Compile,
-        theory::SampleMatch,
-        theory::WhySkip,
-        theory::Regions,
-        theory::Sizes,
-        theory::StringSearch,
-        theory::PatternSearch,
-        trace::Trials,
-        trace::SkipValues,
-        words::EventsInView,
-        words::LogLines
-    );
-    let name = name.strip_prefix(env!("BUILD"))?;
-    let (_, handler) = handlers.into_iter().find(|(known, _)| *known == name)?;
-    SESSION.with_borrow_mut(|session| {
-        session.file = file;
-        handler(query, session)
-    })
 }

@@ -1,21 +1,16 @@
 //! Reading a word, a slice at a time.
 
+use super::log_bytes::{self, CHUNK_BYTES, LogFile};
 use super::{Answer, Fault, Progress, Query, SLICE_MS, Session};
-use crate::browser::{describe, files::file_of, now};
 use crate::document::{Content, WordSource};
 use serde::{Deserialize, Serialize};
-use std::ops::Range;
 use std::rc::Rc;
 use tickmatch::internals::limits::HELD_EVENTS;
 use tickmatch::internals::log::{self, Preview, Reader, Report};
 use tickmatch::internals::model::{Time, Word};
-use web_sys::{Blob, FileReaderSync};
 
 /// The largest log that the page reads.
 pub const FILE_BYTES: u64 = 2 << 30;
-/// The most events that can be edited on the timeline.
-const EDITABLE_EVENTS: usize = 2000;
-const CHUNK_BYTES: u64 = 2 << 20;
 /// The limit is checked between chunks, and an event takes four bytes or more.
 const MOST_ROOM: usize = HELD_EVENTS + CHUNK_BYTES as usize / 4;
 const PREVIEW_BYTES: u64 = 256 << 10;
@@ -39,14 +34,12 @@ pub struct WordFacts {
     pub report: Report,
     /// The characters in the longest name.
     pub longest_name: usize,
-    /// The whole of a short word.
-    pub events: Option<Vec<(String, Time)>>,
 }
 
 /// A word that is being read, or has been.
 pub(super) struct Log {
     request: Read,
-    pub bytes: Bytes,
+    pub bytes: Rc<dyn LogFile>,
     pub reader: Reader,
     pub word: Word,
     offset: u64,
@@ -67,49 +60,9 @@ pub(super) struct Slots {
     candidate: Option<Rc<Log>>,
 }
 
-pub(super) enum Bytes {
-    Text(Rc<str>),
-    File(Blob),
-}
-
-impl Bytes {
-    fn of(content: &Content, file: Option<Blob>) -> Result<Bytes, Fault> {
-        match (content, file) {
-            (Content::Text(text), _) => Ok(Bytes::Text(text.clone())),
-            (Content::File { .. }, Some(file)) => Ok(Bytes::File(file)),
-            (Content::File { .. }, None) => Err(Fault::Other(
-                "the browser did not keep this file: open it again".to_owned(),
-            )),
-        }
-    }
-
-    pub fn len(&self) -> u64 {
-        match self {
-            Bytes::Text(text) => text.len() as u64,
-            Bytes::File(file) => file.size() as u64,
-        }
-    }
-
-    /// The chunk that begins at `offset`.
-    pub fn chunk(&self, offset: u64) -> Result<Vec<u8>, Fault> {
-        self.get(offset..offset + CHUNK_BYTES)
-    }
-
-    fn get(&self, range: Range<u64>) -> Result<Vec<u8>, Fault> {
-        let end = range.end.min(self.len());
-        match self {
-            Bytes::Text(text) => Ok(text.as_bytes()[range.start as usize..end as usize].to_vec()),
-            Bytes::File(file) => (file.slice_with_f64_and_f64(range.start as f64, end as f64))
-                .and_then(|part| FileReaderSync::new()?.read_as_array_buffer(&part))
-                .map(|buffer| js_sys::Uint8Array::new(&buffer).to_vec())
-                .map_err(|error| Fault::Other(format!("the file cannot be read, perhaps because it has changed: open it again ({})", describe(&error)))),
-        }
-    }
-}
-
 impl Log {
-    fn begin(request: Read, file: Option<Blob>) -> Result<Log, Fault> {
-        let bytes = Bytes::of(&request.source.content, file)?;
+    fn begin(request: Read, file: Option<Rc<dyn LogFile>>) -> Result<Log, Fault> {
+        let bytes = log_bytes::open(&request.source.content, file)?;
         if bytes.len() > FILE_BYTES {
             return Err(Fault::Other(format!(
                 "the page reads files of up to {} GiB; the command line has no limit",
@@ -133,7 +86,7 @@ impl Log {
             && (!request.source.reading.ignore_others || self.request.alphabet == request.alphabet)
     }
 
-    fn read_slice(&mut self) -> Result<(), Fault> {
+    fn read_slice(&mut self, now: fn() -> f64) -> Result<(), Fault> {
         let began = now();
         while self.offset < self.bytes.len() {
             match self.count_ahead.take() {
@@ -147,8 +100,6 @@ impl Log {
         self.reader.finish(&mut self.word)?;
         self.check_length()?;
         let word = &self.word;
-        let events =
-            (0..word.len()).map(|index| (word.name(index).to_owned(), word.times()[index]));
         self.facts = Some(WordFacts {
             len: word.len(),
             start: word.start(),
@@ -161,7 +112,6 @@ impl Log {
                 .map(|name| name.chars().count())
                 .max()
                 .unwrap_or(0),
-            events: (word.len() <= EDITABLE_EVENTS).then(|| events.collect()),
         });
         Ok(())
     }
@@ -233,7 +183,7 @@ impl Query for Read {
         };
         // Only a finished log is shared with a run.
         if let Some(log) = Rc::get_mut(&mut log).filter(|log| log.facts.is_none()) {
-            log.read_slice()?;
+            log.read_slice(session.now)?;
         }
         let log = slot.insert(log);
         Ok(log.facts.clone().map_or(
@@ -242,8 +192,8 @@ impl Query for Read {
         ))
     }
 
-    fn file(&self) -> Option<Blob> {
-        file_of(&self.source.content)
+    fn content(&self) -> Option<&Content> {
+        Some(&self.source.content)
     }
 }
 
@@ -258,16 +208,16 @@ impl Query for Peek {
     type Answer = Preview;
 
     fn answer(self, session: &mut Session) -> Answer<Self> {
-        let bytes = Bytes::of(&self.source.content, session.file.take())?;
+        let bytes = log_bytes::open(&self.source.content, session.file.take())?;
         Ok(log::preview(
-            &bytes.get(0..PREVIEW_BYTES)?,
+            &bytes.read(0..bytes.len().min(PREVIEW_BYTES))?,
             bytes.len() <= PREVIEW_BYTES,
             &self.source.reading,
             &self.alphabet,
         ))
     }
 
-    fn file(&self) -> Option<Blob> {
-        file_of(&self.source.content)
+    fn content(&self) -> Option<&Content> {
+        Some(&self.source.content)
     }
 }

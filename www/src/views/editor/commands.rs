@@ -118,7 +118,7 @@ impl Editor {
             }
             Command::Tidy => {
                 self.camera = None;
-                return Some(Action::SetAutomaton(layout::tidy(automaton)));
+                Edit::Tidy
             }
             other => {
                 self.look(other, board);

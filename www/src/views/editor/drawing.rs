@@ -70,7 +70,7 @@ pub fn Drawing(props: &DrawingProps) -> Html {
         state.borrow_mut().follow(&present);
         let actions = act(&mut state.borrow_mut(), Board { automaton: &present, figure: &figure, size });
         state.borrow_mut().is_own_change |= !actions.is_empty();
-        actions.into_iter().filter(|_| is_drawn).for_each(|action| bench.dispatch(action));
+        actions.into_iter().filter(|_| is_drawn).for_each(|action| _ = bench.dispatch(action));
         if before != *state.borrow() {
             redraw.force_update();
         }
@@ -142,6 +142,8 @@ pub fn Drawing(props: &DrawingProps) -> Html {
                 </div>
                 if !is_drawn {
                     <div class="empty">{hint("This automaton is too large to draw. It still runs, and the Text tab edits it.")}</div>
+                } else if bench.document.dot_error.is_some() {
+                    <div class="empty">{hint("This automaton cannot be drawn until it is mended in the Text tab.")}</div>
                 } else if automaton.states.is_empty() {
                     <div class="empty">{hint("Double-click here to add the first state, or drop a DOT file.")}</div>
                 }

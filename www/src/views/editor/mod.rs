@@ -19,7 +19,7 @@ use drawing::Drawing;
 use std::rc::Rc;
 use texts::{DotText, ExpressionField};
 use tickmatch::internals::explain::{Problem, Severity, Subject};
-use tickmatch::internals::pattern::dot::Warning;
+use tickmatch::internals::pattern::dot::{self, Warning};
 use yew::prelude::*;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -38,7 +38,15 @@ pub fn AutomatonPanel() -> Html {
         form.set(if *form == Form::Text { Form::Draw } else { *form });
         pointed.set((pointed.0 + 1, selection));
     }));
-    let (warnings, is_enlarged) = (use_state_eq(Vec::<Warning>::new), use_state_eq(|| false));
+    let is_enlarged = use_state_eq(|| false);
+    let warnings = use_memo(bench.document.dot.clone(), |text| {
+        dot::parse(text).unwrap_or_default().warnings
+    });
+    // Stored work whose automaton is refused has only its text to show.
+    use_effect_with(
+        (bench.history.work, bench.document.dot_error.is_some()),
+        clone!(form => move |&(_, needs_mending)| if needs_mending { form.set(Form::Text) }),
+    );
     const FORMS: &[(Form, &str)] = &[
         (Form::Draw, "Draw"),
         (Form::Text, "Text"),
@@ -55,7 +63,7 @@ pub fn AutomatonPanel() -> Html {
             </div>
             <ExpressionField shown={*form == Form::Expression} />
             <Drawing shown={*form != Form::Text} pointed={(*pointed).clone()} />
-            <DotText shown={*form == Form::Text} onwarnings={Callback::from(clone!(warnings => move |found| warnings.set(found)))} />
+            <DotText shown={*form == Form::Text} />
             {problems(&bench, &warnings, &point)}
         </section>
     }

@@ -1,65 +1,57 @@
-//! The automaton as DOT, and as an expression. Text that is not yet right changes nothing.
+//! The automaton as DOT, and as an expression. Text that is not yet right leaves the automaton as it is.
 
 use crate::browser::value_of;
 use crate::document::Action;
 use crate::drawing::layout;
-use crate::hooks::{use_latest, use_typing};
+use crate::hooks::use_typing;
 use crate::views::bench::use_bench;
 use crate::views::widgets::{alert, alert_if, hint};
 use crate::worker::Fault;
 use crate::worker::theory::Compile;
 use std::rc::Rc;
-use tickmatch::internals::model::Automaton;
-use tickmatch::internals::pattern::dot::{self, Warning};
 use yew::prelude::*;
 
 #[derive(PartialEq, Properties)]
 pub struct DotTextProps {
     pub shown: bool,
-    pub onwarnings: Callback<Vec<Warning>>,
 }
 
-/// The user's own text, comments and all. It stands for as long as the automaton is `of`.
+/// Text that the document has refused. It is shown until the document's own text changes.
 struct Draft {
     text: String,
-    of: Rc<Automaton>,
-    error: Option<String>,
-    warnings: Vec<Warning>,
+    error: String,
+    /// The piece of work and the text that it was typed over.
+    over: (u32, Rc<str>),
 }
 
 #[component]
 pub fn DotText(props: &DotTextProps) -> Html {
     let (bench, typing, draft) = (use_bench(), use_typing(), use_state(|| None::<Draft>));
-    let own = draft
-        .as_ref()
-        .filter(|draft| draft.of == bench.document.automaton);
-    let onwarnings = props.onwarnings.clone();
-    use_effect_with(
-        own.map(|draft| draft.warnings.clone()).unwrap_or_default(),
-        move |warnings| onwarnings.emit(warnings.clone()),
-    );
     if !props.shown {
         return html! {};
     }
     let oninput = bench.callback(clone!(draft => move |bench, event: InputEvent| {
-        let (text, present) = (value_of(&event), bench.document.automaton.clone());
-        draft.set(Some(match dot::parse(&text) {
-            Ok(parsed) => {
-                let automaton = layout::following(parsed.automaton, &present);
-                bench.dispatch(Action::SetAutomaton(automaton.clone()).part_of(typing.emit(())));
-                Draft { text, of: Rc::new(automaton), error: None, warnings: parsed.warnings }
-            }
-            Err(error) => Draft { text, of: present, error: Some(format!("{error}. The last good automaton is still in use.")), warnings: Vec::new() },
-        }));
+        let text = value_of(&event);
+        let outcome = bench.try_dispatch(Action::TypeDot(text.as_str().into()).part_of(typing.emit(())));
+        let over = (bench.history.work, bench.history.present.dot.clone());
+        draft.set(outcome.err().map(|refusal| Draft { text, error: refusal.to_string(), over }));
     }));
-    let value = own.map_or_else(
-        || dot::write(&bench.document.automaton),
-        |draft| draft.text.clone(),
-    );
+    let document = bench.history.present.clone();
+    let draft =
+        (draft.as_ref()).filter(|draft| draft.over == (bench.history.work, document.dot.clone()));
+    let value = draft.map_or_else(|| document.dot.to_string(), |draft| draft.text.clone());
+    let error = draft.map(|draft| draft.error.clone());
+    let error = match &document.dot_error {
+        Some(stored) => Some(format!(
+            "This automaton cannot run until its text is mended: {}.",
+            error.unwrap_or_else(|| stored.to_string())
+        )),
+        None => error.map(|error| format!("{error}. The last good automaton is still in use.")),
+    };
     html! {
         <>
             <textarea class="source" aria-label="DOT source" spellcheck="false" autocapitalize="off" wrap="off" {value} {oninput} />
-            {alert_if(own.and_then(|draft| draft.error.as_ref()))}
+            {alert_if(error)}
         </>
     }
 }
@@ -73,7 +65,6 @@ pub struct ExpressionFieldProps {
 pub fn ExpressionField(props: &ExpressionFieldProps) -> Html {
     let (bench, typing) = (use_bench(), use_typing());
     let text = bench.document.expression.clone();
-    let latest = use_latest(text.clone());
     let query = (props.shown && !text.trim().is_empty()).then(|| Compile(text.clone()));
     let compiled = crate::hooks::use_answer(
         &bench.engine,
@@ -84,15 +75,13 @@ pub fn ExpressionField(props: &ExpressionFieldProps) -> Html {
         return html! {};
     }
     let take = bench.callback(move |bench, text: Rc<str>| {
-        let (bench, latest, gesture) = (bench.clone(), latest.clone(), typing.emit(()));
+        let (bench, gesture) = (bench.clone(), typing.emit(()));
         bench.dispatch(Action::SetExpression(text.clone(), None).part_of(gesture));
+        let revision = bench.history.reserve_revision();
         wasm_bindgen_futures::spawn_local(async move {
-            if let Ok((automaton, _)) = bench.engine.ask(&Compile(text.clone())).await
-                && *latest.borrow() == text
-            {
-                bench.dispatch(
-                    Action::SetExpression(text, Some(layout::tidy(&automaton))).part_of(gesture),
-                );
+            if let Ok((automaton, _)) = bench.engine.ask(&Compile(text.clone())).await {
+                let action = Action::SetExpression(text, Some(layout::tidy(&automaton)));
+                bench.dispatch(action.part_of(gesture).begun_at(revision));
             }
         });
     });

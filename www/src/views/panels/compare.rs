@@ -52,7 +52,7 @@ pub fn CompareView() -> Html {
     );
     let start = bench.callback(clone!(results, attempts, wanted, delta1, picked => move |bench, _| {
         picked.set(None);
-        let options = Options { delta1: *delta1, ..bench.document.options };
+        let options = Options { delta1: *delta1, ..bench.document.options.clone() };
         wasm_bindgen_futures::spawn_local(measure(bench.clone(), (*wanted).clone(), options, results.setter(), attempts.clone()));
     }));
     let cancel = Callback::from(clone!(results => move |()| {
@@ -181,7 +181,7 @@ async fn measure(
                     automaton: automaton.clone(),
                     case,
                     events: longest * step / LENGTHS,
-                    options,
+                    options: options.clone(),
                 })
                 .await;
             if *attempts.borrow() != attempt {

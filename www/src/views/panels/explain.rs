@@ -1,6 +1,6 @@
 //! Why an interval matches or does not, and what nearly matched.
 
-use crate::document::{Action, WordSource};
+use crate::document::{Action, PlainWord, Revision};
 use crate::views::bench::{Bench, use_bench, use_query};
 use crate::views::notices::Notice;
 use crate::views::widgets::{
@@ -77,40 +77,60 @@ fn IntervalForm() -> Html {
                 {field(0, "From t")}{field(1, "to t′")}
                 <button type="submit">{"Explain"}</button>
                 <span class="grow" />
-                {button("Show me a match", bench.callback(|bench, ()| wasm_bindgen_futures::spawn_local(show_a_match(bench.clone()))))}
+                {button("Show me a match", bench.callback(show_a_match))}
             </form>
             {alert_if(error.as_ref())}
         </>
     }
 }
 
-async fn show_a_match(bench: Rc<Bench>) {
-    match bench
-        .engine
-        .ask(&SampleMatch(bench.document.automaton.clone()))
-        .await
-    {
-        Ok(witness) => show_word(
-            &bench,
-            &witness.events,
-            Focus::Point(Time::ZERO, witness.mark),
-        ),
-        Err(fault) => bench.notify.emit(Notice::error(fault)),
-    }
+fn show_a_match(bench: &Rc<Bench>, (): ()) {
+    let (bench, revision) = (bench.clone(), bench.history.reserve_revision());
+    let query = SampleMatch(bench.history.present.automaton.clone());
+    wasm_bindgen_futures::spawn_local(async move {
+        match bench.engine.ask(&query).await {
+            Ok(witness) => {
+                let focus = Focus::Point(Time::ZERO, witness.mark);
+                show_word(&bench, witness.events, focus, revision);
+            }
+            Err(fault) => bench.notify.emit(Notice::error(fault)),
+        }
+    });
 }
 
-/// Puts a made-up word in place of the user's.
-pub(super) fn show_word(bench: &Rc<Bench>, events: &[(String, Time)], focus: Focus) {
-    let word = WordSource::of_events(events, Time::ZERO);
-    if word != bench.document.word {
-        bench.dispatch(Action::SetWord(word));
-        let back = bench.document.word.clone();
-        let restore =
-            bench.callback(move |bench, ()| bench.dispatch(Action::SetWord(back.clone())));
-        bench.notify.emit(Notice::Info(
-            "This word is made up.".to_owned(),
-            Some(("Bring mine back", restore)),
-        ));
+/// Puts a made-up word in place of the user's, who asked for it at `revision`.
+pub(super) fn show_word(
+    bench: &Rc<Bench>,
+    events: Vec<(String, Time)>,
+    focus: Focus,
+    revision: Revision,
+) {
+    let start = Time::ZERO;
+    let word = match (PlainWord { events, start }).write() {
+        Ok(word) => word,
+        Err(cause) => {
+            return bench
+                .notify
+                .emit(Notice::error(format!("The word cannot be shown: {cause}")));
+        }
+    };
+    let replaced = bench.history.present.word.clone();
+    let is_new = word != replaced;
+    if !bench.dispatch(Action::SetWord(word).begun_at(revision)) {
+        return;
+    }
+    if is_new {
+        // The button outlasts the work that it is for, if other work is opened meanwhile.
+        let work = bench.history.work;
+        let restore = bench.callback(move |bench, ()| {
+            if bench.history.work == work {
+                bench.dispatch(Action::SetWord(replaced.clone()));
+            }
+        });
+        let button = Some(("Bring mine back", restore));
+        bench
+            .notify
+            .emit(Notice::Info("This word is made up.".to_owned(), button));
     }
     bench.choose(focus);
 }

@@ -136,7 +136,7 @@ pub fn MatchPanel() -> Html {
                 </div>
                 if let Some((at, (index, zone))) = hover.zip(value(&hovered).copied().flatten()) {
                     <div class="tooltip" role="tooltip" style={tooltip_place(at, size)}>
-                        <b>{format!("Zone {}", index + 1)}</b>{for inequalities(&bench, &zone).map(|line| html! { <div>{line}</div> })}
+                        <b>{format!("Zone {}", index + 1)}</b>{for inequalities(&bench.report(), &zone).map(|line| html! { <div>{line}</div> })}
                     </div>
                 }
             </div>
@@ -151,14 +151,17 @@ pub fn MatchPanel() -> Html {
 
 /// A zone that is too thin to hit is chosen from nearby.
 fn choose_at(bench: Rc<Bench>, query: ZoneNear, own_choice: Rc<std::cell::RefCell<Option<Focus>>>) {
+    let work = bench.history.work;
     wasm_bindgen_futures::spawn_local(async move {
         let (start, end) = query.viewport.point(xy(query.at.0, query.at.1));
         let focus = match bench.engine.ask(&query).await {
             Ok(Some((index, zone))) if !zone.contains(start, end) => Focus::Zone(index),
             _ => Focus::Point(start, end),
         };
-        own_choice.replace(Some(focus));
-        bench.explain(focus);
+        if bench.history.work == work {
+            own_choice.replace(Some(focus));
+            bench.explain(focus);
+        }
     });
 }
 

@@ -38,7 +38,7 @@ pub fn SkipTableView() -> Html {
     let Some(summary) = bench.summary() else {
         return html! {};
     };
-    let (own, options) = (&summary.table, bench.document.options);
+    let (own, options) = (&summary.table, &bench.document.options);
 
     let facts = match own.min_events {
         Some(events) => format!(
@@ -63,17 +63,17 @@ pub fn SkipTableView() -> Html {
         (Abstraction::Zones, "clock zones".to_owned()),
         (Abstraction::Regions, "regions".to_owned()),
     ];
-    let set = bench.callback(|bench, options| bench.dispatch(Action::SetOptions(options)));
+    let set = bench.dispatcher(Action::SetOptions);
     let left = html! {
         <>
             <div class="bar tools">
-                {select("Built on", abstractions, &options.abstraction, set.reform(move |abstraction| Options { abstraction, ..options }))}
-                {checkbox("Use Δ1 too", options.delta1, set.reform(move |delta1| Options { delta1, ..options }))}
+                {select("Built on", abstractions, &options.abstraction, set.reform(clone!(options => move |abstraction| Options { abstraction, ..options.clone() })))}
+                {checkbox("Use Δ1 too", options.delta1, set.reform(clone!(options => move |delta1| Options { delta1, ..options.clone() })))}
             </div>
             {hint(&facts)}
             if !own.exact { <p class="warn">{sentence(SkipTable::INEXACT)}</p> }
             if !states.is_empty() { {table("", ["State", "Skip value Δ2", "Reason"], rows)} }
-            if states.len() > SHOWN_STATES { {hint("The command line’s `--skip-table` lists the rest.")} }
+            if states.len() > SHOWN_STATES { {hint(&format!("These are the first {SHOWN_STATES} states. The command line can list them all."))} }
             if options.delta1 && !own.symbols_at.is_empty() { {delta1(own, &summary.alphabet)} }
         </>
     };
@@ -175,7 +175,7 @@ fn shift(
         let first = *shift;
         html! {
             <p>{prose(&text)}
-                <button type="button" class="link" onclick={bench.callback(move |bench, _| show_word(bench, &witness.events, Focus::Trial(first)))}>{"Try this word"}</button>
+                <button type="button" class="link" onclick={bench.callback(move |bench, _| show_word(bench, witness.events.clone(), Focus::Trial(first), bench.history.reserve_revision()))}>{"Try this word"}</button>
             </p>
         }
     });

@@ -272,7 +272,7 @@ fn story(bench: &Bench, view: &StepView) -> Html {
         <>
             <p aria-live="polite">{prose(&text)}</p>
             {for blocked}
-            {for view.frame.zones_after.iter().map(|zone| html! { <p class="verdict match">{format!("New zone: {}", inequalities(bench, zone).join(", "))}</p> })}
+            {for view.frame.zones_after.iter().map(|zone| html! { <p class="verdict match">{format!("New zone: {}", inequalities(&bench.report(), zone).join(", "))}</p> })}
             {hint(&format!("{} so far.", counted(view.zones, "zone")))}
         </>
     }

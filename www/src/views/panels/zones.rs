@@ -39,7 +39,7 @@ pub fn ZoneTable() -> Html {
     let rows = value(&zones).into_iter().flatten().map(|&(index, zone, ref events)| html! {
         <tr class="choice" aria-current={(chosen == Some(index)).then_some("true")} onclick={bench.callback(move |bench, _| bench.choose(Focus::Zone(index)))}>
             <td><button type="button" class="link" aria-label={format!("Zone {}", index + 1)}>{index + 1}</button></td>
-            {cells(inequalities(&bench, &zone).into_iter().chain([event_numbers(events)]))}
+            {cells(inequalities(&bench.report(), &zone).into_iter().chain([event_numbers(events)]))}
         </tr>
     });
     let turn =

@@ -4,16 +4,15 @@ use crate::browser::files::{self, download, download_address, download_text, fil
 use crate::browser::{describe, document, window};
 use crate::chart::paint::{self, EXPORT_SCALE};
 use crate::chart::scene::{Scene, Theme};
-use crate::document::{Content, link, project};
+use crate::document::{Content, project};
 use crate::drawing::{svg, tikz};
 use crate::views::bench::{Bench, use_bench};
 use crate::views::notices::Notice;
-use crate::views::open::PROJECT_BYTES;
 use crate::views::panels::whole_trace;
 use crate::views::widgets::{Dialog, Menu, button, hint};
 use crate::worker::plane::ExportZones;
 use std::rc::Rc;
-use tickmatch::internals::pattern::dot;
+use tickmatch::internals::project::{MAX_BYTES, link};
 use tickmatch::internals::report::zones::Format;
 use wasm_bindgen::JsCast;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
@@ -87,9 +86,9 @@ async fn export(bench: &Bench, what: Export, name: &str) -> Result<(), String> {
         // Base64 makes four bytes of three, and the file must stay small enough to open.
         Export::Project => download_text(
             name,
-            &project_text(bench, (PROJECT_BYTES / 4 * 3) - (16 << 20)).await?,
+            &project_text(bench, (MAX_BYTES / 4 * 3) - (16 << 20)).await?,
         ),
-        Export::Dot => download_text(name, &dot::write(automaton)),
+        Export::Dot => download_text(name, &bench.document.dot_with_layout()),
         Export::AutomatonSvg => download_text(name, &svg::write(automaton)),
         Export::Tikz => download_text(name, &tikz::write(automaton)),
         _ if !bench.run.is_current => Err("the result is out of date".to_owned()),
@@ -119,7 +118,7 @@ async fn project_text(bench: &Bench, word_limit: usize) -> Result<String, String
             return Err("the browser did not keep the word’s file: open it again".to_owned());
         }
     };
-    Ok(project::write(&bench.document, bytes.as_deref()))
+    Ok(project::write(&bench.document, bytes))
 }
 
 fn picture(scene: &Scene, name: &str) -> Result<(), String> {

@@ -16,7 +16,7 @@ use std::rc::Rc;
 use wasm_bindgen_futures::spawn_local;
 use yew::prelude::*;
 
-/// The browser's storage, if it can be used.
+/// The browser's storage, as a property of a component.
 #[derive(Clone)]
 pub struct Records(pub Option<Rc<Storage>>);
 
@@ -48,7 +48,7 @@ fn entry(
 
 fn undo_buttons(bench: &Rc<Bench>) -> Html {
     let act = |possible: bool, action: Action| {
-        possible.then(|| bench.callback(move |bench, ()| bench.dispatch(action.clone())))
+        possible.then(|| bench.dispatcher(move |()| action.clone()))
     };
     html! { <span class="group">{icon_button("↶", "Undo", act(bench.history.can_undo(), Action::Undo))}{icon_button("↷", "Redo", act(bench.history.can_redo(), Action::Redo))}</span> }
 }
@@ -69,7 +69,7 @@ pub fn Header(props: &HeaderProps) -> Html {
         <header class="bar top">
             <h1>{"Tickmatch"}</h1>
             <Menu name="Examples">
-                {for EXAMPLES.iter().map(|example| entry(example.title, example.about, bench.callback(|bench, _| bench.dispatch(Action::Open(example.document())))))}
+                {for EXAMPLES.iter().map(|example| entry(example.title, example.about, bench.dispatcher(|_| Action::open(example.document()))))}
             </Menu>
             <OpenMenu records={props.records.clone()} />
             {button("Share", show(Some(Shown::Share)))}
@@ -104,33 +104,31 @@ fn OpenMenu(props: &OpenMenuProps) -> Html {
     );
     let onopen = Callback::from(clone!(records, storage => move |()| {
         if let Some(storage) = storage.clone() {
-            spawn_local(clone!(records => async move { records.set(storage.records().await.unwrap_or_default()) }));
+            spawn_local(clone!(records => async move { records.set(storage.list().await.unwrap_or_default()) }));
         }
     }));
-    let recent = records
-        .iter()
-        .filter(|record| !record.is_example())
-        .map(|record| {
-            let saved = js_sys::Date::new(&record.saved.into())
-                .to_locale_string("default", &wasm_bindgen::JsValue::UNDEFINED);
-            let reopen = bench.callback(clone!(record, storage => move |bench, _| {
-                spawn_local(clone!(bench, record, storage => async move {
-                    let Some(storage) = storage else { return };
-                    match storage.load(&record).await {
-                        Ok(document) => bench.dispatch(Action::Open(document)),
-                        Err(cause) => bench.notify.emit(Notice::error(cause)),
-                    }
-                }));
+    let recent = records.iter().map(|record| {
+        let saved = js_sys::Date::new(&record.saved.into())
+            .to_locale_string("default", &wasm_bindgen::JsValue::UNDEFINED);
+        let reopen = bench.callback(clone!(record, storage => move |bench, _| {
+            let revision = bench.history.reserve_revision();
+            spawn_local(clone!(bench, record, storage => async move {
+                let Some(storage) = storage else { return };
+                match storage.load(&record).await {
+                    Ok(document) => _ = bench.dispatch(Action::open(document).begun_at(revision)),
+                    Err(cause) => bench.notify.emit(Notice::error(cause)),
+                }
             }));
-            entry(
-                record.title.clone(),
-                format!("Kept in this browser, {}", String::from(saved)),
-                reopen,
-            )
-        });
+        }));
+        entry(
+            record.title.clone(),
+            format!("Kept in this browser, {}", String::from(saved)),
+            reopen,
+        )
+    });
     html! {
         <Menu name="Open" {onopen}>
-            {entry("New", "An empty automaton and an empty word.", bench.callback(|bench, _| bench.dispatch(Action::Open(Document::default()))))}
+            {entry("New", "An empty automaton and an empty word.", bench.dispatcher(|_| Action::open(Document::default())))}
             {file_button("Project file…", "Open project", bench.callback(open::project_file))}
             {recent.collect::<Html>()}
         </Menu>

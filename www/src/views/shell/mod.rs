@@ -10,11 +10,11 @@ use super::notices::{Notice, use_notices};
 use super::open;
 use super::teach::Lesson;
 use super::workbench::Workbench;
-use crate::browser::{offline::keep_for_offline, window};
+use crate::browser::{is_embedded, window};
 use crate::document::{Action, Document, History};
 use crate::examples::EXAMPLES;
 use crate::hooks::use_window_event;
-use crate::storage::Storage;
+use crate::storage::{RestoreError, Storage};
 use header::{EmbedHeader, Header};
 use std::rc::Rc;
 use wasm_bindgen_futures::spawn_local;
@@ -36,15 +36,6 @@ impl PartialEq for Start {
     }
 }
 
-/// An embedded page shows its link, and neither reads nor writes the visitor's own work.
-fn is_embedded() -> bool {
-    let search = window().location().search().unwrap_or_default();
-    search
-        .trim_start_matches('?')
-        .split('&')
-        .any(|part| part == "embed" || part.starts_with("embed="))
-}
-
 #[component]
 pub fn App() -> Html {
     let ((theme, set_theme), (notify, notices)) = (theme::use_theme(!is_embedded()), use_notices());
@@ -56,7 +47,11 @@ pub fn App() -> Html {
     html! {
         <ContextProvider<Ambient> context={Ambient { theme, set_theme, notify }}>
             {notices}
-            if let Some(start) = (*start).clone() { <Desk ..start /> }
+            if let Some(start) = (*start).clone() {
+                <Desk ..start />
+            } else {
+                <main class="startup"><h1>{"Tickmatch"}</h1><label>{"Opening your work… "}<progress /></label></main>
+            }
         </ContextProvider<Ambient>>
     }
 }
@@ -79,18 +74,14 @@ async fn begin(notify: &Callback<Notice>) -> Start {
         }
         return start;
     }
-    spawn_local(async { _ = keep_for_offline(&crate::worker::script_files()).await });
-    match Storage::open().await {
-        Ok(storage) => {
-            match storage.restore().await {
-                Ok(document) => start.document = document.unwrap_or(start.document),
-                Err(cause) => notify.emit(Notice::error(format!(
-                    "Your saved work was not opened, and is left as it is: {cause}"
-                ))),
-            }
-            start.storage = Some(Rc::new(storage));
-        }
-        Err(cause) => notify.emit(not_saved(&cause)),
+    let (storage, restored) = Storage::start().await;
+    start.storage = Some(storage);
+    match restored {
+        Ok(document) => start.document = document.unwrap_or(start.document),
+        Err(RestoreError::Unavailable(cause)) => notify.emit(not_saved(&cause)),
+        Err(RestoreError::Unreadable(cause)) => notify.emit(Notice::error(format!(
+            "Your saved work was not opened, and is left as it is: {cause}"
+        ))),
     }
     start
 }
@@ -110,7 +101,7 @@ fn Desk(start: &Start) -> Html {
         start
             .linked
             .iter()
-            .for_each(|linked| history.apply(Action::Open(linked.clone())));
+            .for_each(|linked| history.apply(Action::open(linked.clone())));
         history
     });
     let (storage, has_failed) = (start.storage.clone(), use_mut_ref(|| false));
@@ -121,8 +112,9 @@ fn Desk(start: &Start) -> Html {
             let (Some(storage), work, document) = (storage.filter(|_| is_changed), *work, document.clone()) else { return };
             spawn_local(async move {
                 match storage.save(work, document).await {
-                    Err(cause) if !has_failed.replace(true) => notify.emit(not_saved(&cause)),
-                    result => _ = has_failed.replace(result.is_err()),
+                    Some(Err(cause)) if !has_failed.replace(true) => notify.emit(not_saved(&cause)),
+                    Some(Ok(())) => _ = has_failed.replace(false),
+                    _ => {}
                 }
             });
         }),
@@ -131,7 +123,7 @@ fn Desk(start: &Start) -> Html {
         "hashchange",
         Callback::from(clone!(history, lesson => move |_| {
             if let Some(linked) = open::linked_document(&notify, !is_embedded()) {
-                history.dispatch(Action::Open(linked));
+                history.dispatch(Action::open(linked));
                 lesson.set(None);
             }
         })),

@@ -1,19 +1,19 @@
 //! The timed word: on a timeline, as text, and on its way in from a file.
 
-mod intake;
+mod loader;
 mod preview;
 mod timeline;
 
-pub use intake::use_intake;
+pub use loader::use_word_loader;
 
-use super::bench::{Offer, use_bench};
+use super::bench::use_bench;
 use super::open;
 use super::widgets::{Remarks, alert, button, file_button, hint, prose, tabs};
 use super::wording::{grouped, sentence};
 use crate::browser::{files::keep_text, value_of};
-use crate::document::{Action, Content, WordSource};
+use crate::document::{Action, Content, Part, WordSource};
 use crate::hooks::{read_word, use_typing};
-use intake::Loading;
+use loader::Loading;
 use timeline::TimelineView;
 use yew::prelude::*;
 
@@ -59,7 +59,7 @@ pub fn WordPanel(props: &WordPanelProps) -> Html {
                 } else {
                     <span class="grow about" title={about.join(" · ")}>{about.join(" · ")}</span>
                 }
-                {button("Read as…", bench.callback(|bench, ()| bench.offer.emit(Offer::Review(bench.document.word.clone()))))}
+                {button("Read as…", bench.callback(|bench, ()| bench.ask_how_to_read(bench.document.word.clone())))}
                 {file_button("Open…", "Open timed word", bench.callback(open::word_file))}
             </div>
             if *form == Form::Timeline { <TimelineView /> }
@@ -82,10 +82,13 @@ fn WordText(props: &WordTextProps) -> Html {
         use_state_eq(|| None::<String>),
         use_state_eq(|| None::<String>),
     );
-    let (edits, sent) = (use_mut_ref(|| 0_u32), use_mut_ref(|| None::<WordSource>));
+    let (latest, sent) = (
+        use_mut_ref(Default::default),
+        use_mut_ref(|| None::<WordSource>),
+    );
     use_effect_with(
-        bench.document.word.clone(),
-        clone!(draft, error, sent => move |word: &WordSource| {
+        (bench.history.work, bench.document.word.clone()),
+        clone!(draft, error, sent => move |(_, word): &(u32, WordSource)| {
             if sent.take().as_ref() != Some(word) || matches!(word.content, Content::File { .. }) {
                 draft.set(None);
                 error.set(None);
@@ -96,24 +99,24 @@ fn WordText(props: &WordTextProps) -> Html {
         _ if !props.shown => return html! {},
         Content::Text(text) => text.to_string(),
         Content::File { bytes, .. } => {
-            let start_afresh =
-                bench.callback(|bench, ()| bench.dispatch(Action::SetWord(WordSource::default())));
+            let start_afresh = bench.dispatcher(|()| Action::SetWord(WordSource::default()));
             return html! { <div class="bar">{hint(&format!("At {:.1} MB, this log is too long to edit here.", *bytes as f64 / 1e6))}{button("Type a new word", start_afresh)}</div> };
         }
     };
     let oninput = bench.callback(clone!(draft, error => move |bench, event: InputEvent| {
         let text = value_of(&event);
         let word = WordSource { content: keep_text(&text), ..bench.document.word.clone() };
-        let (edit, gesture) = (edits.replace_with(|last| *last + 1) + 1, typing.emit(()));
+        let (revision, gesture) = (bench.history.reserve_revision(), typing.emit(()));
+        latest.replace(revision);
         draft.set(Some(text));
-        wasm_bindgen_futures::spawn_local(clone!(bench, error, edits, sent => async move {
-            let is_latest = || *edits.borrow() == edit;
+        wasm_bindgen_futures::spawn_local(clone!(bench, error, latest, sent => async move {
+            let is_latest = || *latest.borrow() == revision && !bench.history.is_superseded(revision, Part::Word);
             match read_word(&bench.engine, &word, &bench.document.automaton, true, |_| is_latest()).await {
                 _ if !is_latest() => {}
                 Ok(_) => {
                     error.set(None);
                     sent.replace(Some(word.clone()));
-                    bench.dispatch(Action::SetWord(word).part_of(gesture));
+                    bench.dispatch(Action::SetWord(word).part_of(gesture).begun_at(revision));
                 }
                 Err(fault) => error.set(Some(fault.to_string())),
             }
@@ -121,7 +124,7 @@ fn WordText(props: &WordTextProps) -> Html {
     }));
     let value = (*draft).clone().unwrap_or(text);
     let review = bench.callback(clone!(value => move |bench, _| {
-        bench.offer.emit(Offer::Review(WordSource { content: keep_text(&value), ..bench.document.word.clone() }));
+        bench.ask_how_to_read(WordSource { content: keep_text(&value), ..bench.document.word.clone() });
     }));
     html! {
         <>

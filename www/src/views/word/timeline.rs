@@ -1,8 +1,11 @@
 //! The timeline, on which events are chosen, dragged, added and removed.
+//!
+//! The picture is that of the last run, which may be of an earlier word. An edit therefore never takes
+//! events from it, but from the document.
 
 use crate::browser::value_of;
 use crate::chart::timeline::Timeline;
-use crate::document::{Action, Content, WordSource};
+use crate::document::{Action, PlainWord};
 use crate::geometry::Xy;
 use crate::hooks::{Gesture, new_gesture, use_gestures, use_size};
 use crate::viewport::Span;
@@ -11,19 +14,17 @@ use crate::views::charts::{Picture, key_gesture, zoom_buttons};
 use crate::views::notices::Notice;
 use crate::views::widgets::{button, hint};
 use crate::worker::locate::Focus;
-use crate::worker::words::EventsInView;
+use crate::worker::words::{EventsInView, Tick};
 use std::rc::Rc;
 use tickmatch::internals::model::Time;
 use yew::prelude::*;
-
-type Events = Vec<(String, Time)>;
 
 enum Drag {
     Pan,
     /// Choosing a segment, from this time.
     Segment(Time),
     /// The word without the event that is held, that event's name, and the gesture.
-    Event(Events, String, u32),
+    Event(PlainWord, String, u32),
 }
 
 #[component]
@@ -56,10 +57,10 @@ pub fn TimelineView() -> Html {
     );
 
     let gesture = bench.callback(clone!(data, moved => move |bench, gesture: Gesture| {
-        let event_at = |at: Xy, slack: f64| value(&data).and_then(|data| timeline.event_at(data, at, slack)).map(|tick| tick.index);
+        let event_at = |at: Xy, slack: f64| value(&data).and_then(|data| timeline.event_at(data, at, slack));
         let pan = |by: Xy| moved.set(Some(span.panned(-by.x / timeline.width())));
         match gesture {
-            Gesture::Tap(pointer) => bench.set_focus.set(event_at(pointer.at, pointer.slack()).map(Focus::Event)),
+            Gesture::Tap(pointer) => bench.set_focus.set(event_at(pointer.at, pointer.slack()).map(|tick| Focus::Event(tick.index))),
             Gesture::DoubleTap(pointer) if event_at(pointer.at, pointer.slack()).is_none() => {
                 moved.set(Some(span));
                 add_event(bench, Some(timeline.time_at(pointer.at.x)));
@@ -68,9 +69,9 @@ pub fn TimelineView() -> Html {
                 moved.set(Some(span));
                 drag.replace(Some(match event_at(pointer.at, pointer.slack()).zip(editable(bench)) {
                     _ if pointer.modified || timeline.is_on_axis(pointer.at) => Drag::Pan,
-                    Some((index, mut events)) if index < events.len() => {
-                        let (name, _) = events.remove(index);
-                        Drag::Event(events, name, new_gesture())
+                    Some((tick, mut word)) if has_event(&word, tick) => {
+                        let (name, _) = word.events.remove(tick.index);
+                        Drag::Event(word, name, new_gesture())
                     }
                     _ => Drag::Segment(timeline.time_at(pointer.at.x)),
                 }));
@@ -89,13 +90,20 @@ pub fn TimelineView() -> Html {
     }));
     use_gestures(&node, gesture.clone());
 
+    let plain = use_memo(
+        (
+            bench.document.word.clone(),
+            bench.document.automaton.alphabet(),
+        ),
+        |(word, alphabet)| PlainWord::read(word, alphabet),
+    );
     let chosen = match bench.focus {
-        Some(Focus::Event(index)) if index < facts.len => Some(index),
+        Some(Focus::Event(index)) => Some(index),
         _ => None,
     };
     let onkeydown = bench.callback(clone!(gesture => move |bench, event: KeyboardEvent| match event.key().as_str() {
         "ArrowLeft" if !event.shift_key() => bench.choose(Focus::Event(chosen.map_or(0, |index| index.saturating_sub(1)))),
-        "ArrowRight" if !event.shift_key() => bench.choose(Focus::Event(chosen.map_or(0, |index| (index + 1).min(facts.len - 1)))),
+        "ArrowRight" if !event.shift_key() => bench.choose(Focus::Event(chosen.map_or(0, |index| (index + 1).min(facts.len.saturating_sub(1))))),
         "Delete" | "Backspace" => chosen.into_iter().for_each(|index| remove_event(bench, index)),
         _ => key_gesture(&event, size).into_iter().for_each(|own| gesture.emit(own)),
     }));
@@ -106,7 +114,7 @@ pub fn TimelineView() -> Html {
                 <Picture {scene} label={format!("{} events on a time axis", facts.len)} />
             </div>
             <div class="bar tools">
-                {event_tools(&bench, chosen)}
+                {event_tools(&bench, Option::as_ref(&plain), chosen)}
                 <span class="grow" />
                 {zoom_buttons(["Zoom in on the timeline", "Zoom out of the timeline", "Fit the timeline"], size, &gesture, Callback::from(move |()| moved.set(None)))}
             </div>
@@ -114,56 +122,41 @@ pub fn TimelineView() -> Html {
     }
 }
 
-fn event_tools(bench: &Rc<Bench>, chosen: Option<usize>) -> Html {
-    let Some(events) = editable(bench) else {
-        let short = bench
-            .summary()
-            .and_then(|summary| summary.word.events.clone())
-            .filter(|_| bench.run.is_current);
-        let convert = short.map(|events| {
-            button(
-                "Edit as a plain word",
-                bench.callback(move |bench, ()| set_events(bench, &events, new_gesture())),
-            )
+/// `plain` is what [`PlainWord::read`] makes of the document's word.
+fn event_tools(
+    bench: &Rc<Bench>,
+    plain: Option<&(PlainWord, bool)>,
+    chosen: Option<usize>,
+) -> Html {
+    let Some((word, true)) = plain else {
+        let convert = plain.cloned().map(|(word, _)| {
+            let act = bench.callback(move |bench, ()| _ = set_word(bench, &word, new_gesture()));
+            button("Edit as a plain word", act)
         });
         return html! { <>{for convert}{hint("Drag over a stretch to explain it, or the axis to pan.")}</> };
     };
     let Some((index, (name, time))) =
-        chosen.and_then(|index| Some((index, events.get(index)?.clone())))
+        chosen.and_then(|index| Some((index, word.events.get(index)?)))
     else {
-        let advice = if events.is_empty() {
+        let advice = if word.events.is_empty() {
             "Or type, paste or drop a log."
         } else {
             "Drag an event to move it, or over a stretch to explain it."
         };
         return html! { <>{button("Add event", bench.callback(|bench, ()| add_event(bench, None)))}{hint(advice)}</> };
     };
-    // Until the word has been read again, `events` are those from before the last change.
-    let readonly = bench
-        .outcome()
-        .is_some_and(|outcome| outcome.inputs.word != bench.document.word);
-    let rename = bench.callback(clone!(events => move |bench, event: Event| {
-        let (mut events, name) = (events.clone(), value_of(&event));
-        if !name.trim().is_empty() {
-            events[index].0 = name.trim().to_owned();
-            set_events(bench, &events, new_gesture());
-        }
-    }));
-    let retime =
-        bench.callback(
-            move |bench, event: Event| match value_of(&event).trim().parse::<Time>() {
-                Ok(time) => {
-                    let mut others = events.clone();
-                    let (name, _) = others.remove(index);
-                    put_event(bench, others, name, time, new_gesture());
-                }
-                Err(error) => bench.notify.emit(Notice::error(error)),
-            },
-        );
+    let rename = bench
+        .callback(move |bench, event: Event| rename_event(bench, index, value_of(&event).trim()));
+    let retime = bench.callback(
+        move |bench, event: Event| match value_of(&event).trim().parse() {
+            Ok(time) => move_event(bench, index, time),
+            Err(error) => bench.notify.emit(Notice::error(error)),
+        },
+    );
     html! {
         <>
-            <EventField key={format!("name {index} {name}")} label={format!("Event {}", index + 1)} value={name.clone()} {readonly} onchange={rename} />
-            <EventField key={format!("time {index} {time}")} label="at time" value={time.to_string()} {readonly} onchange={retime} />
+            <EventField key={format!("name {index} {name}")} label={format!("Event {}", index + 1)} value={name.clone()} onchange={rename} />
+            <EventField key={format!("time {index} {time}")} label="at time" value={time.to_string()} onchange={retime} />
             <button key="remove" type="button" onclick={bench.callback(move |bench, _| remove_event(bench, index))}>{"Remove event"}</button>
         </>
     }
@@ -173,7 +166,6 @@ fn event_tools(bench: &Rc<Bench>, chosen: Option<usize>) -> Html {
 struct EventFieldProps {
     label: AttrValue,
     value: AttrValue,
-    readonly: bool,
     onchange: Callback<Event>,
 }
 
@@ -183,70 +175,83 @@ fn EventField(props: &EventFieldProps) -> Html {
     let text = use_state(|| props.value.to_string());
     html! {
         <label class="field short"><span>{&props.label}</span>
-            <input value={(*text).clone()} readonly={props.readonly} spellcheck="false" onchange={&props.onchange} oninput={move |event: InputEvent| text.set(value_of(&event))} />
+            <input value={(*text).clone()} spellcheck="false" onchange={&props.onchange} oninput={move |event: InputEvent| text.set(value_of(&event))} />
         </label>
     }
 }
 
-/// The events of a word that loses nothing by being written out again.
-fn editable(bench: &Bench) -> Option<Events> {
-    let outcome = bench.outcome()?;
-    let (word, facts) = (&outcome.inputs.word, &outcome.summary.word);
-    let (Content::Text(text), Some(events)) = (&word.content, &facts.events) else {
-        return None;
-    };
-    let again = WordSource::of_events(events, facts.start);
-    // Two words for each event leave no room for a header, a comment or another column.
-    let is_bare =
-        text.split_whitespace().count() == 2 * events.len() && !text.contains([',', ';', '|']);
-    (!facts.report.dates
-        && word.reading == again.reading
-        && (is_bare || word.content == again.content))
-        .then(|| events.clone())
+/// The document's word as it is at this moment, if it loses nothing by being written out again.
+fn editable(bench: &Bench) -> Option<PlainWord> {
+    let document = &bench.history.present;
+    let (word, is_lossless) = PlainWord::read(&document.word, &document.automaton.alphabet())?;
+    is_lossless.then_some(word)
 }
 
-fn set_events(bench: &Bench, events: &Events, gesture: u32) {
-    let start = bench.word().start;
-    let word = WordSource {
-        name: bench.document.word.name.clone(),
-        ..WordSource::of_events(events, start)
-    };
-    bench.dispatch(Action::SetWord(word).part_of(gesture));
+/// Whether an event of the picture is still there in the word.
+fn has_event(word: &PlainWord, tick: &Tick) -> bool {
+    (word.events.get(tick.index)).is_some_and(|(_, time)| *time == tick.time)
 }
 
-/// Puts an event among the others, at the nearest time that a word can hold, and chooses it.
-fn put_event(bench: &Bench, mut events: Events, name: String, time: Time, gesture: u32) {
-    let start = bench.word().start;
-    let time = time.clamp(start, tickmatch::internals::model::latest_time(start));
-    let index = events.partition_point(|(_, other)| *other <= time);
-    events.insert(index, (name, time));
-    set_events(bench, &events, gesture);
-    bench.choose(Focus::Event(index));
+/// Says whether the word was kept. If not, the user is told why.
+fn set_word(bench: &Bench, word: &PlainWord, gesture: u32) -> bool {
+    match word.write() {
+        Ok(mut source) => {
+            source.name.clone_from(&bench.history.present.word.name);
+            bench.dispatch(Action::SetWord(source).part_of(gesture))
+        }
+        Err(cause) => {
+            bench
+                .notify
+                .emit(Notice::error(format!("Nothing was changed: {cause}")));
+            false
+        }
+    }
 }
 
-/// Without a time, it goes one unit after the last event.
+/// Puts an event among the others, and chooses it.
+fn put_event(bench: &Bench, mut word: PlainWord, name: String, time: Time, gesture: u32) {
+    let index = word.insert(name, time);
+    if set_word(bench, &word, gesture) {
+        bench.choose(Focus::Event(index));
+    }
+}
+
+/// Without a time, it goes one unit after the last event. It is named after the event before it.
 fn add_event(bench: &Bench, time: Option<Time>) {
-    let Some((events, summary)) = editable(bench).zip(bench.summary()) else {
+    let Some(word) = editable(bench) else {
         return;
     };
-    let time = time.unwrap_or(Time::from_ticks(
-        summary.word.last.ticks() + Time::TICKS_PER_UNIT,
-    ));
-    let before = events
-        .iter()
-        .rfind(|(_, other)| *other <= time)
-        .map(|(name, _)| name);
-    let name = before
-        .or(summary.alphabet.first())
-        .map_or("a", String::as_str)
-        .to_owned();
-    put_event(bench, events, name, time, new_gesture());
+    let last = word.events.last().map_or(word.start, |(_, time)| *time);
+    let time = time.unwrap_or(Time::from_ticks(last.ticks() + Time::TICKS_PER_UNIT));
+    let before = word.events.iter().rfind(|(_, other)| *other <= time);
+    let name = (before.map(|(name, _)| name.clone()))
+        .or_else(|| bench.document.automaton.alphabet().into_iter().next())
+        .unwrap_or_else(|| "a".to_owned());
+    put_event(bench, word, name, time, new_gesture());
+}
+
+fn editable_at(bench: &Bench, index: usize) -> Option<PlainWord> {
+    editable(bench).filter(|word| index < word.events.len())
+}
+
+fn rename_event(bench: &Bench, index: usize, name: &str) {
+    if let Some(mut word) = editable_at(bench, index).filter(|_| !name.is_empty()) {
+        word.events[index].0 = name.to_owned();
+        set_word(bench, &word, new_gesture());
+    }
+}
+
+fn move_event(bench: &Bench, index: usize, time: Time) {
+    if let Some(mut word) = editable_at(bench, index) {
+        let (name, _) = word.events.remove(index);
+        put_event(bench, word, name, time, new_gesture());
+    }
 }
 
 fn remove_event(bench: &Bench, index: usize) {
-    if let Some(mut events) = editable(bench).filter(|events| index < events.len()) {
-        events.remove(index);
-        set_events(bench, &events, new_gesture());
+    if let Some(mut word) = editable_at(bench, index) {
+        word.events.remove(index);
+        set_word(bench, &word, new_gesture());
         bench.set_focus.set(None);
     }
 }

@@ -6,7 +6,7 @@ import { serve } from "./server.js";
 
 export { expect };
 
-export class Workbench {
+export class App {
   constructor(page) {
     this.page = page;
     this.status = page.getByRole("status");
@@ -72,7 +72,31 @@ export class Workbench {
     await this.tab("Text", ".automaton");
     const text = await this.page.getByLabel("DOT source").inputValue();
     await this.tab("Draw");
+    await expect(this.drawing).toBeVisible();
     return text;
+  }
+
+  async rename(from, to) {
+    await this.state(from).locator(".body").dblclick();
+    await this.page.getByLabel("State name").fill(to);
+    await this.page.keyboard.press("Enter");
+    await expect(this.state(to)).toBeVisible();
+  }
+
+  /** Holds the worker's queries back, as a long piece of work would, until they are released. */
+  async holdWorker() {
+    const [worker] = this.page.workers();
+    await worker.evaluate(() => {
+      const [answer, held] = [self.onmessage, []];
+      self.onmessage = (event) => held.push(event);
+      self.holds = (name) => held.some(({ data }) => data[0].endsWith(name));
+      self.release = () => held.forEach((self.onmessage = answer));
+    });
+    return {
+      /** Waits until a query of this name is among them. */
+      asked: (name) => expect.poll(() => worker.evaluate((name) => self.holds(name), name)).toBe(true),
+      release: () => worker.evaluate(() => self.release()),
+    };
   }
 
   async exported(entry) {
@@ -95,13 +119,33 @@ export class Workbench {
     });
   }
 
+  /** Puts a project in the browser's storage as its newest record, in the form that release 1 wrote. */
+  store(project) {
+    const record = { key: "stored", saved: Date.now(), title: "Stored work", file: null, project };
+    const put = (record) =>
+      new Promise((resolve) => {
+        indexedDB.open("tickmatch").onsuccess = ({ target: { result } }) => {
+          const transaction = result.transaction("works", "readwrite");
+          transaction.objectStore("works").put(JSON.stringify(record), record.key);
+          result.close();
+          transaction.oncomplete = () => resolve();
+        };
+      });
+    return this.page.evaluate(put, record);
+  }
+
   /** Waits until the browser's storage holds `text`. */
   async saved(text) {
     const stored = () =>
       new Promise((resolve) => {
-        indexedDB.open("tickmatch").onsuccess = ({ target: { result } }) => {
+        const request = indexedDB.open("tickmatch");
+        // Only the page may create the database.
+        request.onupgradeneeded = () => request.transaction.abort();
+        request.onerror = () => resolve("");
+        request.onsuccess = ({ target: { result } }) => {
           const transaction = result.transaction(["works", "files"]);
           const [works, files] = [transaction.objectStore("works").getAll(), transaction.objectStore("files").count()];
+          result.close();
           transaction.oncomplete = () => resolve(`${works.result.join()} files: ${files.result}`);
         };
       });
@@ -115,13 +159,13 @@ export const test = base.extend({
     await use(site);
     site.close();
   },
-  bench: async ({ page, site }, use) => {
+  app: async ({ page, site }, use) => {
     const problems = [];
     page.on("pageerror", (error) => problems.push(error.message));
     page.on("request", (request) => /^(blob|data):/.test(request.url()) || request.url().startsWith(site.url) || problems.push(request.url()));
-    const bench = new Workbench(page);
-    await bench.open(site.url);
-    await use(bench);
+    const app = new App(page);
+    await app.open(site.url);
+    await use(app);
     expect(problems, "the page threw, or asked for something outside its folder").toEqual([]);
   },
 });

@@ -1,0 +1,152 @@
+//! A word's way into the document.
+//!
+//! The whole word is read first, so that a broken one changes nothing. A word that leaves no doubt
+//! is then taken, and any other goes to the dialog that asks how to read it. One word is on its way
+//! at a time: the one that the user asked for last.
+
+use super::preview::PreviewDialog;
+use crate::document::{Action, History, Part, Refusal, Revision, WordSource};
+use crate::hooks::read_word;
+use crate::views::bench::IncomingWord;
+use crate::views::notices::Notice;
+use crate::worker::{Engine, Fault};
+use std::cell::Cell;
+use std::rc::Rc;
+use tickmatch::internals::error::ErrorKind;
+use yew::prelude::*;
+
+/// A word that is being read.
+#[derive(Clone, PartialEq)]
+pub struct Loading {
+    /// From 0 to 1.
+    pub part: f64,
+    pub cancel: Callback<()>,
+}
+
+pub struct WordLoader {
+    pub load: Callback<IncomingWord>,
+    pub progress: Option<Loading>,
+    pub dialog: Html,
+}
+
+/// A word that the dialog asks about, with the fault that reading all of it met.
+type Question = (IncomingWord, Option<Fault>);
+
+#[derive(Clone)]
+struct Loader {
+    engine: Engine,
+    history: UseReducerHandle<History>,
+    notify: Callback<Notice>,
+    /// The revision of the word that was asked for last, or of the last cancelling.
+    latest: Rc<Cell<Revision>>,
+    part: UseStateSetter<Option<f64>>,
+    question: UseStateSetter<Option<Question>>,
+}
+
+impl Loader {
+    fn load(&self, word: IncomingWord, is_confirmed: bool) {
+        if word.revision < self.latest.get() {
+            return;
+        }
+        self.latest.set(word.revision);
+        self.part.set(None);
+        if word.ask_first && !is_confirmed {
+            return self.question.set(Some((word, None)));
+        }
+        self.question.set(None);
+        self.notify.emit(Notice::Clear);
+        wasm_bindgen_futures::spawn_local(self.clone().read(word, is_confirmed));
+    }
+
+    fn cancel(&self) {
+        self.latest.set(self.history.reserve_revision());
+        self.part.set(None);
+    }
+
+    async fn read(self, word: IncomingWord, is_confirmed: bool) {
+        let is_latest = || self.latest.get() == word.revision;
+        let is_superseded = || self.history.is_superseded(word.revision, Part::Word);
+        let go_on = |part: f64| {
+            let is_wanted = is_latest() && !is_superseded();
+            if is_wanted {
+                self.part.set(Some(part));
+            }
+            is_wanted
+        };
+        let automaton = self.history.present.automaton.clone();
+        let result = read_word(&self.engine, &word.source, &automaton, true, go_on).await;
+        if !is_latest() {
+            return;
+        }
+        self.part.set(None);
+        match result {
+            _ if is_superseded() => {
+                let message = not_loaded(&word.source, &Refusal::Superseded);
+                self.notify.emit(Notice::Info(message, None));
+            }
+            Ok(Some(facts)) if facts.report.clean || is_confirmed => {
+                let action = Action::SetWord(word.source);
+                self.history.dispatch(action.begun_at(word.revision));
+            }
+            Ok(_) => self.question.set(Some((word, None))),
+            Err(Fault::Input(error)) if is_confirmed || error.kind() == ErrorKind::Ambiguous => {
+                self.question.set(Some((word, Some(error.into()))));
+            }
+            Err(fault) => self.report(word, fault),
+        }
+    }
+
+    fn report(&self, word: IncomingWord, fault: Fault) {
+        let message = not_loaded(&word.source, &fault);
+        let (can_help, question) = (matches!(fault, Fault::Input(_)), self.question.clone());
+        let history = self.history.clone();
+        let ask = Callback::from(move |()| {
+            // To press the button is to ask for this word anew.
+            let revision = history.reserve_revision();
+            question.set(Some((
+                IncomingWord {
+                    revision,
+                    ..word.clone()
+                },
+                Some(fault.clone()),
+            )));
+        });
+        let button = can_help.then_some(("Say how to read it", ask));
+        self.notify.emit(Notice::Error(message, button));
+    }
+}
+
+fn not_loaded(word: &WordSource, cause: &dyn std::fmt::Display) -> String {
+    match word.name.as_str() {
+        "" => format!("The text was not loaded: {cause}"),
+        name => format!("{name} was not loaded: {cause}"),
+    }
+}
+
+#[hook]
+pub fn use_word_loader(
+    engine: &Engine,
+    history: &UseReducerHandle<History>,
+    notify: &Callback<Notice>,
+) -> WordLoader {
+    let (part, question) = (use_state_eq(|| None), use_state(|| None));
+    let loader = Loader {
+        engine: engine.clone(),
+        history: history.clone(),
+        notify: notify.clone(),
+        latest: use_memo((), |()| Cell::default()),
+        part: part.setter(),
+        question: question.setter(),
+    };
+    let is_open = |(word, _): &Question| !history.is_superseded(word.revision, Part::Word);
+    let dialog = (*question).clone().filter(is_open).map(|(word, fault)| {
+        let onaccept = clone!(loader, word => move |source| loader.load(IncomingWord { source, ..word.clone() }, true));
+        html! { <PreviewDialog word={word.source} {fault} {onaccept} onclose={move |()| question.set(None)} /> }
+    });
+    let cancel = Callback::from(clone!(loader => move |()| loader.cancel()));
+    WordLoader {
+        load: Callback::from(move |word| loader.load(word, false)),
+        progress: part.map(|part| Loading { part, cancel }),
+        dialog: dialog.unwrap_or_default(),
+    }
+}
