@@ -1,4 +1,7 @@
-//! Files in and out, and the large words that documents refer to by key.
+//! Files in and out of the browser.
+//!
+//! A large log stays a `Blob`, and a document refers to it by a key, so that copying a document for
+//! undo never copies the log.
 
 use super::{describe, document, unique_key};
 use crate::document::{Content, TEXT_BYTES};

@@ -109,13 +109,13 @@ pub fn scroll_to(selector: &str) {
     let Ok(Some(pane)) = element.closest(".pane") else {
         return;
     };
-    let (own, view) = (
+    let (target, view) = (
         element.get_bounding_client_rect(),
         pane.get_bounding_client_rect(),
     );
-    if own.top() < view.top() + own.height() || own.bottom() > view.bottom() {
+    if target.top() < view.top() + target.height() || target.bottom() > view.bottom() {
         pane.set_scroll_top(
-            pane.scroll_top() + (own.top() - view.top() - view.height() / 2.0) as i32,
+            pane.scroll_top() + (target.top() - view.top() - view.height() / 2.0) as i32,
         );
     }
 }

@@ -1,6 +1,6 @@
 //! Scenes painted with plotters, on a canvas or into an SVG file.
 
-use super::scene::{Align, Form, Ink, Scene, TEXT_SIZE, Theme};
+use super::scene::{Align, Ink, Scene, Shape, TEXT_SIZE, Theme};
 use crate::geometry::Xy;
 use plotters::coord::Shift;
 use plotters::element::DashedPathElement;
@@ -67,10 +67,10 @@ fn paint<B: DrawingBackend>(
     let path =
         |points: &[Xy]| -> Vec<(i32, i32)> { points.iter().map(|&at| scaled(at, scale)).collect() };
     area.fill(&colour(Ink::Paper))?;
-    for (ink, form) in &scene.shapes {
+    for (ink, shape) in &scene.shapes {
         let ink = colour(*ink);
-        match form {
-            Form::Line {
+        match shape {
+            Shape::Line {
                 points,
                 width,
                 dashed: false,
@@ -78,7 +78,7 @@ fn paint<B: DrawingBackend>(
                 path(points),
                 ink.stroke_width(whole(*width)),
             ))?,
-            Form::Line {
+            Shape::Line {
                 points,
                 width,
                 dashed: true,
@@ -90,17 +90,17 @@ fn paint<B: DrawingBackend>(
                     ink.stroke_width(whole(*width)),
                 ))?;
             }
-            Form::Area { points, opacity } => {
+            Shape::Area { points, opacity } => {
                 area.draw(&Polygon::new(path(points), ink.mix(*opacity).filled()))?
             }
-            Form::Dot { at, radius, hollow } => {
+            Shape::Dot { at, radius, hollow } => {
                 let circle = |style| Circle::new(scaled(*at, scale), whole(*radius), style);
                 area.draw(&circle(
                     if *hollow { colour(Ink::Paper) } else { ink }.filled(),
                 ))?;
                 area.draw(&circle(ink.stroke_width(whole(1.5))))?;
             }
-            Form::Text {
+            Shape::Text {
                 at,
                 text,
                 align,

@@ -1,4 +1,5 @@
-//! The match set in the (t, t') plane.
+//! The match set in the plane of t and t', or of t and the duration, over bands for the starts that
+//! Boyer-Moore skipped.
 
 use super::axis::split_date;
 use super::scene::{Align, Ink, Scene, fitted, text_width};
@@ -159,10 +160,10 @@ pub fn scene(frame: &Frame, data: Option<&PlaneData>, marks: &Marks, report: &Re
         }
         data.zones
             .iter()
-            .for_each(|own| zone(&mut plot, own, viewport, false));
+            .for_each(|shown| zone(&mut plot, shown, viewport, false));
     }
-    if let Some((_, own)) = &marks.zone {
-        zone(&mut plot, own, viewport, true);
+    if let Some((_, shown)) = &marks.zone {
+        zone(&mut plot, shown, viewport, true);
     }
     let inside = Rect {
         min: Xy::default(),

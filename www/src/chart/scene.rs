@@ -1,4 +1,5 @@
-//! Shapes in pixels, and the inks that they are drawn in.
+//! A chart as a list of shapes in pixels. Each has an ink, which becomes a colour only when a theme is
+//! chosen, so one scene serves both themes and the exports.
 
 use crate::geometry::{Rect, Xy, xy};
 
@@ -48,7 +49,7 @@ pub enum Align {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub enum Form {
+pub enum Shape {
     Line {
         points: Vec<Xy>,
         width: f64,
@@ -75,7 +76,7 @@ pub enum Form {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Scene {
     pub size: Xy,
-    pub shapes: Vec<(Ink, Form)>,
+    pub shapes: Vec<(Ink, Shape)>,
 }
 
 impl Scene {
@@ -89,7 +90,7 @@ impl Scene {
     pub fn line(&mut self, ink: Ink, width: f64, points: impl Into<Vec<Xy>>) {
         self.shapes.push((
             ink,
-            Form::Line {
+            Shape::Line {
                 points: points.into(),
                 width,
                 dashed: false,
@@ -100,7 +101,7 @@ impl Scene {
     pub fn dashes(&mut self, ink: Ink, width: f64, points: impl Into<Vec<Xy>>) {
         self.shapes.push((
             ink,
-            Form::Line {
+            Shape::Line {
                 points: points.into(),
                 width,
                 dashed: true,
@@ -111,7 +112,7 @@ impl Scene {
     pub fn area(&mut self, ink: Ink, opacity: f64, points: impl Into<Vec<Xy>>) {
         self.shapes.push((
             ink,
-            Form::Area {
+            Shape::Area {
                 points: points.into(),
                 opacity,
             },
@@ -125,7 +126,7 @@ impl Scene {
     pub fn dot(&mut self, ink: Ink, radius: f64, at: Xy) {
         self.shapes.push((
             ink,
-            Form::Dot {
+            Shape::Dot {
                 at,
                 radius,
                 hollow: false,
@@ -136,7 +137,7 @@ impl Scene {
     pub fn ring(&mut self, ink: Ink, radius: f64, at: Xy) {
         self.shapes.push((
             ink,
-            Form::Dot {
+            Shape::Dot {
                 at,
                 radius,
                 hollow: true,
@@ -166,7 +167,7 @@ impl Scene {
         );
         self.shapes.push((
             ink,
-            Form::Text {
+            Shape::Text {
                 at,
                 text,
                 align,
@@ -177,14 +178,14 @@ impl Scene {
 
     /// Draws another scene with its corner at `corner`.
     pub fn place(&mut self, other: Scene, corner: Xy) {
-        for (ink, mut form) in other.shapes {
-            match &mut form {
-                Form::Line { points, .. } | Form::Area { points, .. } => {
+        for (ink, mut shape) in other.shapes {
+            match &mut shape {
+                Shape::Line { points, .. } | Shape::Area { points, .. } => {
                     points.iter_mut().for_each(|at| *at = *at + corner)
                 }
-                Form::Dot { at, .. } | Form::Text { at, .. } => *at = *at + corner,
+                Shape::Dot { at, .. } | Shape::Text { at, .. } => *at = *at + corner,
             }
-            self.shapes.push((ink, form));
+            self.shapes.push((ink, shape));
         }
     }
 }

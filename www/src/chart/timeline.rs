@@ -1,4 +1,4 @@
-//! The word on a time axis.
+//! The word on a time axis: a dot for each event or, where they are too dense, a lane for each name.
 
 use super::scene::{Align, Ink, Scene, fitted, text_width};
 use crate::geometry::{Rect, Xy, xy};

@@ -1,4 +1,5 @@
-//! Changes to the drawn automaton.
+//! Changes to the drawn automaton. An [`Edit`] names states and edges by index, and only changes the
+//! automaton: the history checks the result, and brings the text into step.
 
 use crate::drawing::layout;
 use std::collections::{BTreeSet, HashSet};

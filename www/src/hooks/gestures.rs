@@ -1,4 +1,5 @@
-//! Mouse, pen, touch and wheel, as one set of gestures.
+//! Mouse, pen, touch and wheel, as one set of gestures. The drawing and the charts handle taps, drags
+//! and zooms, and need not know which device made them.
 
 use super::use_latest;
 use crate::browser::magnification;
@@ -197,17 +198,18 @@ pub fn use_gestures(node: &NodeRef, callback: Callback<Gesture>) {
                 "mousedown",
             ]
             .map(|kind| {
-                let (tracker, callback, own) = (tracker.clone(), callback.clone(), element.clone());
+                let (tracker, callback, surface) =
+                    (tracker.clone(), callback.clone(), element.clone());
                 EventListener::new_with_options(
                     &element,
                     kind,
                     EventListenerOptions::enable_prevent_default(),
                     move |event| {
                         if kind == "pointerdown" {
-                            crate::browser::focus_in_place(&own);
+                            crate::browser::focus_in_place(&surface);
                         }
                         let (gestures, callback) = (
-                            tracker.borrow_mut().handle(&own, event),
+                            tracker.borrow_mut().handle(&surface, event),
                             callback.borrow().clone(),
                         );
                         gestures

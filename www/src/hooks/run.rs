@@ -1,4 +1,8 @@
 //! Keeps the worker's result in step with the document.
+//!
+//! Whenever the inputs change, the word is read and matched again, a slice at a time, and a run that
+//! is no longer wanted is dropped between slices. An [`Outcome`] carries the inputs that it is of, so
+//! a view can tell whether it is out of date.
 
 use crate::document::{Document, Options, WordSource};
 use crate::worker::reading::{Read, WordFacts};

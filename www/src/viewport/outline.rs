@@ -109,7 +109,7 @@ impl Outline {
                 ),
             ]
         };
-        let mut own = [
+        let mut limits = [
             limits(zone.start(), across.from),
             limits(zone.end(), end_origin),
             limits(zone.duration(), duration_origin),
@@ -128,21 +128,22 @@ impl Outline {
                 };
             }
         };
-        narrow(&mut own[0], 0.0, across.length());
+        narrow(&mut limits[0], 0.0, across.length());
         narrow(
-            &mut own[if mode == Mode::End { 1 } else { 2 }],
+            &mut limits[if mode == Mode::End { 1 } else { 2 }],
             0.0,
             up.length(),
         );
-        let [start, end, duration] = own.map(|[low, high]| (low.at, high.at));
-        narrow(&mut own[0], end.0 - duration.1, end.1 - duration.0);
-        narrow(&mut own[1], start.0 + duration.0, start.1 + duration.1);
-        narrow(&mut own[2], end.0 - start.1, end.1 - start.0);
+        let [start, end, duration] = limits.map(|[low, high]| (low.at, high.at));
+        narrow(&mut limits[0], end.0 - duration.1, end.1 - duration.0);
+        narrow(&mut limits[1], start.0 + duration.0, start.1 + duration.1);
+        narrow(&mut limits[2], end.0 - start.1, end.1 - start.0);
         // Far zoomed out, floats lose ticks, and a thin zone must not vanish for that.
         let slack = across.length().max(up.length()) * 1e-12;
-        own.iter()
+        limits
+            .iter()
             .all(|[low, high]| low.at <= high.at + slack)
-            .then_some(Outline { limits: own, mode })
+            .then_some(Outline { limits, mode })
     }
 
     /// The least and greatest t.

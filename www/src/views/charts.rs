@@ -1,10 +1,11 @@
-//! Scenes in the page.
+//! The components that show a chart's [`Scene`], on a canvas or as SVG, and the keys and buttons that
+//! pan and zoom one.
 
-use super::ambient::use_ambient;
+use super::app_context::use_app_context;
 use super::widgets::{alert_if, icon_button};
 use crate::browser::{magnification, window};
 use crate::chart::paint;
-use crate::chart::scene::{Align, Form, Ink, Scene, TEXT_SIZE, Theme};
+use crate::chart::scene::{Align, Ink, Scene, Shape, TEXT_SIZE, Theme};
 use crate::geometry::{Xy, xy};
 use crate::hooks::{Gesture, use_size};
 use std::rc::Rc;
@@ -20,7 +21,7 @@ pub struct SceneProps {
 /// A scene painted by plotters, at the screen's own resolution.
 #[component]
 pub fn Canvas(props: &SceneProps) -> Html {
-    let (node, theme) = (use_node_ref(), use_ambient().theme);
+    let (node, theme) = (use_node_ref(), use_app_context().theme);
     let failure = use_state_eq(|| None);
     use_effect_with(
         (props.scene.clone(), theme, window().device_pixel_ratio()),
@@ -40,7 +41,7 @@ pub fn Canvas(props: &SceneProps) -> Html {
 /// A scene as SVG, whose text can be read and searched.
 #[component]
 pub fn Picture(props: &SceneProps) -> Html {
-    let theme = use_ambient().theme;
+    let theme = use_app_context().theme;
     let colour = |ink: Ink| {
         let [red, green, blue] = ink.rgb(theme);
         format!("#{red:02x}{green:02x}{blue:02x}")
@@ -52,15 +53,15 @@ pub fn Picture(props: &SceneProps) -> Html {
             .collect::<Vec<String>>()
             .join(" ")
     };
-    let shapes = props.scene.shapes.iter().map(|(ink, form)| match form {
-        Form::Line { points, width, dashed } => html! {
+    let shapes = props.scene.shapes.iter().map(|(ink, shape)| match shape {
+        Shape::Line { points, width, dashed } => html! {
             <polyline points={list(points)} fill="none" stroke={colour(*ink)} stroke-width={width.to_string()} stroke-dasharray={dashed.then_some("5 4")} />
         },
-        Form::Area { points, opacity } => html! { <polygon points={list(points)} fill={colour(*ink)} fill-opacity={opacity.to_string()} /> },
-        Form::Dot { at, radius, hollow } => html! {
+        Shape::Area { points, opacity } => html! { <polygon points={list(points)} fill={colour(*ink)} fill-opacity={opacity.to_string()} /> },
+        Shape::Dot { at, radius, hollow } => html! {
             <circle cx={at.x.to_string()} cy={at.y.to_string()} r={radius.to_string()} fill={colour(if *hollow { Ink::Paper } else { *ink })} stroke={colour(*ink)} />
         },
-        Form::Text { at, text, align, bold } => {
+        Shape::Text { at, text, align, bold } => {
             let anchor = match align {
                 Align::Left => "start",
                 Align::Centre => "middle",

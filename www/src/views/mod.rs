@@ -1,7 +1,6 @@
 //! The components. They hold no matching logic: they show the document and the worker's answers.
 
-mod ambient;
-mod bench;
+mod app_context;
 mod charts;
 mod editor;
 mod notices;
@@ -13,5 +12,6 @@ mod widgets;
 mod word;
 mod wording;
 mod workbench;
+mod workspace;
 
 pub use shell::App;

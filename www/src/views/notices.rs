@@ -1,4 +1,4 @@
-//! Messages that belong to no one panel.
+//! Messages that belong to no one panel. One is shown at a time, at the foot of the page.
 
 use crate::views::widgets::{icon_button, prose};
 use gloo_timers::callback::Timeout;

@@ -7,7 +7,7 @@ use super::notices::Notice;
 use crate::browser::files::{self, keep_bytes, keep_file, keep_text};
 use crate::browser::window;
 use crate::document::{Action, Content, Document, Revision, TEXT_BYTES, WordSource, project};
-use crate::views::bench::{Bench, IncomingWord};
+use crate::views::workspace::{IncomingWord, Workspace};
 use std::rc::Rc;
 use tickmatch::internals::limits::PATTERN_BYTES;
 use tickmatch::internals::log::{Options, decode};
@@ -27,36 +27,36 @@ enum Kind {
     Word,
 }
 
-pub fn automaton_file(bench: &Rc<Bench>, file: File) {
-    open(bench, file, Some(Kind::Automaton));
+pub fn automaton_file(workspace: &Rc<Workspace>, file: File) {
+    open(workspace, file, Some(Kind::Automaton));
 }
 
-pub fn project_file(bench: &Rc<Bench>, file: File) {
-    open(bench, file, Some(Kind::Project));
+pub fn project_file(workspace: &Rc<Workspace>, file: File) {
+    open(workspace, file, Some(Kind::Project));
 }
 
-pub fn word_file(bench: &Rc<Bench>, file: File) {
-    open(bench, file, Some(Kind::Word));
+pub fn word_file(workspace: &Rc<Workspace>, file: File) {
+    open(workspace, file, Some(Kind::Word));
 }
 
 /// A dropped file, of whichever kind it is.
-pub fn any_file(bench: &Rc<Bench>, file: File) {
-    open(bench, file, None);
+pub fn any_file(workspace: &Rc<Workspace>, file: File) {
+    open(workspace, file, None);
 }
 
-fn open(bench: &Rc<Bench>, file: File, kind: Option<Kind>) {
-    let (bench, revision) = (bench.clone(), bench.history.reserve_revision());
-    bench.notify.emit(Notice::Clear);
+fn open(workspace: &Rc<Workspace>, file: File, kind: Option<Kind>) {
+    let (workspace, revision) = (workspace.clone(), workspace.history.reserve_revision());
+    workspace.notify.emit(Notice::Clear);
     spawn_local(async move {
-        if let Err(cause) = load(&bench, &file, kind, revision).await {
+        if let Err(cause) = load(&workspace, &file, kind, revision).await {
             let message = format!("{} was not loaded: {cause}", file.name());
-            bench.notify.emit(Notice::error(message));
+            workspace.notify.emit(Notice::error(message));
         }
     });
 }
 
 async fn load(
-    bench: &Bench,
+    workspace: &Workspace,
     file: &File,
     kind: Option<Kind>,
     revision: Revision,
@@ -67,11 +67,16 @@ async fn load(
     };
     match kind {
         // UTF-16 takes two bytes for a character.
-        Kind::Automaton => load_dot(bench, &text_of(file, 2 * PATTERN_BYTES).await?, revision),
+        Kind::Automaton => load_dot(
+            workspace,
+            &text_of(file, 2 * PATTERN_BYTES).await?,
+            revision,
+        ),
         Kind::Project => {
             let document = project::read(&text_of(file, MAX_BYTES).await?, keep_bytes);
             let action = Action::open(document.map_err(|error| error.to_string())?);
-            (bench.try_dispatch(action.begun_at(revision))).map_err(|refusal| refusal.to_string())
+            (workspace.try_dispatch(action.begun_at(revision)))
+                .map_err(|refusal| refusal.to_string())
         }
         // A short file becomes text that can be edited. Any other is left to the reader.
         Kind::Word => {
@@ -79,7 +84,7 @@ async fn load(
                 Ok(text) => keep_text(&text),
                 Err(_) => keep_file(file.clone().into()),
             };
-            load_word(bench, file.name(), content, revision);
+            load_word(workspace, file.name(), content, revision);
             Ok(())
         }
     }
@@ -106,13 +111,13 @@ async fn kind_of(file: &File) -> Kind {
     }
 }
 
-fn load_dot(bench: &Bench, text: &str, revision: Revision) -> Result<(), String> {
+fn load_dot(workspace: &Workspace, text: &str, revision: Revision) -> Result<(), String> {
     const SHOWN: usize = 3;
     let warnings = dot::parse(text)
         .map_err(|error| error.to_string())?
         .warnings;
     let action = Action::LoadDot(text.into()).begun_at(revision);
-    bench
+    workspace
         .try_dispatch(action)
         .map_err(|refusal| refusal.to_string())?;
     if !warnings.is_empty() {
@@ -126,20 +131,20 @@ fn load_dot(bench: &Bench, text: &str, revision: Revision) -> Result<(), String>
         if warnings.len() > SHOWN {
             message += "\nand more like these";
         }
-        bench.notify.emit(Notice::error(message));
+        workspace.notify.emit(Notice::error(message));
     }
     Ok(())
 }
 
 /// A new version of the same file is read with the same options.
-fn load_word(bench: &Bench, name: String, content: Content, revision: Revision) {
-    let old = &bench.history.present.word;
+fn load_word(workspace: &Workspace, name: String, content: Content, revision: Revision) {
+    let old = &workspace.history.present.word;
     let reading = if !name.is_empty() && name == old.name {
         old.reading.clone()
     } else {
         Options::default()
     };
-    bench.load_word.emit(IncomingWord {
+    workspace.load_word.emit(IncomingWord {
         source: WordSource {
             name,
             content,
@@ -158,23 +163,23 @@ fn is_dot(head: &str) -> bool {
     })
 }
 
-pub fn pasted(bench: &Rc<Bench>, data: &DataTransfer) {
+pub fn pasted(workspace: &Rc<Workspace>, data: &DataTransfer) {
     let text = data.get_data("text/plain").unwrap_or_default();
-    let revision = bench.history.reserve_revision();
+    let revision = workspace.history.reserve_revision();
     if let Some(file) = data
         .files()
         .and_then(|files| files.get(0))
         .filter(|_| text.is_empty())
     {
-        any_file(bench, file);
+        any_file(workspace, file);
     } else if is_dot(&text.chars().take(HEAD_BYTES as usize).collect::<String>()) {
-        load_dot(bench, &text, revision).unwrap_or_else(|cause| {
-            bench
+        load_dot(workspace, &text, revision).unwrap_or_else(|cause| {
+            workspace
                 .notify
                 .emit(Notice::error(format!("The text was not loaded: {cause}")))
         });
     } else if !text.trim().is_empty() {
-        load_word(bench, String::new(), keep_text(&text), revision);
+        load_word(workspace, String::new(), keep_text(&text), revision);
     }
 }
 

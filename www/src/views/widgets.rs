@@ -1,4 +1,5 @@
-//! Small pieces that several views use.
+//! Buttons, fields, menus, tables and dialogs that several views use. They know nothing of the
+//! document, and everything that they are given stays text.
 
 use crate::browser::{comes_from, focus, value_of};
 use crate::hooks::use_window_event;

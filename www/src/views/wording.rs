@@ -1,4 +1,4 @@
-//! Numbers, times and zones in words.
+//! Numbers, times and zones as the page writes them, and typed times as it reads them.
 
 use crate::chart::axis::split_date;
 use crate::worker::reading::WordFacts;
@@ -110,7 +110,7 @@ pub fn parse_time(text: &str, word: &WordFacts) -> Result<Time, String> {
             [word.start, word.first, word.last].map(|time| time.ticks().div_euclid(DAY));
         let is_meant = |day: &i64| {
             split(&word.report.show(Time::from_ticks(day * DAY)))
-                .is_some_and(|(_, own)| own == date)
+                .is_some_and(|(_, shown)| shown == date)
         };
         let day = (first - 1..=last + 1)
             .chain([start])

@@ -1,10 +1,11 @@
-//! One document with all its views, and a worker of its own.
+//! The four panels of one document. This component owns the document's worker, provides the
+//! [`Workspace`], and handles the keys, drops and pastes that belong to no one panel.
 
-use super::bench::{Bench, Quiet, Tab, value};
 use super::editor::AutomatonPanel;
 use super::panels::{LowerPanel, MatchPanel};
 use super::word::{WordPanel, use_word_loader};
-use super::{ambient::use_ambient, open};
+use super::workspace::{SharedCell, Tab, Workspace, value};
+use super::{app_context::use_app_context, open};
 use crate::browser::{TEXT_FIELDS, comes_from};
 use crate::document::{Action, History};
 use crate::hooks::{use_answer, use_run, use_window_event};
@@ -32,10 +33,10 @@ pub struct WorkbenchProps {
 
 #[component]
 pub fn Workbench(props: &WorkbenchProps) -> Html {
-    let (history, notify) = (props.history.clone(), use_ambient().notify);
-    let (engine, on_show) = (
+    let (history, notify) = (props.history.clone(), use_app_context().notify);
+    let (engine, displayed) = (
         use_memo((), |()| Engine::default()),
-        use_memo((), |()| Quiet::default()),
+        use_memo((), |()| SharedCell::default()),
     );
     let run = use_run(&engine, &history.present);
     let (focus, tab) = (use_state_eq(|| None), use_state_eq(|| props.tab));
@@ -65,7 +66,7 @@ pub fn Workbench(props: &WorkbenchProps) -> Html {
     });
     let loader = use_word_loader(&engine, &history, &notify);
 
-    let bench = Rc::new(Bench {
+    let workspace = Rc::new(Workspace {
         document: history.present.clone(),
         history,
         engine: Engine::clone(&engine),
@@ -78,15 +79,15 @@ pub fn Workbench(props: &WorkbenchProps) -> Html {
         first_algorithm: props.algorithm,
         load_word: loader.load,
         notify,
-        on_show: Quiet::clone(&on_show),
+        displayed: SharedCell::clone(&displayed),
     });
     use_window_event(
         "keydown",
-        bench.callback(|bench, event: Event| {
+        workspace.callback(|workspace, event: Event| {
             event
                 .dyn_ref()
                 .into_iter()
-                .for_each(|event| shortcut(bench, event))
+                .for_each(|event| shortcut(workspace, event))
         }),
     );
     use_window_event(
@@ -95,50 +96,50 @@ pub fn Workbench(props: &WorkbenchProps) -> Html {
     );
     use_window_event(
         "drop",
-        bench.callback(|bench, event: Event| {
+        workspace.callback(|workspace, event: Event| {
             if let Some(file) = event
                 .unchecked_ref::<DragEvent>()
                 .data_transfer()
                 .and_then(|data| data.files()?.get(0))
             {
                 event.prevent_default();
-                open::any_file(bench, file);
+                open::any_file(workspace, file);
             }
         }),
     );
     use_window_event(
         "paste",
-        bench.callback(|bench, event: Event| {
+        workspace.callback(|workspace, event: Event| {
             let data = event.unchecked_ref::<ClipboardEvent>().clipboard_data();
             if let Some(data) =
                 data.filter(|_| !event.default_prevented() && !comes_from(&event, TEXT_FIELDS))
             {
-                open::pasted(bench, &data);
+                open::pasted(workspace, &data);
             }
         }),
     );
 
     html! {
-        <ContextProvider<Rc<Bench>> context={bench.clone()}>
+        <ContextProvider<Rc<Workspace>> context={workspace.clone()}>
             {props.children.clone()}
-            <main class={classes!("workbench", (!bench.run.is_current).then_some("stale"))}>
+            <main class={classes!("workbench", (!workspace.run.is_current).then_some("stale"))}>
                 <AutomatonPanel />
                 <WordPanel progress={loader.progress} />
                 <MatchPanel />
                 <LowerPanel compact={props.compact} />
             </main>
             {loader.dialog}
-        </ContextProvider<Rc<Bench>>>
+        </ContextProvider<Rc<Workspace>>>
     }
 }
 
-fn shortcut(bench: &Bench, event: &KeyboardEvent) {
+fn shortcut(workspace: &Workspace, event: &KeyboardEvent) {
     let command = event.ctrl_key() || event.meta_key();
     match event.key().to_lowercase().as_str() {
         _ if event.default_prevented() || comes_from(event, TEXT_FIELDS) => return,
-        "z" if command && !event.shift_key() => _ = bench.dispatch(Action::Undo),
-        "z" | "y" if command => _ = bench.dispatch(Action::Redo),
-        "escape" if bench.tab != Tab::Step => bench.set_focus.set(None),
+        "z" if command && !event.shift_key() => _ = workspace.dispatch(Action::Undo),
+        "z" | "y" if command => _ = workspace.dispatch(Action::Redo),
+        "escape" if workspace.tab != Tab::Step => workspace.set_focus.set(None),
         _ => return,
     }
     event.prevent_default();

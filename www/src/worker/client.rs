@@ -1,46 +1,22 @@
-//! The page's side of the worker.
+//! The page's side of the worker. It sends queries, pairs them with their answers in order, and
+//! replaces a worker that has crashed or stays silent.
 
 use super::{Answer, Fault, Query};
 use crate::browser::{describe, files::file_of, now, offline};
 use gloo_events::EventListener;
 use js_sys::{Array, Function, Promise, Uint8Array};
+use std::any::type_name;
 use std::cell::{OnceCell, RefCell};
 use std::collections::VecDeque;
 use std::rc::{Rc, Weak};
 use wasm_bindgen::{JsCast, JsValue};
 use wasm_bindgen_futures::JsFuture;
-use web_sys::{Blob, MessageEvent, Worker};
+use web_sys::{MessageEvent, Worker};
 
 /// The addresses of the worker's files, its loader first.
 fn files() -> [String; 3] {
     ["worker-loader.js", "worker.js", "worker_bg.wasm"]
         .map(|file| format!("{file}?build={}", env!("BUILD")))
-}
-
-/// A query, encoded.
-#[derive(Clone, PartialEq)]
-pub struct Request {
-    name: &'static str,
-    query: postcard::Result<Vec<u8>>,
-    file: Option<Blob>,
-}
-
-impl Request {
-    pub fn of<Q: Query>(query: &Q) -> Request {
-        Request {
-            name: std::any::type_name::<Q>(),
-            query: postcard::to_allocvec(query),
-            file: query.content().and_then(file_of),
-        }
-    }
-}
-
-/// An answer, still encoded.
-pub type Reply = Result<Vec<u8>, Fault>;
-
-pub fn decode<Q: Query>(reply: &Reply) -> Answer<Q> {
-    let bytes = reply.as_ref().map_err(Fault::clone)?;
-    postcard::from_bytes(bytes).map_err(|error| Fault::Other(error.to_string()))?
 }
 
 /// A worker that starts when it is first asked, and again after it has stopped.
@@ -78,15 +54,11 @@ impl PartialEq for Engine {
 
 impl Engine {
     pub async fn ask<Q: Query>(&self, query: &Q) -> Answer<Q> {
-        decode::<Q>(&self.exchange(Request::of(query)).await)
-    }
-
-    pub async fn exchange(&self, Request { name, query, file }: Request) -> Reply {
-        let query = query.map_err(|error| Fault::Other(error.to_string()))?;
+        let malformed = |error: postcard::Error| Fault::Other(error.to_string());
         let message = Array::of3(
-            &format!("{}{name}", env!("BUILD")).into(),
-            &Uint8Array::from(query.as_slice()),
-            &file.into(),
+            &format!("{}{}", env!("BUILD"), type_name::<Q>()).into(),
+            &Uint8Array::from(postcard::to_allocvec(query).map_err(malformed)?.as_slice()),
+            &query.content().and_then(file_of).into(),
         );
         let answered = self
             .send(&message)
@@ -96,7 +68,7 @@ impl Engine {
             .unwrap_or_default()
             .dyn_into::<Uint8Array>()
         {
-            Ok(bytes) => Ok(bytes.to_vec()),
+            Ok(bytes) => postcard::from_bytes(&bytes.to_vec()).map_err(malformed)?,
             Err(cause) => Err(Fault::Stopped(
                 cause
                     .as_string()

@@ -1,4 +1,4 @@
-//! Timing the two algorithms on one word.
+//! Timing the two algorithms on one word, for the Compare tab, which repeats the paper's experiments.
 
 use super::{Answer, Fault, Query, Session};
 use crate::browser::now;

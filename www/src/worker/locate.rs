@@ -1,8 +1,11 @@
 //! What the user has chosen, resolved into what every view should mark.
+//!
+//! A zone, a trial, an event, a point of the plane and a step all become one set of [`Marks`], so the
+//! drawing, the timeline and the plane always show the same thing.
 
 use super::plane::{Reveal, events_of};
 use super::running::Run;
-use super::stepping::{self, Cursor, StepView};
+use super::stepping::{self, Cursor, Phase, StepView};
 use super::{Answer, Fault, Query, Session};
 use serde::{Deserialize, Serialize};
 use std::ops::Range;
@@ -100,7 +103,7 @@ impl Query for Locate {
                     .filter(|&edge| run.automaton().edges[edge].label.reads(word.name(index)))
                     .collect();
             }
-            Focus::Step(cursor) => stepping::mark(&run, cursor, &mut marks)?,
+            Focus::Step(cursor) => mark_step(&run, cursor, &mut marks)?,
             Focus::Zone(_) | Focus::Trial(_) | Focus::Event(_) => {}
         }
         Ok(marks)
@@ -133,6 +136,56 @@ fn point_in(run: &Run, zone: &Zone) -> Option<(Time, Time)> {
             .end()
             .roundest()?,
     ))
+}
+
+fn mark_step(run: &Run, cursor: Cursor, marks: &mut Marks) -> Result<(), Fault> {
+    let (view, reveal) = stepping::step(run, cursor)?;
+    let (word, frame) = (run.word(), &view.frame);
+    match view.phase {
+        Phase::Read(_, event) | Phase::Arrive(event) => {
+            marks.events = if let Phase::Read(trial, _) = view.phase {
+                trial.first
+            } else {
+                event
+            }..event + 1;
+            marks.states = frame.after.iter().map(|row| row.state.index()).collect();
+            (marks.edges, marks.failed_edges) = (
+                frame.taken.iter().map(|edge| edge.index()).collect(),
+                frame
+                    .blocked
+                    .iter()
+                    .map(|blocked| blocked.edge.index())
+                    .collect(),
+            );
+            if frame.after.is_empty() {
+                (marks.failed_event, marks.failed_states) = (
+                    Some(event),
+                    frame.before.iter().map(|row| row.state.index()).collect(),
+                );
+            }
+            marks.stretch = Some((word.time_before(marks.events.start), word.times()[event]));
+        }
+        Phase::Begin(_) | Phase::Close => {
+            marks.states = frame.before.iter().map(|row| row.state.index()).collect()
+        }
+        Phase::Skip(trial) => marks
+            .states
+            .extend(trial.skip.state.map(|state| state.index())),
+        Phase::Finished => {}
+    }
+    if let Phase::Begin(trial) | Phase::Read(trial, _) | Phase::Skip(trial) = view.phase {
+        let narrowed = frame
+            .after
+            .first()
+            .filter(|_| frame.after.len() == 1 && matches!(view.phase, Phase::Read(..)));
+        marks.gap = Some(narrowed.map_or(word.start_gap(trial.first), |row| row.start));
+        marks.stretch = marks.stretch.or(Some((
+            word.time_before(trial.first),
+            word.times()[trial.first],
+        )));
+    }
+    (marks.step, marks.reveal) = (Some(view), reveal);
+    Ok(())
 }
 
 fn mark_trial(run: &Run, first: usize, marks: &mut Marks) -> Result<Trial, Fault> {

@@ -21,7 +21,7 @@ pub mod theory;
 pub mod trace;
 pub mod words;
 
-pub use client::{Engine, Reply, Request, decode};
+pub use client::Engine;
 pub use host::answer;
 
 use crate::document::Content;

@@ -1,4 +1,5 @@
-//! Queries on the match set.
+//! Queries on the match set. It can hold millions of zones, so the page gets only those in view, or
+//! a coarse raster of them when they are too many to draw.
 
 use super::running::Run;
 use super::words::{Tick, ticks};

@@ -1,7 +1,6 @@
 //! One step of an algorithm. Only the trials that are alive there are played again.
 
 use super::Fault;
-use super::locate::Marks;
 use super::plane::Reveal;
 use super::running::{REACH_BLOCK, Run};
 use super::words::{Tick, tick};
@@ -64,7 +63,8 @@ pub struct StepView {
     pub moves: [Option<Cursor>; 4],
 }
 
-pub(super) fn mark(run: &Run, cursor: Cursor, marks: &mut Marks) -> Result<(), Fault> {
+/// The step at `cursor`, and the zones that have been found by then; `None` is all of them.
+pub(super) fn step(run: &Run, cursor: Cursor) -> Result<(StepView, Option<Reveal>), Fault> {
     let (word, len) = (run.word(), run.word().len());
     let mut view = if cursor.algorithm == Algorithm::Online {
         online(run, cursor)?
@@ -111,7 +111,6 @@ pub(super) fn mark(run: &Run, cursor: Cursor, marks: &mut Marks) -> Result<(), F
         .iter()
         .filter(|zone| reveal.is_none_or(|reveal| reveal.shows(zone)))
         .count();
-    marks.reveal = reveal;
 
     let frame = &mut view.frame;
     let is_online = matches!(view.phase, Phase::Arrive(_) | Phase::Close);
@@ -125,51 +124,7 @@ pub(super) fn mark(run: &Run, cursor: Cursor, marks: &mut Marks) -> Result<(), F
     frame.zones_after.truncate(SHOWN_ZONES);
     frame.zones_before.clear();
 
-    match view.phase {
-        Phase::Read(_, event) | Phase::Arrive(event) => {
-            marks.events = if let Phase::Read(trial, _) = view.phase {
-                trial.first
-            } else {
-                event
-            }..event + 1;
-            marks.states = frame.after.iter().map(|row| row.state.index()).collect();
-            (marks.edges, marks.failed_edges) = (
-                frame.taken.iter().map(|edge| edge.index()).collect(),
-                frame
-                    .blocked
-                    .iter()
-                    .map(|blocked| blocked.edge.index())
-                    .collect(),
-            );
-            if frame.after.is_empty() {
-                (marks.failed_event, marks.failed_states) = (
-                    Some(event),
-                    frame.before.iter().map(|row| row.state.index()).collect(),
-                );
-            }
-            marks.stretch = Some((word.time_before(marks.events.start), word.times()[event]));
-        }
-        Phase::Begin(_) | Phase::Close => {
-            marks.states = frame.before.iter().map(|row| row.state.index()).collect()
-        }
-        Phase::Skip(trial) => marks
-            .states
-            .extend(trial.skip.state.map(|state| state.index())),
-        Phase::Finished => {}
-    }
-    if let Phase::Begin(trial) | Phase::Read(trial, _) | Phase::Skip(trial) = view.phase {
-        let narrowed = frame
-            .after
-            .first()
-            .filter(|_| frame.after.len() == 1 && matches!(view.phase, Phase::Read(..)));
-        marks.gap = Some(narrowed.map_or(word.start_gap(trial.first), |row| row.start));
-        marks.stretch = marks.stretch.or(Some((
-            word.time_before(trial.first),
-            word.times()[trial.first],
-        )));
-    }
-    marks.step = Some(view);
-    Ok(())
+    Ok((view, reveal))
 }
 
 fn view(cursor: Cursor, phase: Phase, frame: Frame, moves: [Option<Cursor>; 4]) -> StepView {

@@ -1,4 +1,5 @@
-//! Queries on a pattern alone.
+//! Queries on a pattern alone: compiling an expression, a sample match, the reasons for skips, the
+//! region automaton, and the searches of the untimed lessons.
 
 use super::{Answer, Fault, Query, Session};
 use serde::{Deserialize, Serialize};

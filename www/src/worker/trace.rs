@@ -1,4 +1,5 @@
-//! Queries on what the two algorithms did.
+//! Queries on what the two algorithms did. A run keeps only which starts were tried, so the trials in
+//! view are run again here.
 
 use super::words::{Tick, tick};
 use super::{Answer, Fault, Query, Session};

@@ -1,4 +1,5 @@
-//! Queries on the word.
+//! Queries on the word of the last run: the events in view on the timeline, and the lines of the log
+//! that they came from.
 
 use super::{Answer, Query, Session};
 use crate::viewport::Span;

@@ -1,6 +1,6 @@
 //! What keys and buttons do in the editor.
 
-use super::state::{Board, Editor, Item, Link};
+use super::state::{Editor, Item, Link, Surface};
 use crate::document::{Action, Edit, Selection};
 use crate::drawing::layout;
 use crate::geometry::{Xy, xy};
@@ -60,21 +60,21 @@ impl Command {
 }
 
 impl Editor {
-    pub fn command(&mut self, command: Command, board: Board<'_>) -> Option<Action> {
-        let (automaton, states) = (board.automaton, self.selection.states.clone());
+    pub fn command(&mut self, command: Command, surface: Surface<'_>) -> Option<Action> {
+        let (automaton, states) = (surface.automaton, self.selection.states.clone());
         let edit = match command {
             Command::AddState => {
                 let new = Item::State(automaton.states.len());
-                let at = self.free_place(board);
+                let at = self.free_place(surface);
                 self.select(new);
                 self.wants_focus = Some(Some(new));
                 self.camera = self
                     .camera
-                    .filter(|camera| camera.view(board.size).grown(-30.0).contains(at));
+                    .filter(|camera| camera.view(surface.size).grown(-30.0).contains(at));
                 Edit::AddState(at.rounded())
             }
             Command::Enter => match self.single()? {
-                Item::State(state) if self.link.is_some() => return self.connect(state, board),
+                Item::State(state) if self.link.is_some() => return self.connect(state, surface),
                 item => {
                     self.typing = Some(item);
                     return None;
@@ -82,15 +82,15 @@ impl Editor {
             },
             Command::ToggleInitial => Edit::ToggleInitial(states),
             Command::ToggleAccepting => Edit::ToggleAccepting(states),
-            Command::Straighten => self.bent(board, |_, _| None)?,
+            Command::Straighten => self.bent(surface, |_, _| None)?,
             Command::Nudge(by) => {
-                self.hold(board);
+                self.hold(surface);
                 let moved = states
                     .iter()
-                    .map(|&state| (state, (board.figure.nodes[state].centre + by).rounded()));
+                    .map(|&state| (state, (surface.figure.nodes[state].centre + by).rounded()));
                 let bend = |edge: &Edge, bend: f64| {
                     let [from, to] =
-                        [edge.from, edge.to].map(|state| board.figure.nodes[state].centre);
+                        [edge.from, edge.to].map(|state| surface.figure.nodes[state].centre);
                     let side = if edge.from == edge.to {
                         Xy::towards(bend).left()
                     } else {
@@ -99,19 +99,19 @@ impl Editor {
                     Some((bend + by.dot(side)).round() as i32)
                 };
                 let edit = self
-                    .bent(board, bend)
+                    .bent(surface, bend)
                     .unwrap_or_else(|| Edit::Place(moved.collect()));
                 return Some(Action::Edit(edit).part_of(self.gesture));
             }
             Command::Delete => {
-                self.hold(board);
+                self.hold(surface);
                 self.wants_focus = Some(None);
                 Edit::Delete(std::mem::take(&mut self.selection))
             }
             Command::Duplicate => {
-                return self.command(Command::Paste(self.selection.copy(automaton)), board);
+                return self.command(Command::Paste(self.selection.copy(automaton)), surface);
             }
-            Command::Paste(other) => self.paste(layout::complete(other), board),
+            Command::Paste(other) => self.paste(layout::complete(other), surface),
             Command::Typed(edit) => {
                 self.wants_focus = Some(self.typing.take());
                 edit?
@@ -121,7 +121,7 @@ impl Editor {
                 Edit::Tidy
             }
             other => {
-                self.look(other, board);
+                self.look(other, surface);
                 return None;
             }
         };
@@ -130,8 +130,8 @@ impl Editor {
     }
 
     /// The commands that leave the document as it is.
-    fn look(&mut self, command: Command, board: Board<'_>) {
-        let automaton = board.automaton;
+    fn look(&mut self, command: Command, surface: Surface<'_>) {
+        let automaton = surface.automaton;
         match (command, self.single()) {
             (Command::Link, Some(item)) => {
                 let (from, edge) = match item {
@@ -160,7 +160,7 @@ impl Editor {
                     edges: &self.pinned.edges | &edges,
                 };
                 self.gesture = new_gesture();
-                self.reveal(board);
+                self.reveal(surface);
             }
             (Command::Escape, _) if self.link.is_some() => self.link = None,
             (Command::Escape, _) => self.select(Selection::default()),
@@ -170,10 +170,10 @@ impl Editor {
     }
 
     /// Pans, if need be, to what is selected.
-    pub fn reveal(&mut self, board: Board<'_>) {
+    pub fn reveal(&mut self, surface: Surface<'_>) {
         let at = match self.single() {
-            Some(Item::State(state)) => board.figure.nodes.get(state).map(|node| node.centre),
-            Some(Item::Edge(edge)) => board
+            Some(Item::State(state)) => surface.figure.nodes.get(state).map(|node| node.centre),
+            Some(Item::Edge(edge)) => surface
                 .figure
                 .arrows
                 .get(edge)
@@ -184,30 +184,30 @@ impl Editor {
             .camera
             .as_mut()
             .zip(at)
-            .filter(|(camera, at)| !camera.view(board.size).contains(*at))
+            .filter(|(camera, at)| !camera.view(surface.size).contains(*at))
         {
-            camera.corner = at - board.size * (0.5 / camera.scale);
+            camera.corner = at - surface.size * (0.5 / camera.scale);
         }
     }
 
     /// Changes the bend of the one edge that is selected.
-    fn bent(&self, board: Board<'_>, bend: impl Fn(&Edge, f64) -> Option<i32>) -> Option<Edit> {
+    fn bent(&self, surface: Surface<'_>, bend: impl Fn(&Edge, f64) -> Option<i32>) -> Option<Edit> {
         let Item::Edge(index) = self.single()? else {
             return None;
         };
-        let edge = &board.automaton.edges[index];
+        let edge = &surface.automaton.edges[index];
         Some(Edit::SetEdge(
             index,
             Edge {
-                bend: bend(edge, board.figure.arrows[index].bend),
+                bend: bend(edge, surface.figure.arrows[index].bend),
                 ..edge.clone()
             },
         ))
     }
 
     /// To the right of the selected or the last state, or else the nearest room below that.
-    fn free_place(&self, board: Board<'_>) -> Xy {
-        let nodes = &board.figure.nodes;
+    fn free_place(&self, surface: Surface<'_>) -> Xy {
+        let nodes = &surface.figure.nodes;
         let Some(beside) = self
             .selection
             .states
@@ -215,16 +215,16 @@ impl Editor {
             .map(|&state| &nodes[state])
             .or(nodes.last())
         else {
-            return self.camera(board).view(board.size).centre();
+            return self.camera(surface).view(surface.size).centre();
         };
         let mut places = (0..=nodes.len()).map(|row| beside.centre + xy(150.0, 100.0 * row as f64));
         places
-            .find(|&at| board.figure.state_at(at, 50.0).is_none())
+            .find(|&at| surface.figure.state_at(at, 50.0).is_none())
             .unwrap_or(beside.centre)
     }
 
     /// The copy goes under the drawing, and is selected.
-    fn paste(&mut self, mut other: Automaton, board: Board<'_>) -> Edit {
+    fn paste(&mut self, mut other: Automaton, surface: Surface<'_>) -> Edit {
         let top = other
             .states
             .iter()
@@ -232,11 +232,14 @@ impl Editor {
             .map(|at| at.y)
             .min()
             .unwrap_or(0);
-        let down = xy(0.0, board.figure.bounds().max.y + 70.0 - f64::from(top));
+        let down = xy(0.0, surface.figure.bounds().max.y + 70.0 - f64::from(top));
         other.states.iter_mut().for_each(|state| {
             state.position = state.position.map(|at| (Xy::from(at) + down).rounded())
         });
-        let (states, edges) = (board.automaton.states.len(), board.automaton.edges.len());
+        let (states, edges) = (
+            surface.automaton.states.len(),
+            surface.automaton.edges.len(),
+        );
         self.select(Selection {
             states: (states..states + other.states.len()).collect(),
             edges: (edges..edges + other.edges.len()).collect(),

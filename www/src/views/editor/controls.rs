@@ -14,7 +14,7 @@ use yew::prelude::*;
 
 /// The buttons for what is selected.
 pub fn toolbar(editor: &Editor, automaton: &Automaton, command: &Callback<Command>) -> Html {
-    let send = |own: Command| command.reform(move |()| own.clone());
+    let send = |sent: Command| command.reform(move |()| sent.clone());
     let all = |flag: fn(&State) -> bool| {
         editor
             .selection
@@ -143,7 +143,7 @@ fn edit_of(item: Item, text: &str, automaton: &Automaton) -> Result<Edit, String
                 .states
                 .iter()
                 .enumerate()
-                .any(|(other, own)| other != state && own.name == text) =>
+                .any(|(other, named)| other != state && named.name == text) =>
         {
             Err("another state has this name".to_owned())
         }

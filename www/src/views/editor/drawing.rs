@@ -2,16 +2,16 @@
 
 use super::commands::Command;
 use super::controls::{InlineField, advice, toolbar};
-use super::picture::{Dress, arrow, item_key, shapes};
-use super::state::{Board, Drag, Editor, Item};
+use super::picture::{Decoration, arrow, item_key, shapes};
+use super::state::{Drag, Editor, Item, Surface};
 use crate::browser::{comes_from, focus, focus_in_place, magnification};
 use crate::document::{Action, Selection};
 use crate::drawing::{Curve, Figure, Part};
 use crate::geometry::{Rect, Xy};
 use crate::hooks::{Gesture, use_gestures, use_size, use_window_event};
-use crate::views::bench::{Bench, use_bench};
 use crate::views::charts::{key_gesture, zoom_buttons};
 use crate::views::widgets::{button, hint};
+use crate::views::workspace::{Workspace, use_workspace};
 use std::rc::Rc;
 use tickmatch::internals::explain::{Severity, Subject};
 use tickmatch::internals::model::Automaton;
@@ -30,13 +30,13 @@ pub struct DrawingProps {
     pub pointed: (u32, Selection),
 }
 
-type Act = Box<dyn FnOnce(&mut Editor, Board<'_>) -> Vec<Action>>;
+type Act = Box<dyn FnOnce(&mut Editor, Surface<'_>) -> Vec<Action>>;
 
 #[component]
 pub fn Drawing(props: &DrawingProps) -> Html {
-    let (bench, node, redraw) = (use_bench(), use_node_ref(), use_force_update());
+    let (workspace, node, redraw) = (use_workspace(), use_node_ref(), use_force_update());
     let (size, state) = (use_size(&node), use_mut_ref(Editor::default));
-    let whole = bench.history.present.automaton.clone();
+    let whole = workspace.history.present.automaton.clone();
     let is_drawn = whole.states.len() + whole.edges.len() <= DRAWN_ITEMS;
     let automaton = if is_drawn {
         whole.clone()
@@ -44,50 +44,53 @@ pub fn Drawing(props: &DrawingProps) -> Html {
         Rc::default()
     };
     let figure = use_memo(automaton.clone(), |automaton| Figure::new(automaton));
-    let board = Board {
+    let surface = Surface {
         automaton: &automaton,
         figure: &figure,
         size,
     };
 
-    let seen = use_mut_ref(|| (automaton.clone(), bench.history.work));
-    let (before, work) = seen.replace((automaton.clone(), bench.history.work));
-    if work != bench.history.work {
+    let seen = use_mut_ref(|| (automaton.clone(), workspace.history.work));
+    let (before, work) = seen.replace((automaton.clone(), workspace.history.work));
+    if work != workspace.history.work {
         state.take();
     } else if !Rc::ptr_eq(&before, &automaton) {
         let mut editor = state.borrow_mut();
         editor.follow(&automaton);
-        if !std::mem::take(&mut editor.is_own_change) && is_rearranged(&before, &automaton) {
+        if !std::mem::take(&mut editor.is_change_from_editor) && is_rearranged(&before, &automaton)
+        {
             editor.camera = None;
         }
     }
 
-    let act = Callback::from(clone!(bench, state, automaton, figure => move |act: Act| {
-        let before = state.borrow().clone();
-        // Quick keys can outrun the rendering, and each must act on what the last one left.
-        let present = if is_drawn { bench.history.present.automaton.clone() } else { automaton.clone() };
-        let figure = if Rc::ptr_eq(&present, &automaton) { figure.clone() } else { Rc::new(Figure::new(&present)) };
-        state.borrow_mut().follow(&present);
-        let actions = act(&mut state.borrow_mut(), Board { automaton: &present, figure: &figure, size });
-        state.borrow_mut().is_own_change |= !actions.is_empty();
-        actions.into_iter().filter(|_| is_drawn).for_each(|action| _ = bench.dispatch(action));
-        if before != *state.borrow() {
-            redraw.force_update();
-        }
-    }));
-    let gesture =
-        act.reform(|gesture: Gesture| Box::new(move |editor, board| editor.point(gesture, board)));
+    let act = Callback::from(
+        clone!(workspace, state, automaton, figure => move |act: Act| {
+            let before = state.borrow().clone();
+            // Quick keys can outrun the rendering, and each must act on what the last one left.
+            let present = if is_drawn { workspace.history.present.automaton.clone() } else { automaton.clone() };
+            let figure = if Rc::ptr_eq(&present, &automaton) { figure.clone() } else { Rc::new(Figure::new(&present)) };
+            state.borrow_mut().follow(&present);
+            let actions = act(&mut state.borrow_mut(), Surface { automaton: &present, figure: &figure, size });
+            state.borrow_mut().is_change_from_editor |= !actions.is_empty();
+            actions.into_iter().filter(|_| is_drawn).for_each(|action| _ = workspace.dispatch(action));
+            if before != *state.borrow() {
+                redraw.force_update();
+            }
+        }),
+    );
+    let gesture = act
+        .reform(|gesture: Gesture| Box::new(move |editor, surface| editor.point(gesture, surface)));
     let command = act.reform(|command: Command| {
-        Box::new(move |editor, board| editor.command(command, board).into_iter().collect())
+        Box::new(move |editor, surface| editor.command(command, surface).into_iter().collect())
     });
     use_gestures(&node, gesture.clone());
     use_effect_with(
         props.pointed.clone(),
         clone!(act => move |(_, selection): &(u32, Selection)| {
             let selection = selection.clone();
-            act.emit(Box::new(move |editor, board| {
-                editor.select(selection.within(board.automaton));
-                editor.reveal(board);
+            act.emit(Box::new(move |editor, surface| {
+                editor.select(selection.within(surface.automaton));
+                editor.reveal(surface);
                 Vec::new()
             }));
         }),
@@ -112,14 +115,14 @@ pub fn Drawing(props: &DrawingProps) -> Html {
     let has_selection = editor.selection.len() > 0;
     let onkeydown = clone!(command, gesture => move |event: KeyboardEvent| {
         match Command::of_key(&event.key(), event.ctrl_key() || event.meta_key(), event.shift_key()).filter(|_| !event.alt_key()) {
-            Some(own) if has_selection || !matches!(own, Command::Nudge(_) | Command::Escape) => {
+            Some(typed) if has_selection || !matches!(typed, Command::Nudge(_) | Command::Escape) => {
                 event.prevent_default();
-                command.emit(own);
+                command.emit(typed);
             }
-            _ => key_gesture(&event, size).into_iter().for_each(|own| gesture.emit(own)),
+            _ => key_gesture(&event, size).into_iter().for_each(|key| gesture.emit(key)),
         }
     });
-    let camera = editor.camera(board);
+    let camera = editor.camera(surface);
     let cursor = match (&editor.drag, editor.hover) {
         _ if editor.link.is_some() => "crosshair",
         (Some(_), _) => "grabbing",
@@ -138,17 +141,17 @@ pub fn Drawing(props: &DrawingProps) -> Html {
             <div class="stage">
                 <div class="surface board" ref={node} tabindex="0" role="application" aria-label="Drawing" aria-describedby="drawing-advice"
                     style={format!("cursor: {cursor}")} {onkeydown}>
-                    <svg class="figure"><g transform={camera.transform()}>{picture(&bench, &editor, board, &command)}{overlay(&editor, board)}</g></svg>
+                    <svg class="figure"><g transform={camera.transform()}>{picture(&workspace, &editor, surface, &command)}{overlay(&editor, surface)}</g></svg>
                 </div>
                 if !is_drawn {
                     <div class="empty">{hint("This automaton is too large to draw. It still runs, and the Text tab edits it.")}</div>
-                } else if bench.document.dot_error.is_some() {
+                } else if workspace.document.dot_error.is_some() {
                     <div class="empty">{hint("This automaton cannot be drawn until it is mended in the Text tab.")}</div>
                 } else if automaton.states.is_empty() {
                     <div class="empty">{hint("Double-click here to add the first state, or drop a DOT file.")}</div>
                 }
                 if let Some(item) = editor.typing {
-                    <InlineField key={item_key(item)} {item} automaton={automaton.clone()} at={field_place(item, &editor, board)} ondone={command.reform(Command::Typed)} />
+                    <InlineField key={item_key(item)} {item} automaton={automaton.clone()} at={field_place(item, &editor, surface)} ondone={command.reform(Command::Typed)} />
                 }
             </div>
             <p class="hint advice" id="drawing-advice">{advice(&editor)}</p>
@@ -174,7 +177,7 @@ fn use_clipboard(selection: Selection, automaton: Rc<Automaton>, command: Callba
         let is_ours = comes_from(&event, ".board")
             || crate::browser::document()
                 .active_element()
-                .is_some_and(|own| matches!(own.closest(".board"), Ok(Some(_))));
+                .is_some_and(|active| matches!(active.closest(".board"), Ok(Some(_))));
         let Some(data) = event
             .unchecked_ref::<ClipboardEvent>()
             .clipboard_data()
@@ -203,17 +206,25 @@ fn use_clipboard(selection: Selection, automaton: Rc<Automaton>, command: Callba
     use_window_event("paste", handle);
 }
 
-fn picture(bench: &Bench, editor: &Editor, board: Board<'_>, command: &Callback<Command>) -> Html {
+fn picture(
+    workspace: &Workspace,
+    editor: &Editor,
+    surface: Surface<'_>,
+    command: &Callback<Command>,
+) -> Html {
     // Results name states and edges by index, so they are only shown on an automaton of the same shape.
-    let is_alike = |own: &Automaton| {
-        (own.states.len(), own.edges.len())
-            == (board.automaton.states.len(), board.automaton.edges.len())
+    let is_alike = |matched: &Automaton| {
+        (matched.states.len(), matched.edges.len())
+            == (
+                surface.automaton.states.len(),
+                surface.automaton.edges.len(),
+            )
     };
-    let summary = bench
+    let summary = workspace
         .outcome()
         .filter(|outcome| is_alike(&outcome.inputs.automaton))
         .map(|outcome| &outcome.summary);
-    let marks = &bench.marks;
+    let marks = &workspace.marks;
     let classes = |item: Item| {
         let (index, selected, lit, failed, subject) = match item {
             Item::State(state) => (
@@ -248,9 +259,9 @@ fn picture(bench: &Bench, editor: &Editor, board: Board<'_>, command: &Callback<
             .map(|summary| summary.table.skips[state])
     };
     shapes(
-        board.automaton,
-        board.figure,
-        &Dress {
+        surface.automaton,
+        surface.figure,
+        &Decoration {
             classes: &classes,
             badge: &badge,
             onfocus: Some(command.reform(Command::Focused)),
@@ -259,7 +270,7 @@ fn picture(bench: &Bench, editor: &Editor, board: Board<'_>, command: &Callback<
 }
 
 /// The edge or the box that is being dragged out.
-fn overlay(editor: &Editor, board: Board<'_>) -> Html {
+fn overlay(editor: &Editor, surface: Surface<'_>) -> Html {
     if let Some(Drag::Box(from, to)) = editor.drag {
         let area = Rect::between(from, to);
         let [x, y, width, height] =
@@ -269,11 +280,11 @@ fn overlay(editor: &Editor, board: Board<'_>) -> Html {
     let Some(link) = editor.link else {
         return html! {};
     };
-    let (nodes, from) = (&board.figure.nodes, &board.figure.nodes[link.from]);
+    let (nodes, from) = (&surface.figure.nodes, &surface.figure.nodes[link.from]);
     let curve = match (
         link.to
             .map_or(editor.selection.states.first().copied(), |at| {
-                board.figure.state_at(at, 24.0)
+                surface.figure.state_at(at, 24.0)
             }),
         link.to,
     ) {
@@ -286,12 +297,12 @@ fn overlay(editor: &Editor, board: Board<'_>) -> Html {
 }
 
 /// Over what is typed on, but wholly inside the surface.
-fn field_place(item: Item, editor: &Editor, board: Board<'_>) -> Xy {
-    let at = editor.camera(board).to_screen(match item {
-        Item::State(state) => board.figure.nodes[state].centre,
-        Item::Edge(edge) => board.figure.arrows[edge].label.centre(),
+fn field_place(item: Item, editor: &Editor, surface: Surface<'_>) -> Xy {
+    let at = editor.camera(surface).to_screen(match item {
+        Item::State(state) => surface.figure.nodes[state].centre,
+        Item::Edge(edge) => surface.figure.arrows[edge].label.centre(),
     });
-    let (at, size) = (at * magnification(), board.size * magnification());
+    let (at, size) = (at * magnification(), surface.size * magnification());
     Xy {
         x: (at.x - 130.0).min(size.x - 264.0).max(4.0),
         y: (at.y - 16.0).min(size.y - 90.0).max(4.0),

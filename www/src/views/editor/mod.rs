@@ -10,10 +10,10 @@ mod texts;
 
 pub use picture::Diagram;
 
-use super::bench::{Bench, use_bench};
 use super::open;
 use super::widgets::{Remarks, file_button, prose, tabs, toggle_button};
 use super::wording::sentence;
+use super::workspace::{Workspace, use_workspace};
 use crate::document::Selection;
 use drawing::Drawing;
 use std::rc::Rc;
@@ -23,7 +23,7 @@ use tickmatch::internals::pattern::dot::{self, Warning};
 use yew::prelude::*;
 
 #[derive(Clone, Copy, PartialEq)]
-enum Form {
+enum View {
     Draw,
     Text,
     Expression,
@@ -31,48 +31,51 @@ enum Form {
 
 #[component]
 pub fn AutomatonPanel() -> Html {
-    let (bench, form) = (use_bench(), use_state_eq(|| Form::Draw));
+    let (workspace, view) = (use_workspace(), use_state_eq(|| View::Draw));
     // Numbered, so that pointing at the same thing twice is a change.
     let pointed = use_state(|| (0, Selection::default()));
-    let point = Callback::from(clone!(form, pointed => move |selection| {
-        form.set(if *form == Form::Text { Form::Draw } else { *form });
+    let point = Callback::from(clone!(view, pointed => move |selection| {
+        view.set(if *view == View::Text { View::Draw } else { *view });
         pointed.set((pointed.0 + 1, selection));
     }));
     let is_enlarged = use_state_eq(|| false);
-    let warnings = use_memo(bench.document.dot.clone(), |text| {
+    let warnings = use_memo(workspace.document.dot.clone(), |text| {
         dot::parse(text).unwrap_or_default().warnings
     });
     // Stored work whose automaton is refused has only its text to show.
     use_effect_with(
-        (bench.history.work, bench.document.dot_error.is_some()),
-        clone!(form => move |&(_, needs_mending)| if needs_mending { form.set(Form::Text) }),
+        (
+            workspace.history.work,
+            workspace.document.dot_error.is_some(),
+        ),
+        clone!(view => move |&(_, needs_mending)| if needs_mending { view.set(View::Text) }),
     );
-    const FORMS: &[(Form, &str)] = &[
-        (Form::Draw, "Draw"),
-        (Form::Text, "Text"),
-        (Form::Expression, "Expression"),
+    const VIEWS: &[(View, &str)] = &[
+        (View::Draw, "Draw"),
+        (View::Text, "Text"),
+        (View::Expression, "Expression"),
     ];
     html! {
         <section class={classes!("panel", "automaton", is_enlarged.then_some("enlarged"))} aria-labelledby="automaton-title">
             <div class="bar">
                 <h2 id="automaton-title">{"Automaton"}</h2>
-                {tabs("Form of the pattern", FORMS, *form, Callback::from(clone!(form => move |chosen| form.set(chosen))))}
+                {tabs("Form of the pattern", VIEWS, *view, Callback::from(clone!(view => move |chosen| view.set(chosen))))}
                 <span class="grow" />
                 <span class="wide-only">{toggle_button("Enlarge", *is_enlarged, Callback::from(clone!(is_enlarged => move |()| is_enlarged.set(!*is_enlarged))))}</span>
-                {file_button("Open…", "Open automaton", bench.callback(open::automaton_file))}
+                {file_button("Open…", "Open automaton", workspace.callback(open::automaton_file))}
             </div>
-            <ExpressionField shown={*form == Form::Expression} />
-            <Drawing shown={*form != Form::Text} pointed={(*pointed).clone()} />
-            <DotText shown={*form == Form::Text} />
-            {problems(&bench, &warnings, &point)}
+            <ExpressionField shown={*view == View::Expression} />
+            <Drawing shown={*view != View::Text} pointed={(*pointed).clone()} />
+            <DotText shown={*view == View::Text} />
+            {problems(&workspace, &warnings, &point)}
         </section>
     }
 }
 
-fn problems(bench: &Rc<Bench>, warnings: &[Warning], point: &Callback<Selection>) -> Html {
-    let own = bench
+fn problems(workspace: &Rc<Workspace>, warnings: &[Warning], point: &Callback<Selection>) -> Html {
+    let found = workspace
         .summary()
-        .filter(|_| !bench.document.automaton.states.is_empty())
+        .filter(|_| !workspace.document.automaton.states.is_empty())
         .map_or(&[][..], |summary| &summary.problems);
 
     let item = |Problem {
@@ -102,7 +105,7 @@ fn problems(bench: &Rc<Bench>, warnings: &[Warning], point: &Callback<Selection>
     let items: Vec<Html> = warnings
         .iter()
         .map(warning)
-        .chain(own.iter().map(item))
+        .chain(found.iter().map(item))
         .collect();
     html! { <Remarks name="Problems" {items} /> }
 }

@@ -29,7 +29,7 @@ fn ring(class: &'static str, node: &Node, outset: f64) -> Html {
 }
 
 /// How a picture is dressed.
-pub struct Dress<'a> {
+pub struct Decoration<'a> {
     pub classes: &'a dyn Fn(Item) -> Classes,
     /// The number on a state's shoulder.
     pub badge: &'a dyn Fn(usize) -> Option<usize>,
@@ -38,9 +38,9 @@ pub struct Dress<'a> {
 }
 
 /// The states come first, since the keyboard visits them in this order.
-pub fn shapes(automaton: &Automaton, figure: &Figure, dress: &Dress<'_>) -> Html {
+pub fn shapes(automaton: &Automaton, figure: &Figure, decoration: &Decoration<'_>) -> Html {
     let group = |item: Item, key: String, class: &'static str, name: String, content: Html| {
-        let onfocus = dress
+        let onfocus = decoration
             .onfocus
             .as_ref()
             .map(|onfocus| onfocus.reform(move |_: FocusEvent| item));
@@ -49,10 +49,10 @@ pub fn shapes(automaton: &Automaton, figure: &Figure, dress: &Dress<'_>) -> Html
             onfocus.as_ref().map(|_| "0"),
             onfocus.as_ref().map(|_| name),
         );
-        html! { <g key={key.clone()} data-item={key} class={classes!(class, (dress.classes)(item))} {role} {tabindex} aria-label={name} {onfocus}>{content}</g> }
+        html! { <g key={key.clone()} data-item={key} class={classes!(class, (decoration.classes)(item))} {role} {tabindex} aria-label={name} {onfocus}>{content}</g> }
     };
     let states = automaton.states.iter().zip(&figure.nodes).enumerate().map(|(index, (state, node))| {
-        let badge = (dress.badge)(index);
+        let badge = (decoration.badge)(index);
         let marks = [(state.initial, ", initial"), (state.accepting, ", accepting")].map(|(marked, mark)| if marked { mark } else { "" });
         let name = format!("State {}{}{}", state.name, marks.concat(), badge.map_or(String::new(), |skip| format!(", skip {skip}")));
         let shoulder = node.rim(Xy::towards(-50.0)) + Xy::towards(-50.0) * 3.0;
@@ -75,19 +75,19 @@ pub fn shapes(automaton: &Automaton, figure: &Figure, dress: &Dress<'_>) -> Html
             .iter()
             .zip(&figure.arrows)
             .enumerate()
-            .map(|(index, (edge, own))| {
+            .map(|(index, (edge, drawn))| {
                 let name = format!(
                     "Edge from {} to {}: {}",
                     automaton.states[edge.from].name,
                     automaton.states[edge.to].name,
                     edge_label::write(edge)
                 );
-                let tip = own.curve.0[3];
+                let tip = drawn.curve.0[3];
                 let content = html! {
                     <>
-                        <path class="halo" d={own.curve.path()} />{arrow(own.curve)}
+                        <path class="halo" d={drawn.curve.path()} />{arrow(drawn.curve)}
                         <circle class="grip" cx={tip.x.to_string()} cy={tip.y.to_string()} r="5" />
-                        {for own.placed_lines().map(|(line, at)| text(at, line))}
+                        {for drawn.placed_lines().map(|(line, at)| text(at, line))}
                     </>
                 };
                 group(
@@ -146,14 +146,14 @@ pub fn Diagram(props: &DiagramProps) -> Html {
     let classes = |item: Item| {
         classes!(matches!(item, Item::State(state) if props.lit.contains(&state)).then_some("lit"))
     };
-    let dress = Dress {
+    let decoration = Decoration {
         classes: &classes,
         badge: &|state| props.badges.get(state).copied(),
         onfocus: None,
     };
     html! {
         <div class="surface diagram" ref={node}>
-            <svg class="figure" role="img" aria-label={&props.label}><g transform={camera.transform()}>{shapes(&drawn.1, &drawn.0, &dress)}</g></svg>
+            <svg class="figure" role="img" aria-label={&props.label}><g transform={camera.transform()}>{shapes(&drawn.1, &drawn.0, &decoration)}</g></svg>
         </div>
     }
 }

@@ -1,6 +1,6 @@
 //! What the pointer does in the editor.
 
-use super::state::{Board, Drag, Editor, Item, Link};
+use super::state::{Drag, Editor, Item, Link, Surface};
 use crate::document::{Action, Edit, Selection};
 use crate::drawing::Part;
 use crate::geometry::{Rect, Xy};
@@ -11,14 +11,14 @@ use tickmatch::internals::model::Edge;
 const SNAP: f64 = 6.0;
 
 impl Editor {
-    pub fn point(&mut self, gesture: Gesture, board: Board<'_>) -> Vec<Action> {
+    pub fn point(&mut self, gesture: Gesture, surface: Surface<'_>) -> Vec<Action> {
         let camera = if matches!(gesture, Gesture::Hover(_)) {
-            self.camera(board)
+            self.camera(surface)
         } else {
-            self.hold(board)
+            self.hold(surface)
         };
         let part_at = |editor: &Editor, at: Xy, slack: f64| {
-            board
+            surface
                 .figure
                 .part_at(camera.to_drawing(at), slack / camera.scale, |edge| {
                     editor.selection.edges.contains(&edge)
@@ -34,19 +34,19 @@ impl Editor {
             }
             Gesture::Tap(pointer) => {
                 return self
-                    .tap(part_at(self, pointer.at, pointer.slack()), pointer, board)
+                    .tap(part_at(self, pointer.at, pointer.slack()), pointer, surface)
                     .into_iter()
                     .collect();
             }
             Gesture::DoubleTap(pointer) if self.link.is_some() => {
-                return self.point(Gesture::Tap(pointer), board);
+                return self.point(Gesture::Tap(pointer), surface);
             }
             Gesture::DoubleTap(pointer) => match part_at(self, pointer.at, pointer.slack()) {
                 Some(part) => self.typing = self.typing.or(Some(part.into())),
                 None => {
-                    self.select(Item::State(board.automaton.states.len()));
+                    self.select(Item::State(surface.automaton.states.len()));
                     return vec![Action::Edit(Edit::AddState(
-                        aligned(camera.to_drawing(pointer.at), board, &[]).rounded(),
+                        aligned(camera.to_drawing(pointer.at), surface, &[]).rounded(),
                     ))];
                 }
             },
@@ -54,29 +54,34 @@ impl Editor {
                 part_at(self, pointer.at, pointer.slack()),
                 pointer,
                 camera.to_drawing(pointer.at),
-                board,
+                surface,
             ),
             Gesture::Drag { by, .. } if self.drag == Some(Drag::Pan) => {
-                return self.point(Gesture::Pan(by), board);
+                return self.point(Gesture::Pan(by), surface);
             }
             Gesture::Drag { at, .. } => {
-                let edit = self.drag_to(camera.to_drawing(at), board);
+                let edit = self.drag_to(camera.to_drawing(at), surface);
                 return edit
                     .map(|edit| Action::Edit(edit).part_of(self.gesture))
                     .into_iter()
                     .collect();
             }
-            Gesture::Drop(at) => return self.drop_at(at.map(|at| camera.to_drawing(at)), board),
+            Gesture::Drop(at) => return self.drop_at(at.map(|at| camera.to_drawing(at)), surface),
             Gesture::Pan(by) => self.camera = Some(camera.panned(by)),
             Gesture::Zoom { at, factor, .. } => self.camera = Some(camera.zoomed(at, factor)),
         }
         Vec::new()
     }
 
-    fn tap(&mut self, part: Option<Part>, pointer: Pointer, board: Board<'_>) -> Option<Action> {
+    fn tap(
+        &mut self,
+        part: Option<Part>,
+        pointer: Pointer,
+        surface: Surface<'_>,
+    ) -> Option<Action> {
         let item = part.map(Item::from);
         match item {
-            Some(Item::State(state)) if self.link.is_some() => return self.connect(state, board),
+            Some(Item::State(state)) if self.link.is_some() => return self.connect(state, surface),
             Some(item) if pointer.modified || self.selects_several => {
                 let (set, index) = match item {
                     Item::State(state) => (&mut self.selection.states, state),
@@ -90,7 +95,7 @@ impl Editor {
         None
     }
 
-    fn grab(&mut self, part: Option<Part>, pointer: Pointer, at: Xy, board: Board<'_>) {
+    fn grab(&mut self, part: Option<Part>, pointer: Pointer, at: Xy, surface: Surface<'_>) {
         self.gesture = new_gesture();
         self.link = match part {
             Some(Part::State(from)) if pointer.modified => Some(Link {
@@ -104,7 +109,7 @@ impl Editor {
                 to: None,
             }),
             Some(Part::Head(edge)) => Some(Link {
-                from: board.automaton.edges[edge].from,
+                from: surface.automaton.edges[edge].from,
                 edge: Some(edge),
                 to: None,
             }),
@@ -126,7 +131,7 @@ impl Editor {
                     [state]
                         .into_iter()
                         .chain(others)
-                        .map(|state| (state, board.figure.nodes[state].centre - at))
+                        .map(|state| (state, surface.figure.nodes[state].centre - at))
                         .collect(),
                 )
             }
@@ -139,7 +144,7 @@ impl Editor {
         });
     }
 
-    fn drag_to(&mut self, at: Xy, board: Board<'_>) -> Option<Edit> {
+    fn drag_to(&mut self, at: Xy, surface: Surface<'_>) -> Option<Edit> {
         match self.drag.as_mut()? {
             Drag::Move(states) => {
                 let (held, moved) = (
@@ -149,7 +154,7 @@ impl Editor {
                         .map(|&(state, _)| state)
                         .collect::<Vec<usize>>(),
                 );
-                let at = aligned(at + held, board, &moved) - held;
+                let at = aligned(at + held, surface, &moved) - held;
                 return Some(Edit::Place(
                     states
                         .iter()
@@ -158,8 +163,9 @@ impl Editor {
                 ));
             }
             &mut Drag::Bend(index) => {
-                let edge = board.automaton.edges.get(index)?;
-                let [from, to] = [edge.from, edge.to].map(|state| board.figure.nodes[state].centre);
+                let edge = surface.automaton.edges.get(index)?;
+                let [from, to] =
+                    [edge.from, edge.to].map(|state| surface.figure.nodes[state].centre);
                 let bend = if edge.from == edge.to {
                     (at - from).degrees()
                 } else {
@@ -180,12 +186,12 @@ impl Editor {
             }
             Drag::Link => {
                 self.link.as_mut()?.to = Some(at);
-                self.hover = board.figure.state_at(at, 10.0).map(Part::State);
+                self.hover = surface.figure.state_at(at, 10.0).map(Part::State);
             }
             Drag::Box(from, to) => {
                 *to = at;
                 let area = Rect::between(*from, at);
-                let (nodes, arrows) = (&board.figure.nodes, &board.figure.arrows);
+                let (nodes, arrows) = (&surface.figure.nodes, &surface.figure.arrows);
                 self.selection.states = (0..nodes.len())
                     .filter(|&state| area.contains(nodes[state].centre))
                     .collect();
@@ -199,17 +205,19 @@ impl Editor {
     }
 
     /// An edge that is dropped on nothing gets a new state to end in.
-    fn drop_at(&mut self, at: Option<Xy>, board: Board<'_>) -> Vec<Action> {
+    fn drop_at(&mut self, at: Option<Xy>, surface: Surface<'_>) -> Vec<Action> {
         let (drag, link) = (self.drag.take(), self.link);
         let mut actions = Vec::new();
         if let (Some(Drag::Link), Some(link), Some(at)) = (drag, link, at) {
-            match board.figure.state_at(at, 24.0) {
-                Some(to) => actions.extend(self.connect(to, board)),
-                None if link.edge.is_none() && self.camera(board).view(board.size).contains(at) => {
+            match surface.figure.state_at(at, 24.0) {
+                Some(to) => actions.extend(self.connect(to, surface)),
+                None if link.edge.is_none()
+                    && self.camera(surface).view(surface.size).contains(at) =>
+                {
                     actions.push(Action::Edit(Edit::AddState(
-                        aligned(at, board, &[]).rounded(),
+                        aligned(at, surface, &[]).rounded(),
                     )));
-                    actions.extend(self.connect(board.automaton.states.len(), board));
+                    actions.extend(self.connect(surface.automaton.states.len(), surface));
                 }
                 None => {}
             }
@@ -223,9 +231,9 @@ impl Editor {
 }
 
 /// `at`, lined up with any state that is nearly level with it or above it.
-fn aligned(at: Xy, board: Board<'_>, except: &[usize]) -> Xy {
+fn aligned(at: Xy, surface: Surface<'_>, except: &[usize]) -> Xy {
     let others = || {
-        board
+        surface
             .figure
             .nodes
             .iter()

@@ -1,4 +1,5 @@
-//! The editor's own state, which is no part of the document. It needs no browser.
+//! The editor's state: its camera, its selection and any drag under way. None of it is part of the
+//! document. `commands` and `pointing` change it and return actions, without a browser.
 
 use crate::document::{Action, Edit, Selection};
 use crate::drawing::{Figure, Part};
@@ -122,28 +123,28 @@ pub struct Editor {
     /// What should get the keyboard's focus after the next render; `Some(None)` is the drawing itself.
     pub wants_focus: Option<Option<Item>>,
     /// Whether the next change of the automaton is the editor's own, and so must not move the view.
-    pub is_own_change: bool,
+    pub is_change_from_editor: bool,
     /// The present gesture, for undo.
     pub gesture: u32,
 }
 
 /// What the editor acts on.
 #[derive(Clone, Copy)]
-pub struct Board<'a> {
+pub struct Surface<'a> {
     pub automaton: &'a Automaton,
     pub figure: &'a Figure,
     pub size: Xy,
 }
 
 impl Editor {
-    pub fn camera(&self, board: Board<'_>) -> Camera {
+    pub fn camera(&self, surface: Surface<'_>) -> Camera {
         self.camera
-            .unwrap_or_else(|| Camera::fitting(board.figure, board.size))
+            .unwrap_or_else(|| Camera::fitting(surface.figure, surface.size))
     }
 
     /// Holds the view still, so that an edit does not shift things under the pointer.
-    pub fn hold(&mut self, board: Board<'_>) -> Camera {
-        *self.camera.insert(self.camera(board))
+    pub fn hold(&mut self, surface: Surface<'_>) -> Camera {
+        *self.camera.insert(self.camera(surface))
     }
 
     pub fn single(&self) -> Option<Item> {
@@ -175,9 +176,9 @@ impl Editor {
     }
 
     /// Ends the link at `to`. A new edge is opened for typing.
-    pub fn connect(&mut self, to: usize, board: Board<'_>) -> Option<Action> {
+    pub fn connect(&mut self, to: usize, surface: Surface<'_>) -> Option<Action> {
         let Link { from, edge, .. } = self.link.take()?;
-        let index = edge.unwrap_or(board.automaton.edges.len());
+        let index = edge.unwrap_or(surface.automaton.edges.len());
         self.select(Item::Edge(index));
         Some(Action::Edit(match edge {
             Some(_) => {
@@ -187,7 +188,7 @@ impl Editor {
                     Edge {
                         to,
                         bend: None,
-                        ..board.automaton.edges.get(index)?.clone()
+                        ..surface.automaton.edges.get(index)?.clone()
                     },
                 )
             }

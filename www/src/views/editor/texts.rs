@@ -4,8 +4,8 @@ use crate::browser::value_of;
 use crate::document::Action;
 use crate::drawing::layout;
 use crate::hooks::use_typing;
-use crate::views::bench::use_bench;
 use crate::views::widgets::{alert, alert_if, hint};
+use crate::views::workspace::use_workspace;
 use crate::worker::Fault;
 use crate::worker::theory::Compile;
 use std::rc::Rc;
@@ -26,19 +26,19 @@ struct Draft {
 
 #[component]
 pub fn DotText(props: &DotTextProps) -> Html {
-    let (bench, typing, draft) = (use_bench(), use_typing(), use_state(|| None::<Draft>));
+    let (workspace, typing, draft) = (use_workspace(), use_typing(), use_state(|| None::<Draft>));
     if !props.shown {
         return html! {};
     }
-    let oninput = bench.callback(clone!(draft => move |bench, event: InputEvent| {
+    let oninput = workspace.callback(clone!(draft => move |workspace, event: InputEvent| {
         let text = value_of(&event);
-        let outcome = bench.try_dispatch(Action::TypeDot(text.as_str().into()).part_of(typing.emit(())));
-        let over = (bench.history.work, bench.history.present.dot.clone());
+        let outcome = workspace.try_dispatch(Action::TypeDot(text.as_str().into()).part_of(typing.emit(())));
+        let over = (workspace.history.work, workspace.history.present.dot.clone());
         draft.set(outcome.err().map(|refusal| Draft { text, error: refusal.to_string(), over }));
     }));
-    let document = bench.history.present.clone();
-    let draft =
-        (draft.as_ref()).filter(|draft| draft.over == (bench.history.work, document.dot.clone()));
+    let document = workspace.history.present.clone();
+    let draft = (draft.as_ref())
+        .filter(|draft| draft.over == (workspace.history.work, document.dot.clone()));
     let value = draft.map_or_else(|| document.dot.to_string(), |draft| draft.text.clone());
     let error = draft.map(|draft| draft.error.clone());
     let error = match &document.dot_error {
@@ -63,32 +63,32 @@ pub struct ExpressionFieldProps {
 
 #[component]
 pub fn ExpressionField(props: &ExpressionFieldProps) -> Html {
-    let (bench, typing) = (use_bench(), use_typing());
-    let text = bench.document.expression.clone();
+    let (workspace, typing) = (use_workspace(), use_typing());
+    let text = workspace.document.expression.clone();
     let query = (props.shown && !text.trim().is_empty()).then(|| Compile(text.clone()));
     let compiled = crate::hooks::use_answer(
-        &bench.engine,
+        &workspace.engine,
         query,
-        bench.outcome().map_or(0, |outcome| outcome.id),
+        workspace.outcome().map_or(0, |outcome| outcome.id),
     );
     if !props.shown {
         return html! {};
     }
-    let take = bench.callback(move |bench, text: Rc<str>| {
-        let (bench, gesture) = (bench.clone(), typing.emit(()));
-        bench.dispatch(Action::SetExpression(text.clone(), None).part_of(gesture));
-        let revision = bench.history.reserve_revision();
+    let take = workspace.callback(move |workspace, text: Rc<str>| {
+        let (workspace, gesture) = (workspace.clone(), typing.emit(()));
+        workspace.dispatch(Action::SetExpression(text.clone(), None).part_of(gesture));
+        let revision = workspace.history.reserve_revision();
         wasm_bindgen_futures::spawn_local(async move {
-            if let Ok((automaton, _)) = bench.engine.ask(&Compile(text.clone())).await {
+            if let Ok((automaton, _)) = workspace.engine.ask(&Compile(text.clone())).await {
                 let action = Action::SetExpression(text, Some(layout::tidy(&automaton)));
-                bench.dispatch(action.part_of(gesture).begun_at(revision));
+                workspace.dispatch(action.part_of(gesture).begun_at(revision));
             }
         });
     });
     let remark = match compiled.as_deref() {
         Some(Ok((automaton, _)))
-            if bench.run.is_current
-                && bench
+            if workspace.run.is_current
+                && workspace
                     .outcome()
                     .is_some_and(|outcome| *outcome.inputs.automaton != *automaton) =>
         {
@@ -98,7 +98,7 @@ pub fn ExpressionField(props: &ExpressionFieldProps) -> Html {
                 </p>
             }
         }
-        Some(Ok((_, hints))) => hints.iter().map(|own| hint(own)).collect(),
+        Some(Ok((_, hints))) => hints.iter().map(|text| hint(text)).collect(),
         Some(Err(Fault::Input(error))) => {
             let column = error.column().unwrap_or(1);
             let from = column.saturating_sub(40);

@@ -5,10 +5,10 @@ use crate::chart::scene::Ink;
 use crate::document::Options;
 use crate::examples;
 use crate::geometry::xy;
-use crate::views::bench::{Bench, use_bench};
 use crate::views::charts::LineChart;
 use crate::views::widgets::{button, cells, checkbox, hint, pane, select, table};
 use crate::views::wording::{grouped, sentence};
+use crate::views::workspace::{Workspace, use_workspace};
 use crate::worker::compare::{Measure, Measurement};
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -36,8 +36,8 @@ fn name(subject: Subject) -> String {
 
 #[component]
 pub fn CompareView() -> Html {
-    let (bench, results, attempts) = (
-        use_bench(),
+    let (workspace, results, attempts) = (
+        use_workspace(),
         use_state(Results::default),
         use_mut_ref(|| 0_u32),
     );
@@ -50,10 +50,10 @@ pub fn CompareView() -> Html {
         (),
         clone!(attempts => move |()| move || *attempts.borrow_mut() += 1),
     );
-    let start = bench.callback(clone!(results, attempts, wanted, delta1, picked => move |bench, _| {
+    let start = workspace.callback(clone!(results, attempts, wanted, delta1, picked => move |workspace, _| {
         picked.set(None);
-        let options = Options { delta1: *delta1, ..bench.document.options.clone() };
-        wasm_bindgen_futures::spawn_local(measure(bench.clone(), (*wanted).clone(), options, results.setter(), attempts.clone()));
+        let options = Options { delta1: *delta1, ..workspace.document.options.clone() };
+        wasm_bindgen_futures::spawn_local(measure(workspace.clone(), (*wanted).clone(), options, results.setter(), attempts.clone()));
     }));
     let cancel = Callback::from(clone!(results => move |()| {
         *attempts.borrow_mut() += 1;
@@ -152,7 +152,7 @@ fn charts(points: &[Measurement]) -> Html {
 }
 
 async fn measure(
-    bench: Rc<Bench>,
+    workspace: Rc<Workspace>,
     subjects: Vec<Subject>,
     options: Options,
     show: UseStateSetter<Results>,
@@ -171,11 +171,11 @@ async fn measure(
                 examples::of_case(case).document().automaton,
                 if case == Case::Two { 10_240 } else { 500_000 },
             ),
-            None => (bench.document.automaton.clone(), bench.word().len),
+            None => (workspace.document.automaton.clone(), workspace.word().len),
         };
         results.experiments.push((case, Vec::new()));
         for step in 1..=LENGTHS {
-            let answer = bench
+            let answer = workspace
                 .engine
                 .ask(&Measure {
                     automaton: automaton.clone(),

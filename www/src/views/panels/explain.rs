@@ -1,12 +1,12 @@
 //! Why an interval matches or does not, and what nearly matched.
 
 use crate::document::{Action, PlainWord, Revision};
-use crate::views::bench::{Bench, use_bench, use_query};
 use crate::views::notices::Notice;
 use crate::views::widgets::{
     alert_if, answered, button, cells, hint, pane, prose, table, text_field,
 };
 use crate::views::wording::{counted, event_numbers, parse_time, sentence};
+use crate::views::workspace::{Workspace, use_query, use_workspace};
 use crate::worker::locate::{Focus, Misses};
 use crate::worker::theory::SampleMatch;
 use std::rc::Rc;
@@ -17,10 +17,10 @@ use yew::prelude::*;
 
 #[component]
 pub fn ExplainView() -> Html {
-    let bench = use_bench();
-    let misses = use_query(&bench, Some(Misses));
-    let explanation = match &bench.marks.explanation {
-        Some(Ok(explanation)) => run(&bench, explanation),
+    let workspace = use_workspace();
+    let misses = use_query(&workspace, Some(Misses));
+    let explanation = match &workspace.marks.explanation {
+        Some(Ok(explanation)) => run(&workspace, explanation),
         Some(Err(fault)) => hint(&sentence(&fault.to_string())),
         None => hint(
             "Click a point of the plane, drag over the timeline, type t and t′, or choose a near miss.",
@@ -29,26 +29,26 @@ pub fn ExplainView() -> Html {
     html! {
         <div class="columns">
             <div class="column wide"><IntervalForm />{pane("", "Explanation", explanation)}</div>
-            {pane("column", "Near misses", html! { <><h3>{"Near misses"}</h3>{answered(&misses, |misses| near_misses(&bench, misses))}</> })}
+            {pane("column", "Near misses", html! { <><h3>{"Near misses"}</h3>{answered(&misses, |misses| near_misses(&workspace, misses))}</> })}
         </div>
     }
 }
 
 #[component]
 fn IntervalForm() -> Html {
-    let (bench, texts, error) = (
-        use_bench(),
+    let (workspace, texts, error) = (
+        use_workspace(),
         use_state_eq(<[String; 2]>::default),
         use_state_eq(|| None::<String>),
     );
-    let point = match bench.focus {
+    let point = match workspace.focus {
         Some(Focus::Point(start, end)) => Some([start, end]),
-        _ => bench.marks.point.map(|(start, end)| [start, end]),
+        _ => workspace.marks.point.map(|(start, end)| [start, end]),
     };
     use_effect_with(
         point,
-        clone!(bench, texts, error => move |point: &Option<[Time; 2]>| {
-            texts.set(point.map(|point| point.map(|time| bench.show(time))).unwrap_or_default());
+        clone!(workspace, texts, error => move |point: &Option<[Time; 2]>| {
+            texts.set(point.map(|point| point.map(|time| workspace.show(time))).unwrap_or_default());
             error.set(None);
         }),
     );
@@ -64,43 +64,43 @@ fn IntervalForm() -> Html {
             })),
         )
     };
-    let onsubmit = bench.callback(clone!(texts, error => move |bench, event: SubmitEvent| {
+    let onsubmit = workspace.callback(clone!(texts, error => move |workspace, event: SubmitEvent| {
         event.prevent_default();
-        let Some(summary) = bench.summary() else { return };
+        let Some(summary) = workspace.summary() else { return };
         let read = |name: &str, text: &str| parse_time(text, &summary.word).map_err(|cause| format!("{name}: {cause}"));
         let point = read("t", &texts[0]).and_then(|start| Ok(Focus::Point(start, read("t′", &texts[1])?)));
-        error.set(point.map(|point| bench.choose(point)).err());
+        error.set(point.map(|point| workspace.choose(point)).err());
     }));
     html! {
         <>
-            <form class={classes!("bar", "tools", "interval", bench.report().dates.then_some("dated"))} {onsubmit}>
+            <form class={classes!("bar", "tools", "interval", workspace.report().dates.then_some("dated"))} {onsubmit}>
                 {field(0, "From t")}{field(1, "to t′")}
                 <button type="submit">{"Explain"}</button>
                 <span class="grow" />
-                {button("Show me a match", bench.callback(show_a_match))}
+                {button("Show me a match", workspace.callback(show_a_match))}
             </form>
             {alert_if(error.as_ref())}
         </>
     }
 }
 
-fn show_a_match(bench: &Rc<Bench>, (): ()) {
-    let (bench, revision) = (bench.clone(), bench.history.reserve_revision());
-    let query = SampleMatch(bench.history.present.automaton.clone());
+fn show_a_match(workspace: &Rc<Workspace>, (): ()) {
+    let (workspace, revision) = (workspace.clone(), workspace.history.reserve_revision());
+    let query = SampleMatch(workspace.history.present.automaton.clone());
     wasm_bindgen_futures::spawn_local(async move {
-        match bench.engine.ask(&query).await {
+        match workspace.engine.ask(&query).await {
             Ok(witness) => {
                 let focus = Focus::Point(Time::ZERO, witness.mark);
-                show_word(&bench, witness.events, focus, revision);
+                show_word(&workspace, witness.events, focus, revision);
             }
-            Err(fault) => bench.notify.emit(Notice::error(fault)),
+            Err(fault) => workspace.notify.emit(Notice::error(fault)),
         }
     });
 }
 
 /// Puts a made-up word in place of the user's, who asked for it at `revision`.
 pub(super) fn show_word(
-    bench: &Rc<Bench>,
+    workspace: &Rc<Workspace>,
     events: Vec<(String, Time)>,
     focus: Focus,
     revision: Revision,
@@ -109,33 +109,33 @@ pub(super) fn show_word(
     let word = match (PlainWord { events, start }).write() {
         Ok(word) => word,
         Err(cause) => {
-            return bench
+            return workspace
                 .notify
                 .emit(Notice::error(format!("The word cannot be shown: {cause}")));
         }
     };
-    let replaced = bench.history.present.word.clone();
+    let replaced = workspace.history.present.word.clone();
     let is_new = word != replaced;
-    if !bench.dispatch(Action::SetWord(word).begun_at(revision)) {
+    if !workspace.dispatch(Action::SetWord(word).begun_at(revision)) {
         return;
     }
     if is_new {
         // The button outlasts the work that it is for, if other work is opened meanwhile.
-        let work = bench.history.work;
-        let restore = bench.callback(move |bench, ()| {
-            if bench.history.work == work {
-                bench.dispatch(Action::SetWord(replaced.clone()));
+        let work = workspace.history.work;
+        let restore = workspace.callback(move |workspace, ()| {
+            if workspace.history.work == work {
+                workspace.dispatch(Action::SetWord(replaced.clone()));
             }
         });
         let button = Some(("Bring mine back", restore));
-        bench
+        workspace
             .notify
             .emit(Notice::Info("This word is made up.".to_owned(), button));
     }
-    bench.choose(focus);
+    workspace.choose(focus);
 }
 
-fn run(bench: &Bench, explanation: &Explanation) -> Html {
+fn run(workspace: &Workspace, explanation: &Explanation) -> Html {
     let Explanation {
         start,
         end,
@@ -148,25 +148,25 @@ fn run(bench: &Bench, explanation: &Explanation) -> Html {
     } = explanation;
     let interval = format!(
         "({}, {}), which holds {},",
-        bench.show(*start),
-        bench.show(*end),
+        workspace.show(*start),
+        workspace.show(*end),
         event_numbers(events)
     );
     let row = |(index, step): (usize, &Step)| {
         let label = step
             .edge
-            .and_then(|edge| bench.edge(edge.index()))
+            .and_then(|edge| workspace.edge(edge.index()))
             .map_or("any time".to_owned(), edge_label::write);
         let way = format!(
             "{} → {}",
-            bench.state_name(step.from.index()),
-            bench.state_name(step.to.index())
+            workspace.state_name(step.from.index()),
+            workspace.state_name(step.to.index())
         );
         let texts = [
             step.event
                 .map_or("end".to_owned(), |event| (event + 1).to_string()),
             step.name.clone(),
-            bench.show(step.time),
+            workspace.show(step.time),
             way,
             label,
         ];
@@ -201,7 +201,7 @@ fn run(bench: &Bench, explanation: &Explanation) -> Html {
     }
 }
 
-fn near_misses(bench: &Rc<Bench>, misses: &NearMisses) -> Html {
+fn near_misses(workspace: &Rc<Workspace>, misses: &NearMisses) -> Html {
     let miss = |&NearMiss {
                     start,
                     end,
@@ -209,7 +209,7 @@ fn near_misses(bench: &Rc<Bench>, misses: &NearMisses) -> Html {
                     ..
                 }: &NearMiss| {
         html! {
-            <li><button type="button" class="link" onclick={bench.callback(move |bench, _| bench.choose(Focus::Point(start, end)))}>{prose(message)}</button></li>
+            <li><button type="button" class="link" onclick={workspace.callback(move |workspace, _| workspace.choose(Focus::Point(start, end)))}>{prose(message)}</button></li>
         }
     };
     html! {

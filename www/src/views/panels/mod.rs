@@ -13,8 +13,8 @@ mod zones;
 pub use plane::MatchPanel;
 pub use trace::whole_trace;
 
-use super::bench::{Tab, use_bench};
 use super::widgets::{tabs, toggle_button};
+use super::workspace::{Tab, use_workspace};
 use yew::prelude::*;
 
 const TABS: &[(Tab, &str)] = &[
@@ -34,28 +34,28 @@ pub struct LowerPanelProps {
 
 #[component]
 pub fn LowerPanel(props: &LowerPanelProps) -> Html {
-    let (bench, is_toggled) = (use_bench(), use_state_eq(|| false));
+    let (workspace, is_toggled) = (use_workspace(), use_state_eq(|| false));
     // In a compact view the toggle unfolds the panel; elsewhere it enlarges it.
     let is_folded = props.compact && !*is_toggled;
-    let onchange = bench.callback(clone!(is_toggled => move |bench, tab| {
-        bench.set_tab.set(tab);
+    let onchange = workspace.callback(clone!(is_toggled => move |workspace, tab| {
+        workspace.set_tab.set(tab);
         is_toggled.set(*is_toggled || is_folded);
     }));
     let toggle = Callback::from(clone!(is_toggled => move |()| is_toggled.set(!*is_toggled)));
     let name = TABS
         .iter()
-        .find(|(tab, _)| *tab == bench.tab)
+        .find(|(tab, _)| *tab == workspace.tab)
         .map(|&(_, name)| name);
     html! {
         <section class={classes!("panel", "lower", is_folded.then_some("folded"), (!props.compact && *is_toggled).then_some("enlarged"))} aria-label="Details">
             <div class="bar">
-                {tabs("Views of the run", TABS, bench.tab, onchange)}
+                {tabs("Views of the run", TABS, workspace.tab, onchange)}
                 <span class="grow" />
                 <span class={(!props.compact).then_some("wide-only")}>{toggle_button(if props.compact { "Unfold" } else { "Enlarge" }, *is_toggled, toggle)}</span>
             </div>
             if !is_folded {
                 <div class="tab-panel result" role="tabpanel" aria-label={name}>
-                    {match bench.tab {
+                    {match workspace.tab {
                         Tab::Trace => html! { <trace::TraceView /> },
                         Tab::Step => html! { <stepper::Stepper /> },
                         Tab::Zones => html! { <zones::ZoneTable /> },

@@ -6,10 +6,10 @@ use crate::chart::plane::{self, Frame, View};
 use crate::geometry::{Rect, Xy, xy};
 use crate::hooks::{Gesture, use_gestures, use_size};
 use crate::viewport::{Mode, Span};
-use crate::views::bench::{Bench, use_bench, use_query, value};
 use crate::views::charts::{Canvas, key_gesture, zoom_buttons};
 use crate::views::widgets::{icon_button, tabs};
 use crate::views::wording::{counted, inequalities};
+use crate::views::workspace::{Workspace, use_query, use_workspace, value};
 use crate::worker::locate::Focus;
 use crate::worker::plane::{ZoneNear, ZonesInView};
 use std::rc::Rc;
@@ -20,7 +20,7 @@ const MODES: &[(Mode, &str)] = &[(Mode::End, "t, t′"), (Mode::Duration, "t, du
 
 #[component]
 pub fn MatchPanel() -> Html {
-    let (bench, node) = (use_bench(), use_node_ref());
+    let (workspace, node) = (use_workspace(), use_node_ref());
     let (size, mode, moved, hover) = (
         use_size(&node),
         use_state_eq(|| None),
@@ -28,7 +28,7 @@ pub fn MatchPanel() -> Html {
         use_state_eq(|| None::<Xy>),
     );
     let blank = Span::around(Time::ZERO, Time::ZERO, 0.0);
-    let fitting = bench.summary().map_or(
+    let fitting = workspace.summary().map_or(
         View {
             mode: Mode::End,
             across: blank,
@@ -36,48 +36,51 @@ pub fn MatchPanel() -> Html {
         },
         |summary| View::fitting(summary, *mode),
     );
-    let (view, report) = (moved.unwrap_or(fitting), bench.report());
-    let frame = Frame::new(view, size, &bench.word());
+    let (view, report) = (moved.unwrap_or(fitting), workspace.report());
+    let frame = Frame::new(view, size, &workspace.word());
     let (viewport, corner) = (frame.viewport, frame.corner);
     use_effect_with(
-        bench.subject(),
+        workspace.subject(),
         clone!(mode, moved => move |_| {
             mode.set(None);
             moved.set(None);
         }),
     );
     // What is chosen here is in view already; what is chosen elsewhere is brought into view.
-    let own_choice = use_mut_ref(|| None);
-    let is_own = bench.marks.focus == *own_choice.borrow();
+    let chosen_here = use_mut_ref(|| None);
+    let is_chosen_here = workspace.marks.focus == *chosen_here.borrow();
     use_effect_with(
-        bench.marks.stretch,
+        workspace.marks.stretch,
         clone!(moved => move |stretch: &Option<(Time, Time)>| {
-            if let Some(shown) = stretch.map(|(start, end)| view.revealing(start, end)).filter(|&shown| shown != view && !is_own) {
+            if let Some(shown) = stretch.map(|(start, end)| view.revealing(start, end)).filter(|&shown| shown != view && !is_chosen_here) {
                 moved.set(Some(shown));
             }
         }),
     );
 
     let data = use_query(
-        &bench,
+        &workspace,
         (size.x > 0.0).then(|| ZonesInView {
             viewport,
-            reveal: bench.marks.reveal,
+            reveal: workspace.marks.reveal,
         }),
     );
     let plot = Rect {
         min: corner,
         max: corner + xy(viewport.width, viewport.height),
     };
-    let hovered = use_query(&bench, hover.map(|at| ZoneNear::new(viewport, at - corner)));
+    let hovered = use_query(
+        &workspace,
+        hover.map(|at| ZoneNear::new(viewport, at - corner)),
+    );
     // Several gestures can come between two renders, and each must build on the last.
     let latest = crate::hooks::use_latest(view);
-    let gesture = bench.callback(clone!(moved, hover => move |bench, gesture: Gesture| {
+    let gesture = workspace.callback(clone!(moved, hover => move |workspace, gesture: Gesture| {
         let mut view = latest.borrow_mut();
         match gesture {
             Gesture::Hover(at) => return hover.set(at.filter(|&at| plot.contains(at))),
             Gesture::Tap(pointer) | Gesture::DoubleTap(pointer) if plot.contains(pointer.at) => {
-                return choose_at(bench.clone(), ZoneNear::new(viewport, pointer.at - corner), own_choice.clone());
+                return choose_at(workspace.clone(), ZoneNear::new(viewport, pointer.at - corner), chosen_here.clone());
             }
             Gesture::Drag { by, .. } | Gesture::Pan(by) => {
                 (view.across, view.up) = (view.across.panned(-by.x / viewport.width), view.up.panned(by.y / viewport.height));
@@ -100,18 +103,19 @@ pub fn MatchPanel() -> Html {
     use_gestures(&node, gesture.clone());
 
     let scene = use_memo(
-        (frame, data, bench.marks.clone(), report),
+        (frame, data, workspace.marks.clone(), report),
         |(frame, data, marks, report)| plane::scene(frame, value(data), marks, report),
     );
     use_effect_with(
         scene.clone(),
-        clone!(bench => move |scene: &Rc<_>| bench.on_show.0.borrow_mut().plane = Rc::clone(scene)),
+        clone!(workspace => move |scene: &Rc<_>| workspace.displayed.0.borrow_mut().plane = Rc::clone(scene)),
     );
-    let zones = bench.summary().map_or(0, |summary| summary.zones);
-    let chosen = bench.marks.zone.map(|(index, _)| index);
+    let zones = workspace.summary().map_or(0, |summary| summary.zones);
+    let chosen = workspace.marks.zone.map(|(index, _)| index);
     let go_to = |index: usize| {
-        (zones > 0)
-            .then(|| bench.callback(move |bench, ()| bench.choose(Focus::Zone(index % zones))))
+        (zones > 0).then(|| {
+            workspace.callback(move |workspace, ()| workspace.choose(Focus::Zone(index % zones)))
+        })
     };
     let set_mode = Callback::from(clone!(moved => move |chosen| {
         mode.set(Some(chosen));
@@ -131,12 +135,12 @@ pub fn MatchPanel() -> Html {
             </div>
             <div class="stage">
                 <div class="surface plane result" ref={node} tabindex="0" role="group" aria-label="Plane"
-                    onkeydown={move |event: KeyboardEvent| key_gesture(&event, size).into_iter().for_each(|own| gesture.emit(own))}>
+                    onkeydown={move |event: KeyboardEvent| key_gesture(&event, size).into_iter().for_each(|key| gesture.emit(key))}>
                     <Canvas {scene} label={format!("A plot of {}", counted(zones, "zone"))} />
                 </div>
                 if let Some((at, (index, zone))) = hover.zip(value(&hovered).copied().flatten()) {
                     <div class="tooltip" role="tooltip" style={tooltip_place(at, size)}>
-                        <b>{format!("Zone {}", index + 1)}</b>{for inequalities(&bench.report(), &zone).map(|line| html! { <div>{line}</div> })}
+                        <b>{format!("Zone {}", index + 1)}</b>{for inequalities(&workspace.report(), &zone).map(|line| html! { <div>{line}</div> })}
                     </div>
                 }
             </div>
@@ -150,17 +154,21 @@ pub fn MatchPanel() -> Html {
 }
 
 /// A zone that is too thin to hit is chosen from nearby.
-fn choose_at(bench: Rc<Bench>, query: ZoneNear, own_choice: Rc<std::cell::RefCell<Option<Focus>>>) {
-    let work = bench.history.work;
+fn choose_at(
+    workspace: Rc<Workspace>,
+    query: ZoneNear,
+    chosen_here: Rc<std::cell::RefCell<Option<Focus>>>,
+) {
+    let work = workspace.history.work;
     wasm_bindgen_futures::spawn_local(async move {
         let (start, end) = query.viewport.point(xy(query.at.0, query.at.1));
-        let focus = match bench.engine.ask(&query).await {
+        let focus = match workspace.engine.ask(&query).await {
             Ok(Some((index, zone))) if !zone.contains(start, end) => Focus::Zone(index),
             _ => Focus::Point(start, end),
         };
-        if bench.history.work == work {
-            own_choice.replace(Some(focus));
-            bench.explain(focus);
+        if workspace.history.work == work {
+            chosen_here.replace(Some(focus));
+            workspace.explain(focus);
         }
     });
 }

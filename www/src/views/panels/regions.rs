@@ -1,9 +1,9 @@
 //! The paper's own construction: the region automaton, the sets L′, and what it costs.
 
-use crate::views::bench::{Bench, use_bench, use_query, value};
 use crate::views::editor::Diagram;
 use crate::views::widgets::{answered, cells, hint, pane, table};
 use crate::views::wording::{counted, grouped};
+use crate::views::workspace::{Workspace, use_query, use_workspace, value};
 use crate::worker::theory::{Regions, Size, Sizes};
 use std::rc::Rc;
 use tickmatch::internals::analysis::regions::{Description, Node, Picture, Runs};
@@ -14,16 +14,16 @@ const SHOWN_STATES: usize = 40;
 
 #[component]
 pub fn RegionsView() -> Html {
-    let bench = use_bench();
+    let workspace = use_workspace();
     let (description, sizes) = (
-        use_query(&bench, Some(Regions)),
-        use_query(&bench, Some(Sizes)),
+        use_query(&workspace, Some(Regions)),
+        use_query(&workspace, Some(Sizes)),
     );
     let drawn = use_memo(description.clone(), |description| {
         value(description)?
             .picture
             .as_ref()
-            .map(|picture| Rc::new(automaton_of(&bench, picture)))
+            .map(|picture| Rc::new(automaton_of(&workspace, picture)))
     });
     let picture = |description: &Description| match &*drawn {
         Some(automaton) => {
@@ -43,27 +43,27 @@ pub fn RegionsView() -> Html {
     html! {
         <div class="columns">
             <div class="column wide"><h3>{"Region automaton "}<span class="hint">{size}</span></h3>{answered(&description, picture)}</div>
-            {pane("column", "Sets of runs", html! { <><h3>{"Beginnings of runs"}</h3>{answered(&description, |description| sets(&bench, description))}</> })}
+            {pane("column", "Sets of runs", html! { <><h3>{"Beginnings of runs"}</h3>{answered(&description, |description| sets(&workspace, description))}</> })}
             {pane("column narrow", "Sizes", html! { <><h3>{"States as the constants grow"}</h3>{answered(&sizes, |sizes| size_table(sizes))}</> })}
         </div>
     }
 }
 
-fn node_name(bench: &Bench, node: &Node) -> String {
+fn node_name(workspace: &Workspace, node: &Node) -> String {
     if node.region == "true" {
-        bench.state_name(node.state.index())
+        workspace.state_name(node.state.index())
     } else {
         format!(
             "{}: {}",
-            bench.state_name(node.state.index()),
+            workspace.state_name(node.state.index()),
             node.region.replace(' ', "")
         )
     }
 }
 
-fn automaton_of(bench: &Bench, picture: &Picture) -> Automaton {
+fn automaton_of(workspace: &Workspace, picture: &Picture) -> Automaton {
     let state = |node: &Node| State {
-        name: node_name(bench, node),
+        name: node_name(workspace, node),
         initial: node.initial,
         accepting: node.accepting,
         position: None,
@@ -78,7 +78,7 @@ fn automaton_of(bench: &Bench, picture: &Picture) -> Automaton {
     }
 }
 
-fn sets(bench: &Bench, description: &Description) -> Html {
+fn sets(workspace: &Workspace, description: &Description) -> Html {
     let set = |name: Html, shortest: String, runs: &Runs| {
         let count = match runs.count {
             u64::MAX => "too many runs to count".to_owned(),
@@ -95,7 +95,7 @@ fn sets(bench: &Bench, description: &Description) -> Html {
                 .nodes
                 .iter()
                 .zip(labels)
-                .map(|(node, label)| format!("({}){label}", node_name(bench, node)));
+                .map(|(node, label)| format!("({}){label}", node_name(workspace, node)));
             html! { <li><code>{parts.collect::<String>()}</code></li> }
         });
         html! {
@@ -120,7 +120,7 @@ fn sets(bench: &Bench, description: &Description) -> Html {
         <>
             {hint("L′ holds how accepting runs begin, and L′ₛ how the runs to state s do. m and mₛ count the states on the shortest.")}
             {set(html! { {"L′"} }, length("m", description.shortest), &description.prefixes)}
-            {for per_state.map(|(state, (runs, &shortest))| set(html! { <>{"L′"}<sub>{bench.state_name(state)}</sub></> }, length("mₛ", shortest), runs))}
+            {for per_state.map(|(state, (runs, &shortest))| set(html! { <>{"L′"}<sub>{workspace.state_name(state)}</sub></> }, length("mₛ", shortest), runs))}
         </>
     }
 }

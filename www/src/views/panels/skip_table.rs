@@ -2,9 +2,9 @@
 
 use super::explain::show_word;
 use crate::document::{Action, Options};
-use crate::views::bench::{Bench, use_bench, use_query};
 use crate::views::widgets::{answered, checkbox, hint, pane, prose, select, table};
 use crate::views::wording::{counted, milliseconds, sentence};
+use crate::views::workspace::{Workspace, use_query, use_workspace};
 use crate::worker::locate::Focus;
 use crate::worker::theory::WhySkip;
 use std::rc::Rc;
@@ -21,11 +21,11 @@ const SHOWN_EVENTS: usize = 7;
 
 #[component]
 pub fn SkipTableView() -> Html {
-    let (bench, picked) = (use_bench(), use_state_eq(|| None));
-    let states = bench
+    let (workspace, picked) = (use_workspace(), use_state_eq(|| None));
+    let states = workspace
         .summary()
         .map_or(&[][..], |summary| &summary.table_states);
-    let from_trial = bench
+    let from_trial = workspace
         .marks
         .trial
         .and_then(|(trial, _)| trial.skip.state)
@@ -34,17 +34,17 @@ pub fn SkipTableView() -> Html {
         .or(from_trial)
         .filter(|state| states.contains(state))
         .or(states.get(1).or(states.first()).copied());
-    let reason = use_query(&bench, chosen.map(WhySkip));
-    let Some(summary) = bench.summary() else {
+    let reason = use_query(&workspace, chosen.map(WhySkip));
+    let Some(summary) = workspace.summary() else {
         return html! {};
     };
-    let (own, options) = (&summary.table, &bench.document.options);
+    let (skips, options) = (&summary.table, &workspace.document.options);
 
-    let facts = match own.min_events {
+    let facts = match skips.min_events {
         Some(events) => format!(
             "A match needs at least k = {}. The table is for words {} ties, and took {}.",
             counted(events, "event"),
-            if own.delays == Delays::Positive {
+            if skips.delays == Delays::Positive {
                 "without"
             } else {
                 "with"
@@ -55,15 +55,15 @@ pub fn SkipTableView() -> Html {
     };
     let rows = states.iter().take(SHOWN_STATES).map(|&state| html! {
         <tr class="choice" aria-current={(chosen == Some(state)).then_some("true")} onclick={clone!(picked => move |_| picked.set(Some(state)))}>
-            <td>{bench.state_name(state)}</td><td>{own.skips[StateId::new(state)]}</td>
-            <td><button type="button" class="link" aria-label={format!("Why this skip for {}?", bench.state_name(state))}>{"Why this skip?"}</button></td>
+            <td>{workspace.state_name(state)}</td><td>{skips.skips[StateId::new(state)]}</td>
+            <td><button type="button" class="link" aria-label={format!("Why this skip for {}?", workspace.state_name(state))}>{"Why this skip?"}</button></td>
         </tr>
     });
     let abstractions = vec![
         (Abstraction::Zones, "clock zones".to_owned()),
         (Abstraction::Regions, "regions".to_owned()),
     ];
-    let set = bench.dispatcher(Action::SetOptions);
+    let set = workspace.dispatcher(Action::SetOptions);
     let left = html! {
         <>
             <div class="bar tools">
@@ -71,25 +71,25 @@ pub fn SkipTableView() -> Html {
                 {checkbox("Use Δ1 too", options.delta1, set.reform(clone!(options => move |delta1| Options { delta1, ..options.clone() })))}
             </div>
             {hint(&facts)}
-            if !own.exact { <p class="warn">{sentence(SkipTable::INEXACT)}</p> }
+            if !skips.exact { <p class="warn">{sentence(SkipTable::INEXACT)}</p> }
             if !states.is_empty() { {table("", ["State", "Skip value Δ2", "Reason"], rows)} }
             if states.len() > SHOWN_STATES { {hint(&format!("These are the first {SHOWN_STATES} states. The command line can list them all."))} }
-            if options.delta1 && !own.symbols_at.is_empty() { {delta1(own, &summary.alphabet)} }
+            if options.delta1 && !skips.symbols_at.is_empty() { {delta1(skips, &summary.alphabet)} }
         </>
     };
     html! {
         <div class="columns">
             {pane("column", "Skip values", left)}
-            {pane("column wide", "Reason for the skip", chosen.map(|state| answered(&reason, |reason| why(&bench, state, reason))).unwrap_or_default())}
+            {pane("column wide", "Reason for the skip", chosen.map(|state| answered(&reason, |reason| why(&workspace, state, reason))).unwrap_or_default())}
         </div>
     }
 }
 
-fn delta1(own: &SkipTable, alphabet: &[String]) -> Html {
-    let offsets = 1..=own.symbols_at.len().min(10);
+fn delta1(skips: &SkipTable, alphabet: &[String]) -> Html {
+    let offsets = 1..=skips.symbols_at.len().min(10);
     let names = alphabet.iter().map(String::as_str).chain(["any other"]);
     let rows = (0..).map(Symbol::new).zip(names).take(SHOWN_STATES).map(|(symbol, name)| html! {
-        <tr><td>{name.to_owned()}</td>{for offsets.clone().map(|offset| html! { <td>{own.delta1(symbol, offset)}</td> })}</tr>
+        <tr><td>{name.to_owned()}</td>{for offsets.clone().map(|offset| html! { <td>{skips.delta1(symbol, offset)}</td> })}</tr>
     });
     table(
         "",
@@ -100,10 +100,10 @@ fn delta1(own: &SkipTable, alphabet: &[String]) -> Html {
     )
 }
 
-fn why(bench: &Rc<Bench>, state: usize, reason: &SkipReason) -> Html {
+fn why(workspace: &Rc<Workspace>, state: usize, reason: &SkipReason) -> Html {
     let lead = format!(
         "A trial that reached {} has read at least {} of the pattern. Could a match start n events earlier?",
-        bench.state_name(state),
+        workspace.state_name(state),
         counted(reason.known_events, "event"),
     );
     let (ruled_out, last) = reason
@@ -112,15 +112,15 @@ fn why(bench: &Rc<Bench>, state: usize, reason: &SkipReason) -> Html {
     html! {
         <>
             <p>{if reason.min_events == 0 { "A match can hold no events, so no start can be ruled out.".to_owned() } else { lead }}</p>
-            {for ruled_out.iter().take(SHOWN_SHIFTS).map(|own| shift(bench, reason, own))}
+            {for ruled_out.iter().take(SHOWN_SHIFTS).map(|tried| shift(workspace, reason, tried))}
             if ruled_out.len() > SHOWN_SHIFTS { {hint(&format!("And so on, up to n = {}.", ruled_out.len()))} }
-            {for last.iter().map(|own| shift(bench, reason, own))}
+            {for last.iter().map(|tried| shift(workspace, reason, tried))}
         </>
     }
 }
 
 fn shift(
-    bench: &Rc<Bench>,
+    workspace: &Rc<Workspace>,
     reason: &SkipReason,
     Shift {
         shift,
@@ -163,7 +163,7 @@ fn shift(
         let cell = |event: usize| {
             let edge = event
                 .checked_sub(first)
-                .and_then(|offset| bench.edge(edges.get(offset)?.index()));
+                .and_then(|offset| workspace.edge(edges.get(offset)?.index()));
             html! { <td class={classes!(edge.map(|_| "used"), (at == Some(event)).then_some("clash"))}>{edge.map(edge_label::write)}</td> }
         };
         html! { <tr><th scope="row">{name}</th>{for events.clone().map(cell)}</tr> }
@@ -175,7 +175,7 @@ fn shift(
         let first = *shift;
         html! {
             <p>{prose(&text)}
-                <button type="button" class="link" onclick={bench.callback(move |bench, _| show_word(bench, witness.events.clone(), Focus::Trial(first), bench.history.reserve_revision()))}>{"Try this word"}</button>
+                <button type="button" class="link" onclick={workspace.callback(move |workspace, _| show_word(workspace, witness.events.clone(), Focus::Trial(first), workspace.history.reserve_revision()))}>{"Try this word"}</button>
             </p>
         }
     });

@@ -1,13 +1,13 @@
-//! An algorithm, one step at a time.
+//! The Step tab, which plays an algorithm one step at a time beside its pseudocode and its live runs.
 
 use super::trace::skip_reason;
 use crate::browser::{TEXT_FIELDS, comes_from, value_of};
 use crate::hooks::use_window_event;
-use crate::views::bench::{Bench, use_bench};
 use crate::views::widgets::{
     cells, hint, icon_button, pane, prose, select, table, tabs, toggle_button,
 };
 use crate::views::wording::{counted, inequalities};
+use crate::views::workspace::{Workspace, use_workspace};
 use crate::worker::locate::Focus;
 use crate::worker::stepping::{Algorithm, Cursor, Phase, StepView};
 use gloo_timers::callback::Timeout;
@@ -31,26 +31,26 @@ const MOVES: [(&str, &str); 4] = [
 
 #[component]
 pub fn Stepper() -> Html {
-    let (bench, is_playing, pause_ms) = (
-        use_bench(),
+    let (workspace, is_playing, pause_ms) = (
+        use_workspace(),
         use_state_eq(|| false),
         use_state_eq(|| 900_u32),
     );
-    let cursor = match bench.focus {
+    let cursor = match workspace.focus {
         Some(Focus::Step(cursor)) => Some(cursor),
         _ => None,
     };
-    let last_algorithm = use_mut_ref(|| bench.first_algorithm);
+    let last_algorithm = use_mut_ref(|| workspace.first_algorithm);
     let algorithm = cursor.map_or(*last_algorithm.borrow(), |cursor| cursor.algorithm);
     last_algorithm.replace(algorithm);
-    let (view, len) = (bench.marks.step.as_ref(), bench.word().len);
+    let (view, len) = (workspace.marks.step.as_ref(), workspace.word().len);
     let at = move |position: usize| Cursor {
         algorithm,
         position,
         offset: 0,
     };
     // A trial that was chosen in another view is where stepping begins.
-    let entry = bench.marks.trial.map_or(0, |(trial, _)| {
+    let entry = workspace.marks.trial.map_or(0, |(trial, _)| {
         if algorithm == Algorithm::Online {
             trial.first
         } else {
@@ -59,24 +59,24 @@ pub fn Stepper() -> Html {
     });
     use_effect_with(
         cursor.is_none(),
-        clone!(bench => move |&is_elsewhere: &bool| if is_elsewhere { bench.choose(Focus::Step(at(entry))) }),
+        clone!(workspace => move |&is_elsewhere: &bool| if is_elsewhere { workspace.choose(Focus::Step(at(entry))) }),
     );
 
     let moves = view.map_or([None; 4], |view| view.moves);
-    let go = bench.callback(clone!(is_playing => move |bench, cursor: Cursor| {
+    let go = workspace.callback(clone!(is_playing => move |workspace, cursor: Cursor| {
         is_playing.set(false);
-        bench.choose(Focus::Step(cursor));
+        workspace.choose(Focus::Step(cursor));
     }));
     use_effect_with(
         (*is_playing, moves[2], *pause_ms),
-        clone!(bench, is_playing => move |&(playing, next, pause_ms): &(bool, Option<Cursor>, u32)| {
-            let timer = playing.then(|| Timeout::new(pause_ms, move || next.map_or_else(|| is_playing.set(false), |next| bench.choose(Focus::Step(next)))));
+        clone!(workspace, is_playing => move |&(playing, next, pause_ms): &(bool, Option<Cursor>, u32)| {
+            let timer = playing.then(|| Timeout::new(pause_ms, move || next.map_or_else(|| is_playing.set(false), |next| workspace.choose(Focus::Step(next)))));
             move || drop(timer)
         }),
     );
-    let play = bench.callback(clone!(is_playing => move |bench, ()| {
+    let play = workspace.callback(clone!(is_playing => move |workspace, ()| {
         if !*is_playing {
-            bench.choose(Focus::Step(moves[2].unwrap_or(at(0))));
+            workspace.choose(Focus::Step(moves[2].unwrap_or(at(0))));
         }
         is_playing.set(!*is_playing);
     }));
@@ -131,8 +131,8 @@ pub fn Stepper() -> Html {
             if let Some(view) = view {
                 <div class="columns stepper">
                     {pane("column", "Pseudocode", pseudocode(view))}
-                    {pane("column", "This step", html! { <>{word_strip(&bench, view)}{story(&bench, view)}</> })}
-                    {pane("column", "Configurations", configurations(&bench, view))}
+                    {pane("column", "This step", html! { <>{word_strip(&workspace, view)}{story(&workspace, view)}</> })}
+                    {pane("column", "Configurations", configurations(&workspace, view))}
                 </div>
             }
         </>
@@ -183,19 +183,19 @@ fn pseudocode(view: &StepView) -> Html {
     html! { <ol class="pseudocode">{for lines.iter().enumerate().map(|(index, line)| html! { <li aria-current={active.contains(&index).then_some("step")}>{*line}</li> })}</ol> }
 }
 
-fn word_strip(bench: &Bench, view: &StepView) -> Html {
+fn word_strip(workspace: &Workspace, view: &StepView) -> Html {
     let present = match view.phase {
         Phase::Read(_, event) | Phase::Arrive(event) => Some(event),
         _ => None,
     };
     let cell = |tick: &crate::worker::words::Tick| {
         let class = classes!(
-            bench.marks.events.contains(&tick.index).then_some("lit"),
-            (bench.marks.failed_event == Some(tick.index)).then_some("failed"),
+            workspace.marks.events.contains(&tick.index).then_some("lit"),
+            (workspace.marks.failed_event == Some(tick.index)).then_some("failed"),
             matches!(view.phase, Phase::Begin(trial) | Phase::Read(trial, _) | Phase::Skip(trial) if trial.first == tick.index).then_some("first"),
         );
         html! {
-            <li {class} aria-current={(present == Some(tick.index)).then_some("step")} title={format!("{} at {}", tick.name, bench.show(tick.time))}>
+            <li {class} aria-current={(present == Some(tick.index)).then_some("step")} title={format!("{} at {}", tick.name, workspace.show(tick.time))}>
                 <small>{tick.index + 1}</small><b>{&tick.name}</b>
             </li>
         }
@@ -203,7 +203,7 @@ fn word_strip(bench: &Bench, view: &StepView) -> Html {
     html! { <ol class="strip">{for view.events.iter().map(cell)}</ol> }
 }
 
-fn story(bench: &Bench, view: &StepView) -> Html {
+fn story(workspace: &Workspace, view: &StepView) -> Html {
     let event = |index: usize| {
         let tick = view.events.iter().find(|tick| tick.index == index);
         tick.map(|tick| {
@@ -211,7 +211,7 @@ fn story(bench: &Bench, view: &StepView) -> Html {
                 "{} (`{}` at {})",
                 index + 1,
                 tick.name,
-                bench.show(tick.time)
+                workspace.show(tick.time)
             )
         })
         .unwrap_or_default()
@@ -242,7 +242,7 @@ fn story(bench: &Bench, view: &StepView) -> Html {
             event(index),
             runs(view.frame.alive)
         ),
-        Phase::Skip(trial) => format!("i moves back by {}.", skip_reason(bench, &trial)),
+        Phase::Skip(trial) => format!("i moves back by {}.", skip_reason(workspace, &trial)),
         Phase::Arrive(index) => format!(
             "Event {} arrives, and {}.",
             event(index),
@@ -256,15 +256,15 @@ fn story(bench: &Bench, view: &StepView) -> Html {
         }
     };
     let blocked = view.frame.blocked.iter().take(3).filter_map(|blocked| {
-        let edge = bench.edge(blocked.edge.index())?;
+        let edge = workspace.edge(blocked.edge.index())?;
         let reason = match blocked.obstacle {
             Obstacle::Guard => "its guard fails",
             Obstacle::Doomed => "no run could accept after it",
         };
         Some(hint(&format!(
             "{} → {} (`{}`) is not taken: {reason}.",
-            bench.state_name(edge.from),
-            bench.state_name(edge.to),
+            workspace.state_name(edge.from),
+            workspace.state_name(edge.to),
             edge_label::write(edge)
         )))
     });
@@ -272,18 +272,18 @@ fn story(bench: &Bench, view: &StepView) -> Html {
         <>
             <p aria-live="polite">{prose(&text)}</p>
             {for blocked}
-            {for view.frame.zones_after.iter().map(|zone| html! { <p class="verdict match">{format!("New zone: {}", inequalities(&bench.report(), zone).join(", "))}</p> })}
+            {for view.frame.zones_after.iter().map(|zone| html! { <p class="verdict match">{format!("New zone: {}", inequalities(&workspace.report(), zone).join(", "))}</p> })}
             {hint(&format!("{} so far.", counted(view.zones, "zone")))}
         </>
     }
 }
 
-fn configurations(bench: &Bench, view: &StepView) -> Html {
+fn configurations(workspace: &Workspace, view: &StepView) -> Html {
     let frame = &view.frame;
     let row = |when: &'static str, row: &Row| {
         let reset = |(clock, time): &(String, Option<_>)| {
             time.map_or(format!("{clock} long ago"), |time| {
-                format!("{clock} at {}", bench.show(time))
+                format!("{clock} at {}", workspace.show(time))
             })
         };
         let resets = if row.resets.is_empty() {
@@ -298,18 +298,18 @@ fn configurations(bench: &Bench, view: &StepView) -> Html {
         let texts = [
             when.to_owned(),
             (row.first + 1).to_string(),
-            bench.state_name(row.state.index()),
+            workspace.state_name(row.state.index()),
             resets,
-            row.start.describe("t", |time| bench.show(time)),
+            row.start.describe("t", |time| workspace.show(time)),
         ];
         html! { <tr class={(when == "before").then_some("faded")}>{cells(texts)}</tr> }
     };
     let has_read = matches!(view.phase, Phase::Read(..) | Phase::Arrive(_));
-    let rows = frame.after.iter().map(|own| row("now", own)).chain(
+    let rows = frame.after.iter().map(|run| row("now", run)).chain(
         frame
             .before
             .iter()
-            .map(|own| row(if has_read { "before" } else { "now" }, own)),
+            .map(|run| row(if has_read { "before" } else { "now" }, run)),
     );
     html! {
         <>

@@ -6,9 +6,9 @@ use crate::chart::skips::SkipPlot;
 use crate::chart::trace::Grid;
 use crate::geometry::xy;
 use crate::hooks::{Gesture, use_gestures, use_latest, use_size};
-use crate::views::bench::{Bench, use_bench, use_query, value};
 use crate::views::charts::{Canvas, Picture};
 use crate::views::wording::{counted, event_numbers};
+use crate::views::workspace::{Workspace, use_query, use_workspace, value};
 use crate::worker::Fault;
 use crate::worker::locate::Focus;
 use std::ops::Range;
@@ -18,15 +18,21 @@ use yew::prelude::*;
 
 #[component]
 pub fn TraceView() -> Html {
-    let (bench, naive_node, skipping_node) = (use_bench(), use_node_ref(), use_node_ref());
-    let (word, len) = (bench.word(), bench.word().len);
+    let (workspace, naive_node, skipping_node) = (use_workspace(), use_node_ref(), use_node_ref());
+    let (word, len) = (workspace.word(), workspace.word().len);
     // In starts, with a fraction for slow scrolling.
     let top = use_state_eq(|| f64::MAX);
     let grid = Grid::new(use_size(&naive_node), &word, top.round() as usize);
-    let (starts, data) = (grid.starts.clone(), use_query(&bench, Some(grid.query())));
-    let chosen = bench.marks.trial.map(|(trial, _)| trial.first);
-    bench.on_show.0.borrow_mut().trace_top = starts.end.checked_sub(1);
-    use_effect_with(bench.subject(), clone!(top => move |_| top.set(f64::MAX)));
+    let (starts, data) = (
+        grid.starts.clone(),
+        use_query(&workspace, Some(grid.query())),
+    );
+    let chosen = workspace.marks.trial.map(|(trial, _)| trial.first);
+    workspace.displayed.0.borrow_mut().trace_top = starts.end.checked_sub(1);
+    use_effect_with(
+        workspace.subject(),
+        clone!(top => move |_| top.set(f64::MAX)),
+    );
     use_effect_with(
         chosen,
         clone!(top, starts => move |chosen: &Option<usize>| {
@@ -37,10 +43,10 @@ pub fn TraceView() -> Html {
     );
 
     let limits = (starts.len() as f64 - 1.0, len as f64 - 1.0);
-    let gesture = bench.callback(clone!(top, grid => move |bench, gesture: Gesture| {
+    let gesture = workspace.callback(clone!(top, grid => move |workspace, gesture: Gesture| {
         let scroll = |rows: f64| top.set((top.min(limits.1).max(limits.0) + rows).min(limits.1).max(limits.0));
         match gesture {
-            Gesture::Tap(pointer) | Gesture::DoubleTap(pointer) => bench.set_focus.set(grid.start_at(pointer.at).map(Focus::Trial)),
+            Gesture::Tap(pointer) | Gesture::DoubleTap(pointer) => workspace.set_focus.set(grid.start_at(pointer.at).map(Focus::Trial)),
             Gesture::Drag { by, .. } | Gesture::Pan(by) => scroll((by.y - by.x) / grid.row_height()),
             Gesture::Zoom { factor, .. } => scroll(15.0 * factor.ln()),
             _ => {}
@@ -48,14 +54,14 @@ pub fn TraceView() -> Html {
     }));
     use_gestures(&naive_node, gesture.clone());
     use_gestures(&skipping_node, gesture);
-    let onkeydown = bench.callback(clone!(starts => move |bench, event: KeyboardEvent| {
+    let onkeydown = workspace.callback(clone!(starts => move |workspace, event: KeyboardEvent| {
         let next = match event.key().as_str() {
             "ArrowDown" | "ArrowLeft" => chosen.map_or(starts.end, |first| first).checked_sub(1),
             "ArrowUp" | "ArrowRight" => Some(chosen.map_or(starts.start, |first| first + 1)),
             _ => return,
         };
         event.prevent_default();
-        next.filter(|&first| first < len).into_iter().for_each(|first| bench.choose(Focus::Trial(first)));
+        next.filter(|&first| first < len).into_iter().for_each(|first| workspace.choose(Focus::Trial(first)));
     }));
 
     let side = |name: &'static str, node: &NodeRef, skipping: bool| {
@@ -81,8 +87,8 @@ pub fn TraceView() -> Html {
                 <SkipValues {len} shown={starts.clone()} {chosen} />
             </div>
             <div class="bar caption">
-                <p class="hint grow" aria-live="polite">{match bench.marks.trial {
-                    Some((trial, was_tried)) => describe(&bench, &trial, was_tried),
+                <p class="hint grow" aria-live="polite">{match workspace.marks.trial {
+                    Some((trial, was_tried)) => describe(&workspace, &trial, was_tried),
                     None if len == 0 => "The word has no events, so there are no trials.".to_owned(),
                     None => "Each row tries one start, from the last event back. Its bar covers the events read, and ✕ is where no run survived. Click a row.".to_owned(),
                 }}</p>
@@ -95,7 +101,7 @@ pub fn TraceView() -> Html {
     }
 }
 
-fn describe(bench: &Bench, trial: &Trial, was_tried: bool) -> String {
+fn describe(workspace: &Workspace, trial: &Trial, was_tried: bool) -> String {
     let (number, read) = (
         trial.first + 1,
         event_numbers(&(trial.first..trial.first + trial.read)),
@@ -115,7 +121,7 @@ fn describe(bench: &Bench, trial: &Trial, was_tried: bool) -> String {
         ),
     };
     let skip = if was_tried {
-        format!("then moves by {}", skip_reason(bench, trial))
+        format!("then moves by {}", skip_reason(workspace, trial))
     } else {
         "never runs it".to_owned()
     };
@@ -123,13 +129,13 @@ fn describe(bench: &Bench, trial: &Trial, was_tried: bool) -> String {
 }
 
 /// Such as `3, the skip value of s2`.
-pub(super) fn skip_reason(bench: &Bench, Trial { skip, .. }: &Trial) -> String {
+pub(super) fn skip_reason(workspace: &Workspace, Trial { skip, .. }: &Trial) -> String {
     match skip.state {
         _ if skip.delta1 => format!("{}, which Δ1 gives for the last label read", skip.by),
         Some(state) => format!(
             "{}, the skip value of {}",
             skip.by,
-            bench.state_name(state.index())
+            workspace.state_name(state.index())
         ),
         None => skip.by.to_string(),
     }
@@ -144,11 +150,11 @@ struct SkipValuesProps {
 
 #[component]
 fn SkipValues(props: &SkipValuesProps) -> Html {
-    let (bench, node, len) = (use_bench(), use_node_ref(), props.len as f64);
+    let (workspace, node, len) = (use_workspace(), use_node_ref(), props.len as f64);
     // The first start and the number of starts, with fractions for slow gestures.
     let window = use_state_eq(|| (0.0, f64::MAX));
     use_effect_with(
-        bench.subject(),
+        workspace.subject(),
         clone!(window => move |_| window.set((0.0, f64::MAX))),
     );
     let count = window.1.min(len);
@@ -158,13 +164,13 @@ fn SkipValues(props: &SkipValuesProps) -> Html {
         starts: from as usize..from as usize + count as usize,
     };
     let (values, latest) = (
-        use_query(&bench, Some(plot.query())),
+        use_query(&workspace, Some(plot.query())),
         use_latest((from, count)),
     );
-    use_gestures(&node, bench.callback(clone!(plot => move |bench, gesture: Gesture| {
+    use_gestures(&node, workspace.callback(clone!(plot => move |workspace, gesture: Gesture| {
         let (from, count) = *latest.borrow();
         let moved = match gesture {
-            Gesture::Tap(pointer) => return bench.choose(Focus::Trial(plot.start_at(pointer.at.x))),
+            Gesture::Tap(pointer) => return workspace.choose(Focus::Trial(plot.start_at(pointer.at.x))),
             Gesture::DoubleTap(_) => (0.0, f64::MAX),
             Gesture::Drag { by, .. } | Gesture::Pan(by) => (from - (plot.part(by.x) - plot.part(0.0)) * count, count),
             Gesture::Zoom { at, factor, .. } => (from + plot.part(at.x) * (count - (count / factor).max(8.0)), (count / factor).max(8.0)),
@@ -188,21 +194,21 @@ fn SkipValues(props: &SkipValuesProps) -> Html {
 }
 
 /// The trace for export: the part in view and more, with the skip values of the whole word under it.
-pub async fn whole_trace(bench: &Bench) -> Result<Scene, Fault> {
-    let (word, len) = (bench.word(), bench.word().len);
+pub async fn whole_trace(workspace: &Workspace) -> Result<Scene, Fault> {
+    let (word, len) = (workspace.word(), workspace.word().len);
     let size = xy(700.0, 24.0 + 18.0 * len.clamp(1, 28) as f64);
     let grid = Grid::new(
         size,
         &word,
-        bench.on_show.0.borrow().trace_top.unwrap_or(len),
+        workspace.displayed.0.borrow().trace_top.unwrap_or(len),
     );
     let plot = SkipPlot {
         size: xy(2.0 * size.x, 140.0),
         starts: 0..len,
     };
     let (data, values) = (
-        bench.engine.ask(&grid.query()).await?,
-        bench.engine.ask(&plot.query()).await?,
+        workspace.engine.ask(&grid.query()).await?,
+        workspace.engine.ask(&plot.query()).await?,
     );
     let mut scene = Scene::new(xy(2.0 * size.x, size.y + 200.0));
     let parts = [

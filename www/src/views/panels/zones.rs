@@ -1,8 +1,8 @@
 //! The zones as a list, and the log lines of the chosen one.
 
-use crate::views::bench::{use_bench, use_query, value};
 use crate::views::widgets::{answered, cells, hint, icon_button, pane, table};
 use crate::views::wording::{event_numbers, inequalities};
+use crate::views::workspace::{use_query, use_workspace, value};
 use crate::worker::locate::Focus;
 use crate::worker::plane::ZoneList;
 use crate::worker::words::LogLines;
@@ -12,10 +12,10 @@ const PAGE: usize = 100;
 
 #[component]
 pub fn ZoneTable() -> Html {
-    let (bench, page) = (use_bench(), use_state_eq(|| 0));
+    let (workspace, page) = (use_workspace(), use_state_eq(|| 0));
     let (count, chosen) = (
-        bench.summary().map_or(0, |summary| summary.zones),
-        bench.marks.zone.map(|(index, _)| index),
+        workspace.summary().map_or(0, |summary| summary.zones),
+        workspace.marks.zone.map(|(index, _)| index),
     );
     use_effect_with(
         chosen,
@@ -23,10 +23,10 @@ pub fn ZoneTable() -> Html {
     );
     let last_page = count.saturating_sub(1) / PAGE;
     let shown = (*page).min(last_page);
-    let zones = use_query(&bench, Some(ZoneList(shown * PAGE..(shown + 1) * PAGE)));
-    let events = bench.marks.events.clone();
+    let zones = use_query(&workspace, Some(ZoneList(shown * PAGE..(shown + 1) * PAGE)));
+    let events = workspace.marks.events.clone();
     let lines = use_query(
-        &bench,
+        &workspace,
         (!events.is_empty()).then(|| LogLines(events.clone())),
     );
     use_effect_with((chosen, zones.clone()), |_| {
@@ -37,9 +37,9 @@ pub fn ZoneTable() -> Html {
     }
 
     let rows = value(&zones).into_iter().flatten().map(|&(index, zone, ref events)| html! {
-        <tr class="choice" aria-current={(chosen == Some(index)).then_some("true")} onclick={bench.callback(move |bench, _| bench.choose(Focus::Zone(index)))}>
+        <tr class="choice" aria-current={(chosen == Some(index)).then_some("true")} onclick={workspace.callback(move |workspace, _| workspace.choose(Focus::Zone(index)))}>
             <td><button type="button" class="link" aria-label={format!("Zone {}", index + 1)}>{index + 1}</button></td>
-            {cells(inequalities(&bench.report(), &zone).into_iter().chain([event_numbers(events)]))}
+            {cells(inequalities(&workspace.report(), &zone).into_iter().chain([event_numbers(events)]))}
         </tr>
     });
     let turn =

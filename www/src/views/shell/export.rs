@@ -1,4 +1,4 @@
-//! Everything on its way out: files and links.
+//! The Export menu and the Share dialog, through which work leaves the page as a file or a link.
 
 use crate::browser::files::{self, download, download_address, download_text, file_of};
 use crate::browser::{describe, document, window};
@@ -6,10 +6,10 @@ use crate::chart::paint::{self, EXPORT_SCALE};
 use crate::chart::scene::{Scene, Theme};
 use crate::document::{Content, project};
 use crate::drawing::{svg, tikz};
-use crate::views::bench::{Bench, use_bench};
 use crate::views::notices::Notice;
 use crate::views::panels::whole_trace;
 use crate::views::widgets::{Dialog, Menu, button, hint};
+use crate::views::workspace::{Workspace, use_workspace};
 use crate::worker::plane::ExportZones;
 use std::rc::Rc;
 use tickmatch::internals::project::{MAX_BYTES, link};
@@ -70,43 +70,47 @@ const OFFERS: [Offers; 4] = [
     ),
 ];
 
-fn exporter<T: 'static>(bench: &Rc<Bench>, what: Export, name: &'static str) -> Callback<T> {
-    bench.callback(move |bench, _| {
-        spawn_local(clone!(bench => async move {
-            if let Err(cause) = export(&bench, what, name).await {
-                bench.notify.emit(Notice::error(format!("{name} was not made: {cause}")));
+fn exporter<T: 'static>(
+    workspace: &Rc<Workspace>,
+    what: Export,
+    name: &'static str,
+) -> Callback<T> {
+    workspace.callback(move |workspace, _| {
+        spawn_local(clone!(workspace => async move {
+            if let Err(cause) = export(&workspace, what, name).await {
+                workspace.notify.emit(Notice::error(format!("{name} was not made: {cause}")));
             }
         }));
     })
 }
 
-async fn export(bench: &Bench, what: Export, name: &str) -> Result<(), String> {
-    let automaton = &bench.document.automaton;
+async fn export(workspace: &Workspace, what: Export, name: &str) -> Result<(), String> {
+    let automaton = &workspace.document.automaton;
     match what {
         // Base64 makes four bytes of three, and the file must stay small enough to open.
         Export::Project => download_text(
             name,
-            &project_text(bench, (MAX_BYTES / 4 * 3) - (16 << 20)).await?,
+            &project_text(workspace, (MAX_BYTES / 4 * 3) - (16 << 20)).await?,
         ),
-        Export::Dot => download_text(name, &bench.document.dot_with_layout()),
+        Export::Dot => download_text(name, &workspace.document.dot_with_layout()),
         Export::AutomatonSvg => download_text(name, &svg::write(automaton)),
         Export::Tikz => download_text(name, &tikz::write(automaton)),
-        _ if !bench.run.is_current => Err("the result is out of date".to_owned()),
-        Export::Plane => picture(&bench.on_show.0.borrow().plane, name),
+        _ if !workspace.run.is_current => Err("the result is out of date".to_owned()),
+        Export::Plane => picture(&workspace.displayed.0.borrow().plane, name),
         Export::Trace => picture(
-            &whole_trace(bench)
+            &whole_trace(workspace)
                 .await
                 .map_err(|fault| fault.to_string())?,
             name,
         ),
-        Export::Zones(format) => zones(bench, format, name).await,
+        Export::Zones(format) => zones(workspace, format, name).await,
     }
 }
 
-async fn project_text(bench: &Bench, word_limit: usize) -> Result<String, String> {
+async fn project_text(workspace: &Workspace, word_limit: usize) -> Result<String, String> {
     let bytes = match (
-        &bench.document.word.content,
-        file_of(&bench.document.word.content),
+        &workspace.document.word.content,
+        file_of(&workspace.document.word.content),
     ) {
         (Content::Text(_), _) => None,
         (Content::File { .. }, Some(file)) => Some(
@@ -118,7 +122,7 @@ async fn project_text(bench: &Bench, word_limit: usize) -> Result<String, String
             return Err("the browser did not keep the word’s file: open it again".to_owned());
         }
     };
-    Ok(project::write(&bench.document, bytes))
+    Ok(project::write(&workspace.document, bytes))
 }
 
 fn picture(scene: &Scene, name: &str) -> Result<(), String> {
@@ -137,9 +141,9 @@ fn picture(scene: &Scene, name: &str) -> Result<(), String> {
 }
 
 /// In pieces, so that millions of zones neither block the page nor sit in one string.
-async fn zones(bench: &Bench, format: Format, name: &str) -> Result<(), String> {
+async fn zones(workspace: &Workspace, format: Format, name: &str) -> Result<(), String> {
     const PIECE: usize = 10_000;
-    let (Some(outcome), parts) = (bench.outcome(), js_sys::Array::new()) else {
+    let (Some(outcome), parts) = (workspace.outcome(), js_sys::Array::new()) else {
         return Ok(());
     };
     for first in (0..outcome.summary.zones.max(1)).step_by(PIECE) {
@@ -148,7 +152,7 @@ async fn zones(bench: &Bench, format: Format, name: &str) -> Result<(), String> 
             part: first..first + PIECE,
             run: outcome.summary.number,
         };
-        let text = bench
+        let text = workspace
             .engine
             .ask(&query)
             .await
@@ -156,7 +160,7 @@ async fn zones(bench: &Bench, format: Format, name: &str) -> Result<(), String> 
         parts.push(&files::blob(&text.into(), "text/plain")?.into());
     }
     if outcome.summary.partial_from.is_some() {
-        bench.notify.emit(Notice::error(
+        workspace.notify.emit(Notice::error(
             "The file holds only the zones that the page kept. The command line gives all.",
         ));
     }
@@ -168,20 +172,20 @@ async fn zones(bench: &Bench, format: Format, name: &str) -> Result<(), String> 
 
 #[component]
 pub fn ExportMenu() -> Html {
-    let bench = use_bench();
+    let workspace = use_workspace();
     let row = |(subject, formats): Offers| {
         html! {
             <div class="formats">
                 <span class="grow">{subject}</span>
                 {for formats.iter().map(|&(what, format, name)| html! {
-                    <button type="button" aria-label={format!("{subject} as {format}")} onclick={exporter(&bench, what, name)}>{format}</button>
+                    <button type="button" aria-label={format!("{subject} as {format}")} onclick={exporter(&workspace, what, name)}>{format}</button>
                 })}
             </div>
         }
     };
     html! {
         <Menu name="Export">
-            <button type="button" class="entry" onclick={exporter(&bench, Export::Project, PROJECT_FILE)}><b>{"Project file"}</b><span>{"The automaton, the word and the options."}</span></button>
+            <button type="button" class="entry" onclick={exporter(&workspace, Export::Project, PROJECT_FILE)}><b>{"Project file"}</b><span>{"The automaton, the word and the options."}</span></button>
             {for OFFERS.map(row)}
         </Menu>
     }
@@ -199,8 +203,12 @@ pub fn page_address() -> String {
         .to_owned()
 }
 
-pub async fn fragment(bench: &Bench) -> Option<String> {
-    link::pack(&project_text(bench, link::UNPACKED_BYTES / 4).await.ok()?)
+pub async fn fragment(workspace: &Workspace) -> Option<String> {
+    link::pack(
+        &project_text(workspace, link::UNPACKED_BYTES / 4)
+            .await
+            .ok()?,
+    )
 }
 
 #[derive(PartialEq, Properties)]
@@ -210,10 +218,10 @@ pub struct ShareDialogProps {
 
 #[component]
 pub fn ShareDialog(props: &ShareDialogProps) -> Html {
-    let (bench, packed, copied) = (use_bench(), use_state(|| None), use_state_eq(|| ""));
+    let (workspace, packed, copied) = (use_workspace(), use_state(|| None), use_state_eq(|| ""));
     use_effect_with(
         (),
-        clone!(bench, packed => move |()| spawn_local(async move { packed.set(Some(fragment(&bench).await)) })),
+        clone!(workspace, packed => move |()| spawn_local(async move { packed.set(Some(fragment(&workspace).await)) })),
     );
     let field = |label: &'static str, action: &'static str, text: String| {
         let copy = Callback::from(
@@ -239,7 +247,7 @@ pub fn ShareDialog(props: &ShareDialogProps) -> Html {
         },
         Some(None) => html! {
             <><p>{"This project is too large for a link. Send the project file instead."}</p>
-            <div class="bar end">{button("Save the project file", exporter(&bench, Export::Project, PROJECT_FILE))}</div></>
+            <div class="bar end">{button("Save the project file", exporter(&workspace, Export::Project, PROJECT_FILE))}</div></>
         },
     };
     html! { <Dialog title="Share" onclose={&props.onclose}>{content}</Dialog> }

@@ -1,4 +1,4 @@
-//! The bar at the top.
+//! The bar at the top, with the menus that open other work, and the shorter bar of an embedded page.
 
 use super::export::{ExportMenu, ShareDialog, fragment, page_address};
 use super::help::HelpDialog;
@@ -6,12 +6,12 @@ use crate::chart::scene::Theme;
 use crate::document::{Action, Document};
 use crate::examples::{self, EXAMPLES};
 use crate::storage::{Record, Storage};
-use crate::views::ambient::use_ambient;
-use crate::views::bench::{Bench, use_bench};
+use crate::views::app_context::use_app_context;
 use crate::views::notices::Notice;
 use crate::views::open;
 use crate::views::teach::LESSONS;
 use crate::views::widgets::{Menu, button, file_button, icon_button};
+use crate::views::workspace::{Workspace, use_workspace};
 use std::rc::Rc;
 use wasm_bindgen_futures::spawn_local;
 use yew::prelude::*;
@@ -46,21 +46,21 @@ fn entry(
     html! { <button type="button" class="entry" {onclick}><b>{title.into()}</b><span>{about.into()}</span></button> }
 }
 
-fn undo_buttons(bench: &Rc<Bench>) -> Html {
+fn undo_buttons(workspace: &Rc<Workspace>) -> Html {
     let act = |possible: bool, action: Action| {
-        possible.then(|| bench.dispatcher(move |()| action.clone()))
+        possible.then(|| workspace.dispatcher(move |()| action.clone()))
     };
-    html! { <span class="group">{icon_button("↶", "Undo", act(bench.history.can_undo(), Action::Undo))}{icon_button("↷", "Redo", act(bench.history.can_redo(), Action::Redo))}</span> }
+    html! { <span class="group">{icon_button("↶", "Undo", act(workspace.history.can_undo(), Action::Undo))}{icon_button("↷", "Redo", act(workspace.history.can_redo(), Action::Redo))}</span> }
 }
 
 #[component]
 pub fn Header(props: &HeaderProps) -> Html {
-    let (bench, ambient, dialog) = (use_bench(), use_ambient(), use_state_eq(|| None));
-    let example = use_memo(bench.document.clone(), |document| {
+    let (workspace, app, dialog) = (use_workspace(), use_app_context(), use_state_eq(|| None));
+    let example = use_memo(workspace.document.clone(), |document| {
         examples::find(document).map(|example| example.about)
     });
     let show = |shown: Option<Shown>| Callback::from(clone!(dialog => move |()| dialog.set(shown)));
-    let other_theme = if ambient.theme == Theme::Dark {
+    let other_theme = if app.theme == Theme::Dark {
         Theme::Light
     } else {
         Theme::Dark
@@ -69,18 +69,18 @@ pub fn Header(props: &HeaderProps) -> Html {
         <header class="bar top">
             <h1>{"Tickmatch"}</h1>
             <Menu name="Examples">
-                {for EXAMPLES.iter().map(|example| entry(example.title, example.about, bench.dispatcher(|_| Action::open(example.document()))))}
+                {for EXAMPLES.iter().map(|example| entry(example.title, example.about, workspace.dispatcher(|_| Action::open(example.document()))))}
             </Menu>
             <OpenMenu records={props.records.clone()} />
             {button("Share", show(Some(Shown::Share)))}
             <ExportMenu />
-            {undo_buttons(&bench)}
+            {undo_buttons(&workspace)}
             <p class="grow about" title={*example}>{*example}</p>
             <Menu name="Learn">
                 {for LESSONS.iter().enumerate().map(|(number, lesson)| entry(format!("{}. {}", number + 1, lesson.title), lesson.about, props.onlearn.reform(move |_| number)))}
             </Menu>
             {button("Help", show(Some(Shown::Help)))}
-            {icon_button("◐", "Switch between light and dark", Some(ambient.set_theme.reform(move |()| other_theme)))}
+            {icon_button("◐", "Switch between light and dark", Some(app.set_theme.reform(move |()| other_theme)))}
             {match *dialog {
                 Some(Shown::Share) => html! { <ShareDialog onclose={show(None)} /> },
                 Some(Shown::Help) => html! { <HelpDialog onclose={show(None)} /> },
@@ -97,8 +97,8 @@ struct OpenMenuProps {
 
 #[component]
 fn OpenMenu(props: &OpenMenuProps) -> Html {
-    let (bench, records, storage) = (
-        use_bench(),
+    let (workspace, records, storage) = (
+        use_workspace(),
         use_state(Vec::<Record>::new),
         props.records.0.clone(),
     );
@@ -110,13 +110,13 @@ fn OpenMenu(props: &OpenMenuProps) -> Html {
     let recent = records.iter().map(|record| {
         let saved = js_sys::Date::new(&record.saved.into())
             .to_locale_string("default", &wasm_bindgen::JsValue::UNDEFINED);
-        let reopen = bench.callback(clone!(record, storage => move |bench, _| {
-            let revision = bench.history.reserve_revision();
-            spawn_local(clone!(bench, record, storage => async move {
+        let reopen = workspace.callback(clone!(record, storage => move |workspace, _| {
+            let revision = workspace.history.reserve_revision();
+            spawn_local(clone!(workspace, record, storage => async move {
                 let Some(storage) = storage else { return };
                 match storage.load(&record).await {
-                    Ok(document) => _ = bench.dispatch(Action::open(document).begun_at(revision)),
-                    Err(cause) => bench.notify.emit(Notice::error(cause)),
+                    Ok(document) => _ = workspace.dispatch(Action::open(document).begun_at(revision)),
+                    Err(cause) => workspace.notify.emit(Notice::error(cause)),
                 }
             }));
         }));
@@ -128,8 +128,8 @@ fn OpenMenu(props: &OpenMenuProps) -> Html {
     });
     html! {
         <Menu name="Open" {onopen}>
-            {entry("New", "An empty automaton and an empty word.", bench.dispatcher(|_| Action::open(Document::default())))}
-            {file_button("Project file…", "Open project", bench.callback(open::project_file))}
+            {entry("New", "An empty automaton and an empty word.", workspace.dispatcher(|_| Action::open(Document::default())))}
+            {file_button("Project file…", "Open project", workspace.callback(open::project_file))}
             {recent.collect::<Html>()}
         </Menu>
     }
@@ -137,18 +137,18 @@ fn OpenMenu(props: &OpenMenuProps) -> Html {
 
 #[component]
 pub fn EmbedHeader() -> Html {
-    let (bench, packed) = (use_bench(), use_state_eq(|| None));
+    let (workspace, packed) = (use_workspace(), use_state_eq(|| None));
     use_effect_with(
-        bench.document.clone(),
-        clone!(bench, packed => move |_| {
+        workspace.document.clone(),
+        clone!(workspace, packed => move |_| {
             // Packing is slow enough to be felt in a drag.
-            let timer = gloo_timers::callback::Timeout::new(200, move || spawn_local(async move { packed.set(fragment(&bench).await) }));
+            let timer = gloo_timers::callback::Timeout::new(200, move || spawn_local(async move { packed.set(fragment(&workspace).await) }));
             move || drop(timer)
         }),
     );
     html! {
         <header class="bar top">
-            <h1>{"Tickmatch"}</h1>{undo_buttons(&bench)}<span class="grow" />
+            <h1>{"Tickmatch"}</h1>{undo_buttons(&workspace)}<span class="grow" />
             {for packed.iter().map(|fragment| html! { <a href={format!("{}{fragment}", page_address())} target="_blank" rel="noopener">{"Open in a full page"}</a> })}
         </header>
     }

@@ -1,4 +1,4 @@
-//! A page of reference.
+//! The Help dialog: one screen of reference on notation, gestures and keys.
 
 use crate::views::widgets::{Dialog, prose};
 use yew::prelude::*;

@@ -5,7 +5,7 @@ mod header;
 mod help;
 mod theme;
 
-use super::ambient::{Ambient, use_ambient};
+use super::app_context::{AppContext, use_app_context};
 use super::notices::{Notice, use_notices};
 use super::open;
 use super::teach::Lesson;
@@ -45,14 +45,14 @@ pub fn App() -> Html {
         clone!(start, notify => move |()| spawn_local(async move { start.set(Some(begin(&notify).await)) })),
     );
     html! {
-        <ContextProvider<Ambient> context={Ambient { theme, set_theme, notify }}>
+        <ContextProvider<AppContext> context={AppContext { theme, set_theme, notify }}>
             {notices}
             if let Some(start) = (*start).clone() {
-                <Desk ..start />
+                <Main ..start />
             } else {
                 <main class="startup"><h1>{"Tickmatch"}</h1><label>{"Opening your work… "}<progress /></label></main>
             }
-        </ContextProvider<Ambient>>
+        </ContextProvider<AppContext>>
     }
 }
 
@@ -94,8 +94,8 @@ fn not_saved(cause: &str) -> Notice {
 
 /// The user's own work, or a lesson in front of it.
 #[component]
-fn Desk(start: &Start) -> Html {
-    let (notify, lesson) = (use_ambient().notify, use_state_eq(|| None));
+fn Main(start: &Start) -> Html {
+    let (notify, lesson) = (use_app_context().notify, use_state_eq(|| None));
     let history = use_reducer(|| {
         let mut history = History::new(start.document.clone());
         start

@@ -2,9 +2,9 @@
 
 mod untimed;
 
-use super::bench::{Tab, use_bench};
 use super::widgets::{button, icon_button, prose};
 use super::workbench::Workbench;
+use super::workspace::{Tab, use_workspace};
 use crate::document::History;
 use crate::examples::{self, Example};
 use crate::worker::locate::Focus;
@@ -156,9 +156,9 @@ struct SetUpProps {
 
 #[component]
 fn SetUp(&SetUpProps { focus, tab }: &SetUpProps) -> Html {
-    let onclick = use_bench().callback(move |bench, _| {
-        bench.choose(focus);
-        bench.set_tab.set(tab);
+    let onclick = use_workspace().callback(move |workspace, _| {
+        workspace.choose(focus);
+        workspace.set_tab.set(tab);
     });
     html! { <button type="button" class="link" {onclick}>{"Show me"}</button> }
 }

@@ -94,14 +94,14 @@ pub fn StringLesson() -> Html {
         StringSearch,
         &|(search, StringSearch(pattern, text)): &(untimed::StringSearch, StringSearch)| {
             let length = pattern.chars().count();
-            let rows = search.alignments.iter().take(SHOWN_ROWS).map(|own| {
+            let rows = search.alignments.iter().take(SHOWN_ROWS).map(|alignment| {
             let class = |position: usize| match length - position {
-                behind if behind < own.matched => "fit",
-                behind if behind == own.matched => "clash",
+                behind if behind < alignment.matched => "fit",
+                behind if behind == alignment.matched => "clash",
                 _ => "unread",
             };
-            let delta1 = own.mismatch.as_ref().map_or("–".to_owned(), |mismatch| mismatch.delta1.to_string());
-            html! { <tr>{cells([own.end.to_string(), delta1, own.delta2.to_string(), own.shift.to_string()])}{letters(own.end - length, pattern.chars().zip((1..).map(class)))}</tr> }
+            let delta1 = alignment.mismatch.as_ref().map_or("–".to_owned(), |mismatch| mismatch.delta1.to_string());
+            html! { <tr>{cells([alignment.end.to_string(), delta1, alignment.delta2.to_string(), alignment.shift.to_string()])}{letters(alignment.end - length, pattern.chars().zip((1..).map(class)))}</tr> }
         });
             let positions = 1..=length.min(40);
             let values = |name: String, value: &dyn Fn(usize) -> usize| html! { <tr>{cells([name].into_iter().chain(positions.clone().map(|at| value(at).to_string())))}</tr> };
@@ -173,11 +173,11 @@ pub fn PatternLesson() -> Html {
                 }
             )
         };
-        let states = search.states.iter().enumerate().map(|(index, own)| html! { <tr>{cells([name(index), own.shortest.to_string(), set(&own.endings), own.delta2.to_string()])}</tr> });
-        let state = |(index, own): (usize, &untimed::PatternState)| State {
+        let states = search.states.iter().enumerate().map(|(index, state)| html! { <tr>{cells([name(index), state.shortest.to_string(), set(&state.endings), state.delta2.to_string()])}</tr> });
+        let state = |(index, state): (usize, &untimed::PatternState)| State {
             name: name(index),
             initial: index == 0,
-            accepting: own.accepting,
+            accepting: state.accepting,
             position: None,
         };
         let automaton = Automaton {
@@ -193,7 +193,7 @@ pub fn PatternLesson() -> Html {
             search
                 .states
                 .iter()
-                .map(|own| own.delta2)
+                .map(|state| state.delta2)
                 .collect::<Vec<usize>>(),
         );
         let visits = table(

@@ -7,8 +7,8 @@
 use super::preview::PreviewDialog;
 use crate::document::{Action, History, Part, Refusal, Revision, WordSource};
 use crate::hooks::read_word;
-use crate::views::bench::IncomingWord;
 use crate::views::notices::Notice;
+use crate::views::workspace::IncomingWord;
 use crate::worker::{Engine, Fault};
 use std::cell::Cell;
 use std::rc::Rc;

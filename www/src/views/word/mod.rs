@@ -6,10 +6,10 @@ mod timeline;
 
 pub use loader::use_word_loader;
 
-use super::bench::use_bench;
 use super::open;
 use super::widgets::{Remarks, alert, button, file_button, hint, prose, tabs};
 use super::wording::{grouped, sentence};
+use super::workspace::use_workspace;
 use crate::browser::{files::keep_text, value_of};
 use crate::document::{Action, Content, Part, WordSource};
 use crate::hooks::{read_word, use_typing};
@@ -18,7 +18,7 @@ use timeline::TimelineView;
 use yew::prelude::*;
 
 #[derive(Clone, Copy, PartialEq)]
-enum Form {
+enum View {
     Timeline,
     Text,
 }
@@ -30,9 +30,9 @@ pub struct WordPanelProps {
 
 #[component]
 pub fn WordPanel(props: &WordPanelProps) -> Html {
-    let (bench, form) = (use_bench(), use_state_eq(|| Form::Timeline));
-    const FORMS: &[(Form, &str)] = &[(Form::Timeline, "Timeline"), (Form::Text, "Text")];
-    let (word, summary) = (&bench.document.word, bench.summary());
+    let (workspace, view) = (use_workspace(), use_state_eq(|| View::Timeline));
+    const VIEWS: &[(View, &str)] = &[(View::Timeline, "Timeline"), (View::Text, "Text")];
+    let (word, summary) = (&workspace.document.word, workspace.summary());
     let count = summary.map(|summary| {
         format!(
             "{} event{}",
@@ -50,20 +50,20 @@ pub fn WordPanel(props: &WordPanelProps) -> Html {
         .flat_map(|summary| summary.hints.iter().chain(&summary.word.report.notes))
         .collect();
     html! {
-        <section class={classes!("panel", "word", (*form == Form::Text).then_some("tall"))} aria-labelledby="word-title">
+        <section class={classes!("panel", "word", (*view == View::Text).then_some("tall"))} aria-labelledby="word-title">
             <div class="bar">
                 <h2 id="word-title">{"Timed word"}</h2>
-                {tabs("Form of the word", FORMS, *form, Callback::from(clone!(form => move |chosen| form.set(chosen))))}
+                {tabs("Form of the word", VIEWS, *view, Callback::from(clone!(view => move |chosen| view.set(chosen))))}
                 if let Some(Loading { part, cancel }) = &props.progress {
                     <progress class="grow" aria-label="Reading the file" value={part.to_string()} />{button("Cancel", cancel.clone())}
                 } else {
                     <span class="grow about" title={about.join(" · ")}>{about.join(" · ")}</span>
                 }
-                {button("Read as…", bench.callback(|bench, ()| bench.ask_how_to_read(bench.document.word.clone())))}
-                {file_button("Open…", "Open timed word", bench.callback(open::word_file))}
+                {button("Read as…", workspace.callback(|workspace, ()| workspace.ask_how_to_read(workspace.document.word.clone())))}
+                {file_button("Open…", "Open timed word", workspace.callback(open::word_file))}
             </div>
-            if *form == Form::Timeline { <TimelineView /> }
-            <WordText shown={*form == Form::Text} />
+            if *view == View::Timeline { <TimelineView /> }
+            <WordText shown={*view == View::Text} />
             <Remarks name="Notes on the word" items={notes.iter().map(|note| html! { <li>{prose(&sentence(note))}</li> }).collect::<Vec<Html>>()} />
         </section>
     }
@@ -76,7 +76,7 @@ struct WordTextProps {
 
 #[component]
 fn WordText(props: &WordTextProps) -> Html {
-    let (bench, typing) = (use_bench(), use_typing());
+    let (workspace, typing) = (use_workspace(), use_typing());
     // The text while it is being checked or is wrong. A change from elsewhere drops it.
     let (draft, error) = (
         use_state_eq(|| None::<String>),
@@ -87,7 +87,7 @@ fn WordText(props: &WordTextProps) -> Html {
         use_mut_ref(|| None::<WordSource>),
     );
     use_effect_with(
-        (bench.history.work, bench.document.word.clone()),
+        (workspace.history.work, workspace.document.word.clone()),
         clone!(draft, error, sent => move |(_, word): &(u32, WordSource)| {
             if sent.take().as_ref() != Some(word) || matches!(word.content, Content::File { .. }) {
                 draft.set(None);
@@ -95,36 +95,36 @@ fn WordText(props: &WordTextProps) -> Html {
             }
         }),
     );
-    let text = match &bench.document.word.content {
+    let text = match &workspace.document.word.content {
         _ if !props.shown => return html! {},
         Content::Text(text) => text.to_string(),
         Content::File { bytes, .. } => {
-            let start_afresh = bench.dispatcher(|()| Action::SetWord(WordSource::default()));
+            let start_afresh = workspace.dispatcher(|()| Action::SetWord(WordSource::default()));
             return html! { <div class="bar">{hint(&format!("At {:.1} MB, this log is too long to edit here.", *bytes as f64 / 1e6))}{button("Type a new word", start_afresh)}</div> };
         }
     };
-    let oninput = bench.callback(clone!(draft, error => move |bench, event: InputEvent| {
+    let oninput = workspace.callback(clone!(draft, error => move |workspace, event: InputEvent| {
         let text = value_of(&event);
-        let word = WordSource { content: keep_text(&text), ..bench.document.word.clone() };
-        let (revision, gesture) = (bench.history.reserve_revision(), typing.emit(()));
+        let word = WordSource { content: keep_text(&text), ..workspace.document.word.clone() };
+        let (revision, gesture) = (workspace.history.reserve_revision(), typing.emit(()));
         latest.replace(revision);
         draft.set(Some(text));
-        wasm_bindgen_futures::spawn_local(clone!(bench, error, latest, sent => async move {
-            let is_latest = || *latest.borrow() == revision && !bench.history.is_superseded(revision, Part::Word);
-            match read_word(&bench.engine, &word, &bench.document.automaton, true, |_| is_latest()).await {
+        wasm_bindgen_futures::spawn_local(clone!(workspace, error, latest, sent => async move {
+            let is_latest = || *latest.borrow() == revision && !workspace.history.is_superseded(revision, Part::Word);
+            match read_word(&workspace.engine, &word, &workspace.document.automaton, true, |_| is_latest()).await {
                 _ if !is_latest() => {}
                 Ok(_) => {
                     error.set(None);
                     sent.replace(Some(word.clone()));
-                    bench.dispatch(Action::SetWord(word).part_of(gesture).begun_at(revision));
+                    workspace.dispatch(Action::SetWord(word).part_of(gesture).begun_at(revision));
                 }
                 Err(fault) => error.set(Some(fault.to_string())),
             }
         }));
     }));
     let value = (*draft).clone().unwrap_or(text);
-    let review = bench.callback(clone!(value => move |bench, _| {
-        bench.ask_how_to_read(WordSource { content: keep_text(&value), ..bench.document.word.clone() });
+    let review = workspace.callback(clone!(value => move |workspace, _| {
+        workspace.ask_how_to_read(WordSource { content: keep_text(&value), ..workspace.document.word.clone() });
     }));
     html! {
         <>

@@ -3,11 +3,11 @@
 use crate::browser::value_of;
 use crate::document::WordSource;
 use crate::hooks::use_answer;
-use crate::views::bench::{use_bench, value};
 use crate::views::widgets::{
     Dialog, alert_if, button, cells, checkbox, hint, pane, prose, select, table, text_field,
 };
 use crate::views::wording::sentence;
+use crate::views::workspace::{use_workspace, value};
 use crate::worker::Fault;
 use crate::worker::reading::Peek;
 use tickmatch::internals::log::{Options, Preview, Rule, Signal, TimeUnit};
@@ -26,7 +26,7 @@ pub struct PreviewDialogProps {
 
 #[component]
 pub fn PreviewDialog(props: &PreviewDialogProps) -> Html {
-    let (bench, options) = (use_bench(), use_state(|| props.word.reading.clone()));
+    let (workspace, options) = (use_workspace(), use_state(|| props.word.reading.clone()));
     let rules = use_state(|| {
         options
             .rules
@@ -48,10 +48,10 @@ pub fn PreviewDialog(props: &PreviewDialogProps) -> Html {
         ..props.word.clone()
     };
     let answer = use_answer(
-        &bench.engine,
+        &workspace.engine,
         Some(Peek {
             source: word.clone(),
-            alphabet: bench.document.automaton.alphabet(),
+            alphabet: workspace.document.automaton.alphabet(),
         }),
         0,
     );
@@ -100,7 +100,7 @@ fn rows(preview: &Preview) -> Html {
         .into_iter()
         .chain(preview.columns.iter().enumerate().map(heading))
         .take(60);
-    let row = |line: usize, own: &[String]| html! { <tr>{cells([line.to_string()].into_iter().chain(own.iter().cloned()).take(60))}</tr> };
+    let row = |line: usize, texts: &[String]| html! { <tr>{cells([line.to_string()].into_iter().chain(texts.iter().cloned()).take(60))}</tr> };
     table(
         "code",
         headings,
@@ -108,7 +108,7 @@ fn rows(preview: &Preview) -> Html {
             .rows
             .iter()
             .take(SHOWN_ROWS)
-            .map(|own| row(own.line, &own.cells)),
+            .map(|first| row(first.line, &first.cells)),
     )
 }
 
@@ -124,9 +124,9 @@ fn controls(options: &UseStateHandle<Options>, preview: &Preview) -> Html {
         }))
     }
     let columns = |none: &str, chosen: Option<&String>| -> Vec<(Option<String>, String)> {
-        let own = preview.columns.iter().filter(|_| !preview.raw).take(200);
+        let known = preview.columns.iter().filter(|_| !preview.raw).take(200);
         let names =
-            own.chain(chosen.filter(|chosen| preview.raw || !preview.columns.contains(chosen)));
+            known.chain(chosen.filter(|chosen| preview.raw || !preview.columns.contains(chosen)));
         [(None, none.to_owned())]
             .into_iter()
             .chain(names.map(|name| (Some(name.clone()), name.clone())))

@@ -1,4 +1,5 @@
-//! What the views of one workbench share.
+//! The context that the views of one document share: the document and its history, the worker and its
+//! last run, and what the user has chosen.
 
 use super::notices::Notice;
 use crate::chart::scene::Scene;
@@ -31,7 +32,7 @@ pub enum Tab {
 
 /// What is on show, for exporting.
 #[derive(Clone, Debug, Default)]
-pub struct OnShow {
+pub struct Displayed {
     pub plane: Rc<Scene>,
     /// The start at the top of the trace.
     pub trace_top: Option<usize>,
@@ -39,9 +40,9 @@ pub struct OnShow {
 
 /// A cell whose changes render nothing.
 #[derive(Clone, Debug, Default)]
-pub struct Quiet<T>(pub Rc<RefCell<T>>);
+pub struct SharedCell<T>(pub Rc<RefCell<T>>);
 
-impl<T> PartialEq for Quiet<T> {
+impl<T> PartialEq for SharedCell<T> {
     fn eq(&self, other: &Self) -> bool {
         Rc::ptr_eq(&self.0, &other.0)
     }
@@ -58,7 +59,7 @@ pub struct IncomingWord {
 }
 
 #[derive(Clone, PartialEq)]
-pub struct Bench {
+pub struct Workspace {
     pub history: UseReducerHandle<History>,
     pub document: Rc<Document>,
     pub engine: Engine,
@@ -72,7 +73,7 @@ pub struct Bench {
     pub first_algorithm: crate::worker::stepping::Algorithm,
     pub load_word: Callback<IncomingWord>,
     pub notify: Callback<Notice>,
-    pub on_show: Quiet<OnShow>,
+    pub displayed: SharedCell<Displayed>,
 }
 
 impl Reducible for History {
@@ -84,7 +85,7 @@ impl Reducible for History {
     }
 }
 
-impl Bench {
+impl Workspace {
     /// Makes a change, and says whether it was kept. The user is told of one that is invalid; a late
     /// result that the user has overtaken is just dropped.
     pub fn dispatch(&self, action: Action) -> bool {
@@ -108,7 +109,7 @@ impl Bench {
         self: &Rc<Self>,
         action: impl Fn(T) -> Action + 'static,
     ) -> Callback<T> {
-        self.callback(move |bench, value| _ = bench.dispatch(action(value)))
+        self.callback(move |workspace, value| _ = workspace.dispatch(action(value)))
     }
 
     /// Opens the dialog that asks how to read a word.
@@ -120,13 +121,13 @@ impl Bench {
         });
     }
 
-    /// A callback that has the bench at hand.
+    /// A callback that has the workspace at hand.
     pub fn callback<T: 'static>(
         self: &Rc<Self>,
-        act: impl Fn(&Rc<Bench>, T) + 'static,
+        act: impl Fn(&Rc<Workspace>, T) + 'static,
     ) -> Callback<T> {
-        let bench = self.clone();
-        Callback::from(move |value| act(&bench, value))
+        let workspace = self.clone();
+        Callback::from(move |value| act(&workspace, value))
     }
 
     pub fn choose(&self, focus: Focus) {
@@ -181,17 +182,17 @@ impl Bench {
 }
 
 #[hook]
-pub fn use_bench() -> Rc<Bench> {
-    use_context::<Rc<Bench>>().expect_throw("a view is inside a workbench")
+pub fn use_workspace() -> Rc<Workspace> {
+    use_context::<Rc<Workspace>>().expect_throw("a view is inside a workbench")
 }
 
 /// The newest answer to a query on the last run.
 #[hook]
-pub fn use_query<Q: Query>(bench: &Bench, query: Option<Q>) -> Option<Rc<Answer<Q>>> {
+pub fn use_query<Q: Query>(workspace: &Workspace, query: Option<Q>) -> Option<Rc<Answer<Q>>> {
     use_answer(
-        &bench.engine,
-        query.filter(|_| bench.outcome().is_some()),
-        bench.outcome().map_or(0, |outcome| outcome.id),
+        &workspace.engine,
+        query.filter(|_| workspace.outcome().is_some()),
+        workspace.outcome().map_or(0, |outcome| outcome.id),
     )
 }
 
