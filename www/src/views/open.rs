@@ -19,6 +19,7 @@ use yew::Callback;
 
 /// How much of a file says what kind it is.
 const HEAD_BYTES: i32 = 2048;
+const GZIP_MAGIC: [u8; 2] = [0x1f, 0x8b];
 
 #[derive(Clone, Copy)]
 enum Kind {
@@ -78,12 +79,15 @@ async fn load(
             (workspace.try_dispatch(action.begun_at(revision)))
                 .map_err(|refusal| refusal.to_string())
         }
-        // A short file becomes text that can be edited. Any other is left to the reader.
+        // A short file becomes text that can be edited. Any other is left to the worker, as is a
+        // compressed one, which may be of any length once it is unpacked.
         Kind::Word => {
-            let content = match text_of(file, TEXT_BYTES).await {
-                Ok(text) => keep_text(&text),
-                Err(_) => keep_file(file.clone().into()),
-            };
+            let bytes = files::read(file, TEXT_BYTES).await.ok();
+            let text = bytes
+                .filter(|bytes| !bytes.starts_with(&GZIP_MAGIC))
+                .and_then(|bytes| decode(&bytes).ok());
+            let content =
+                text.map_or_else(|| keep_file(file.clone().into()), |text| keep_text(&text));
             load_word(workspace, file.name(), content, revision);
             Ok(())
         }

@@ -18,7 +18,7 @@ const TOPICS: [(&str, &str); 10] = [
     ),
     (
         "A word",
-        "One event on each line, as in `a 0.5`. Tables, JSON and raw logs work too: drop or paste one, and “Read as…” sets how it is read.",
+        "One event on each line, as in `a 0.5`. Tables, JSON, XES and raw logs work too, gzipped or not: drop or paste one, and “Read as…” sets how it is read.",
     ),
     (
         "Drawing",
@@ -42,7 +42,7 @@ const TOPICS: [(&str, &str); 10] = [
     ),
     (
         "Your work",
-        "It is kept in this browser and never uploaded. Open lists earlier work.",
+        "It is kept in this browser and never uploaded. Open lists earlier work. A browser may evict it, so export a project file of what you cannot afford to lose.",
     ),
 ];
 

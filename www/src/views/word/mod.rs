@@ -11,7 +11,7 @@ use super::widgets::{Remarks, alert, button, file_button, hint, prose, tabs};
 use super::wording::{grouped, sentence};
 use super::workspace::use_workspace;
 use crate::browser::{files::keep_text, value_of};
-use crate::document::{Action, Content, Part, WordSource};
+use crate::document::{Action, Content, Part, TEXT_BYTES, WordSource};
 use crate::hooks::{read_word, use_typing};
 use loader::Loading;
 use timeline::TimelineView;
@@ -100,7 +100,14 @@ fn WordText(props: &WordTextProps) -> Html {
         Content::Text(text) => text.to_string(),
         Content::File { bytes, .. } => {
             let start_afresh = workspace.dispatcher(|()| Action::SetWord(WordSource::default()));
-            return html! { <div class="bar">{hint(&format!("At {:.1} MB, this log is too long to edit here.", *bytes as f64 / 1e6))}{button("Type a new word", start_afresh)}</div> };
+            let reason = match *bytes > TEXT_BYTES as u64 {
+                true => format!(
+                    "At {:.1} MB, this log is too long to edit here.",
+                    *bytes as f64 / 1e6
+                ),
+                false => "This log is not plain text, so it cannot be edited here.".to_owned(),
+            };
+            return html! { <div class="bar">{hint(&reason)}{button("Type a new word", start_afresh)}</div> };
         }
     };
     let oninput = workspace.callback(clone!(draft, error => move |workspace, event: InputEvent| {
