@@ -1,0 +1,285 @@
+//! The online algorithm for answers about events: which runs of events match, under which key.
+//!
+//! It is the paper's Algorithm 2 with three additions.
+//!
+//! - **Keys.** The log is one word for each key. All share the program, and a key is forgotten as
+//!   soon as nothing that it has seen can change an answer (`keys`).
+//! - **Sleeping trials.** A trial that only waits is not stepped. It is woken by an event that it
+//!   has an edge for, or by the time at which one of its guards changes (`outlook`). Time passes for
+//!   every key at once, so a line of one key can prove a match of another.
+//! - **Goals.** A trial stops at its first match if only the shortest is wanted, and the trials of
+//!   one episode become one, less the runs that others make redundant (`dominance`). So those lists
+//!   do not pay for all the matches that they stand for.
+//!
+//! The trials of one key are a `Track`, which the `Stepper` takes through time.
+
+mod dominance;
+mod episodes;
+mod found;
+mod keys;
+mod outlook;
+mod stepper;
+mod track;
+
+pub use found::{Event, Found, Source, Span};
+pub(crate) use keys::check_remembered;
+
+use super::{Program, Stats};
+use crate::error::{Error, Result};
+use crate::limits;
+use crate::model::{Interval, Symbol, Ties, Time};
+use keys::{KeyId, Keys};
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::sync::Arc;
+use stepper::Stepper;
+use track::Track;
+
+/// Later than every instant, in the half ticks of [`Interval`].
+const NEVER: i64 = i64::MAX;
+
+/// Which matches are wanted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Goal {
+    Zones,
+    /// Every run of events that has a zone.
+    Matches,
+    /// For each first event, the least last one.
+    Shortest,
+    /// Only the groups of matches that share events.
+    Episodes,
+    /// Each event at which a match ends, as a match of that event alone.
+    Ends,
+}
+
+/// Which results come with their events.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Lines {
+    None,
+    OfMatches,
+    OfEpisodes,
+}
+
+/// What a tracker looks for.
+#[derive(Clone, Debug)]
+pub struct Plan {
+    pub program: Arc<Program>,
+    pub goal: Goal,
+    pub ties: Ties,
+    /// Whether the matches are also joined into episodes. They are for [`Goal::Episodes`].
+    pub joins: bool,
+    pub lines: Lines,
+}
+
+/// What was left at the end of the log.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Leftovers {
+    /// Trials that had not matched, and could have gone on.
+    pub open: u64,
+    /// Matches that hold only because time runs on after the log.
+    pub past_the_log: u64,
+}
+
+#[derive(Clone, Debug)]
+pub struct Tracker {
+    stepper: Stepper,
+    keys: Keys,
+    /// When each key needs attention, though no event of its own has come. An entry that differs
+    /// from its key's `alarm` is out of date.
+    alarms: BinaryHeap<Reverse<(i64, KeyId)>>,
+    /// How long after its last event a key's next gap is as good as endless, in half ticks.
+    memory: i64,
+    start: Time,
+    live_keys: usize,
+    /// Kept for their allocations.
+    #[expect(clippy::vec_box, reason = "a key holds its track in a box")]
+    spare: Vec<Box<Track>>,
+}
+
+impl Tracker {
+    /// A tracker for words that all begin at `start`.
+    pub fn new(plan: Plan, start: Time) -> Tracker {
+        let program = &plan.program;
+        let initial = program.machine().initial.iter();
+        let horizons = initial.flat_map(|&state| program.bounds().horizons(state));
+        // Where ties stay together, it matters whether any time has passed at all.
+        let least = if plan.ties == Ties::Together { 0 } else { -1 };
+        let memory = match plan.goal {
+            // A zone's t begins at the event before, however long ago that was.
+            Goal::Zones => NEVER,
+            _ => horizons.copied().fold(least, i64::max),
+        };
+        Tracker {
+            stepper: Stepper::new(plan),
+            keys: Keys::default(),
+            alarms: BinaryHeap::new(),
+            memory,
+            start,
+            live_keys: 0,
+            spare: Vec::new(),
+        }
+    }
+
+    /// What has been found and not yet taken.
+    pub fn found(&mut self) -> &mut Vec<Found> {
+        &mut self.stepper.found
+    }
+
+    pub fn stats(&self) -> Stats {
+        self.stepper.stats
+    }
+
+    /// About how much memory the trials take.
+    pub fn bytes(&self) -> usize {
+        self.stepper.bytes
+    }
+
+    /// Lets time pass up to `now`, with no event for any key.
+    #[inline]
+    pub fn advance(&mut self, now: Time) {
+        let is_due = |alarm: &Reverse<(i64, KeyId)>| alarm.0.0 < half_ticks(now);
+        while self.alarms.peek().is_some_and(is_due) {
+            self.ring(now);
+        }
+    }
+
+    fn ring(&mut self, now: Time) {
+        let Some(Reverse((alarm, id))) = self.alarms.pop() else {
+            return;
+        };
+        let key = &mut self.keys[id];
+        if key.alarm == alarm {
+            key.alarm = NEVER;
+            if let Some(track) = &mut key.track {
+                let is_forgotten = half_ticks(now) - half_ticks(key.previous) > self.memory;
+                self.stepper.wait(track, now, is_forgotten);
+            }
+            self.review(id, now);
+        }
+    }
+
+    /// Reads an event of `key`, no earlier than the one before. `event` describes it, if it turns
+    /// out to matter.
+    pub fn read(
+        &mut self,
+        key: Option<&str>,
+        symbol: Symbol,
+        now: Time,
+        event: impl FnOnce() -> Event,
+    ) -> Result<()> {
+        self.advance(now);
+        let begins = self.stepper.may_begin_with(symbol);
+        let id = match self.keys.find(key) {
+            Some(id) => id,
+            None if begins || self.memory >= 0 => self.keys.add(key, self.start)?,
+            None => return Ok(()),
+        };
+        let key = &mut self.keys[id];
+        let previous = std::mem::replace(&mut key.previous, now);
+        self.stepper.close_eventless(&key.name, previous, Some(now));
+        if begins && key.track.is_none() {
+            let mut track = self.spare.pop().unwrap_or_default();
+            track.key.clone_from(&key.name);
+            key.track = Some(track);
+            self.live_keys += 1;
+        }
+        if let Some(track) = &mut key.track {
+            self.stepper.read(track, previous, symbol, event())?;
+        }
+        self.review(id, now);
+        self.check_size(now)
+    }
+
+    /// Sets the key's alarm, or forgets the key.
+    fn review(&mut self, id: KeyId, now: Time) {
+        let key = &mut self.keys[id];
+        if let Some(mut track) = key.track.take_if(|track| track.trials.is_empty()) {
+            self.live_keys -= 1;
+            if self.spare.len() < stepper::SPARES {
+                track.reset();
+                self.spare.push(track);
+            }
+        }
+        let now = half_ticks(now);
+        let forget_at = match self.memory {
+            NEVER => NEVER,
+            memory => half_ticks(key.previous) + memory,
+        };
+        let alarm = match &key.track {
+            Some(track) if self.stepper.plan.goal == Goal::Ends && now <= forget_at => {
+                track.wake.min(forget_at)
+            }
+            Some(track) => track.wake,
+            // One word with no key is not worth forgetting.
+            None if key.name.is_none() => return,
+            None if now > forget_at => return self.keys.remove(id),
+            None => forget_at,
+        };
+        // An alarm that rings too early is set again, so a later one needs no entry yet.
+        if alarm.max(now) < key.alarm {
+            key.alarm = alarm.max(now);
+            self.alarms.push(Reverse((key.alarm, id)));
+            if self.alarms.len() > 2 * self.keys.len() + 1024 {
+                self.alarms = self.keys.alarms().map(Reverse).collect();
+            }
+        }
+    }
+
+    fn check_size(&self, now: Time) -> Result<()> {
+        let excess = if self.live_keys > limits::LIVE_KEYS {
+            format!(
+                "more than {} keys have runs that are alive",
+                limits::LIVE_KEYS
+            )
+        } else if self.stepper.bytes > limits::WAITING_BYTES {
+            let most = limits::WAITING_BYTES >> 20;
+            format!("the runs that are alive need more than {most} MiB")
+        } else {
+            return Ok(());
+        };
+        Err(Error::limit(format!(
+            "at time {now} {excess}: give the pattern a shorter bound, or split the log"
+        )))
+    }
+
+    /// Drops the older half of the trials, and returns the time of the latest first event among them.
+    pub fn give_up_older_half(&mut self, now: Time) -> Option<Time> {
+        let tracks = self
+            .keys
+            .ids()
+            .filter_map(|id| self.keys[id].track.as_ref());
+        let firsts = tracks.flat_map(|track| track.first_events());
+        let mut firsts: Vec<_> = firsts.map(|first| (first.position, first.time)).collect();
+        let middle = firsts.len().checked_sub(1)? / 2;
+        let (position, time) = *firsts.select_nth_unstable(middle).1;
+        for id in Vec::from_iter(self.keys.ids()) {
+            if let Some(track) = &mut self.keys[id].track {
+                self.stepper.give_up(track, position);
+                self.review(id, now);
+            }
+        }
+        Some(time)
+    }
+
+    /// Ends every word. `last` is the time of the log's last event, and `end`, if there is one, is
+    /// no earlier. A log without keys has its one word even if it has no events.
+    pub fn finish(&mut self, has_keys: bool, last: Time, end: Option<Time>) -> Result<Leftovers> {
+        self.advance(end.unwrap_or(last));
+        if !has_keys && self.keys.find(None).is_none() {
+            self.keys.add(None, self.start)?;
+        }
+        let mut leftovers = Leftovers::default();
+        for id in Vec::from_iter(self.keys.ids()) {
+            let key = &mut self.keys[id];
+            if let Some(mut track) = key.track.take() {
+                self.stepper.finish(&mut track, last, end, &mut leftovers);
+            }
+            self.stepper.close_eventless(&key.name, key.previous, end);
+        }
+        Ok(leftovers)
+    }
+}
+
+fn half_ticks(time: Time) -> i64 {
+    Interval::point(time).low
+}
