@@ -4,8 +4,8 @@ use crate::remedy::{self, Remedy};
 use serde::{Deserialize, Serialize};
 use std::fmt;
 
-/// A result whose error is an [`Error`].
-pub type Result<T> = std::result::Result<T, Error>;
+/// A result whose error is an [`Error`], unless another is named.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// What sort of thing went wrong.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

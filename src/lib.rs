@@ -26,12 +26,13 @@ mod samples;
 mod untimed;
 
 pub use api::{
-    Abstraction, Algorithm, Ending, Explanation, Interval, MatchOptions, Matches, OnlineMatcher,
-    Pattern, ReadOptions, SkipTable, Step, TableOptions, TimeUnit, Trace, Trial, Warning, Word,
-    Zone,
+    Abstraction, Algorithm, CheckOptions, Ending, Entries, Explanation, Interval, List,
+    MatchOptions, Matches, Monitor, OnlineMatcher, Pattern, ReadOptions, Report, Requirements,
+    SkipTable, Step, TableOptions, Ties, TimeUnit, Trace, Trial, Warning, Word, Zone,
 };
 pub use error::{Error, ErrorKind, Result};
 pub use model::{Bound, Time};
+pub use report::{Entry, Judgement, Verdict, Violation};
 
 /// The engine's insides, for the page, the command line and the tests of this workspace.
 /// They are no part of the public API: any release may change them.

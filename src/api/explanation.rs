@@ -3,7 +3,7 @@
 use super::Word;
 use crate::error::Result;
 use crate::explain::{self, Inquiry};
-use crate::model::{Automaton, Time};
+use crate::model::{Automaton, Semantics, Time};
 use serde::Serialize;
 use std::ops::Range;
 
@@ -42,11 +42,13 @@ pub struct Step {
 pub(super) fn explain(
     automaton: &Automaton,
     word: &Word,
+    semantics: Semantics,
     start: Time,
     end: Time,
 ) -> Result<Explanation> {
-    let show = |time| word.report.show(time);
-    let found = explain::explain(&Inquiry::new(automaton, &word.events, &show)?, start, end)?;
+    let show = |time| word.facts.report.show(time);
+    let inquiry = Inquiry::new(automaton, &word.events, &show)?.with_semantics(semantics);
+    let found = explain::explain(&inquiry, start, end)?;
     let steps = found.steps.into_iter().map(|step| Step {
         event: step.event,
         time: step.time,

@@ -1,33 +1,28 @@
 //! Compiled patterns, and all that can be asked of one.
 
 use super::{
-    Abstraction, Explanation, MatchOptions, Matches, OnlineMatcher, ReadOptions, TableOptions,
+    Entries, Explanation, List, MatchOptions, Matches, OnlineMatcher, ReadOptions, TableOptions,
     Trace, Word, explanation, search,
 };
-use crate::analysis;
 use crate::error::Result;
-use crate::matching::{Program, Skips};
-use crate::model::{self, Automaton, Delays, Machine, Time};
-use crate::pattern::{dot, expression};
+use crate::model::Time;
+use crate::pattern::dot;
+use crate::pipeline;
 use serde::Serialize;
 use std::fmt;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 /// A timed automaton, ready to match.
 ///
 /// It is cheap to clone and can be shared between threads. It builds each skip table on first use,
 /// and keeps it.
 #[derive(Clone)]
-pub struct Pattern(Arc<Compiled>);
+pub struct Pattern(pub(super) pipeline::Pattern, Arc<Described>);
 
-struct Compiled {
-    automaton: Automaton,
-    machine: Machine,
-    program: Arc<Program>,
+/// What the API lends out.
+struct Described {
     states: Vec<String>,
     warnings: Vec<Warning>,
-    /// By abstraction and by ties; then without Δ1 and with it.
-    skips: [[OnceLock<[Skips; 2]>; 2]; 2],
 }
 
 /// Something in a readable automaton that is probably a mistake.
@@ -60,13 +55,7 @@ impl Pattern {
     /// # Errors
     /// If the text is malformed or the automaton is too large.
     pub fn from_dot(text: &str) -> Result<Pattern> {
-        let parsed = dot::parse(text)?;
-        let warnings = parsed.warnings.into_iter().map(|warning| Warning {
-            line: warning.line,
-            column: warning.column,
-            message: warning.message,
-        });
-        Pattern::new(parsed.automaton, warnings.collect())
+        pipeline::Pattern::from_dot(text).map(Pattern::new)
     }
 
     /// Compiles a timed regular expression.
@@ -74,38 +63,36 @@ impl Pattern {
     /// # Errors
     /// If the text is malformed or needs too large an automaton.
     pub fn from_expression(text: &str) -> Result<Pattern> {
-        Pattern::new(expression::compile(text)?, Vec::new())
+        pipeline::Pattern::from_expression(text).map(Pattern::new)
     }
 
-    fn new(automaton: Automaton, warnings: Vec<Warning>) -> Result<Pattern> {
-        let machine = Machine::new(&automaton)?;
-        Ok(Pattern(Arc::new(Compiled {
-            program: Arc::new(Program::new(&machine)),
-            states: automaton
-                .states
-                .iter()
-                .map(|state| state.name.clone())
-                .collect(),
-            automaton,
-            machine,
-            warnings,
-            skips: Default::default(),
-        })))
+    pub(super) fn new(pattern: pipeline::Pattern) -> Pattern {
+        let states = pattern.automaton().states.iter();
+        let warnings = pattern.warnings().iter().map(|warning| Warning {
+            line: warning.line,
+            column: warning.column,
+            message: warning.message.clone(),
+        });
+        let described = Described {
+            states: states.map(|state| state.name.clone()).collect(),
+            warnings: warnings.collect(),
+        };
+        Pattern(pattern, Arc::new(described))
     }
 
     /// The automaton as DOT, which [`Pattern::from_dot`] reads back.
     pub fn to_dot(&self) -> String {
-        dot::write(&self.0.automaton)
+        dot::write(self.0.automaton())
     }
 
     /// What the reader found odd in the pattern's text.
     pub fn warnings(&self) -> &[Warning] {
-        &self.0.warnings
+        &self.1.warnings
     }
 
     /// The names of the states. Everything else gives a state as an index into these.
     pub fn states(&self) -> &[String] {
-        &self.0.states
+        &self.1.states
     }
 
     /// Reads a log as [`Word::read`] does, but knows this pattern's event names. They help to guess
@@ -122,21 +109,30 @@ impl Pattern {
     /// # Errors
     /// If there are more zones than [`MatchOptions::max_zones`], or too many runs are alive at once.
     pub fn find(&self, word: &Word, options: &MatchOptions) -> Result<Matches> {
-        search::find(self, &word.events, options)
+        search::find(self, word, options)
+    }
+
+    /// The matches in `word` as runs of events, with their lines. Ties are ordered by default.
+    ///
+    /// # Errors
+    /// As for [`Pattern::find`].
+    pub fn list(&self, word: &Word, list: List, options: &MatchOptions) -> Result<Entries> {
+        search::list(self, word, list, options)
     }
 
     /// The trials that [`Pattern::find`] makes, one at a time. No zones are kept.
     /// [`Algorithm::Auto`](super::Algorithm::Auto) means Boyer-Moore here.
     ///
     /// # Errors
-    /// For [`Algorithm::Online`](super::Algorithm::Online), whose trials do not come one at a time.
+    /// For [`Algorithm::Online`](super::Algorithm::Online), whose trials do not come one at a time,
+    /// and as for [`Pattern::explain_with`].
     pub fn trace<'a>(&'a self, word: &'a Word, options: &MatchOptions) -> Result<Trace<'a>> {
-        search::trace(self, &word.events, options)
+        search::trace(self, word, options)
     }
 
     /// A matcher for events that are still to come, whose matches start at 0 or later.
     pub fn online(&self) -> OnlineMatcher {
-        OnlineMatcher::new(self, model::Word::default())
+        OnlineMatcher::new(self, Word::new(), &MatchOptions::new())
     }
 
     /// A matcher for events that are still to come, whose matches start at `start` or later.
@@ -144,14 +140,25 @@ impl Pattern {
     /// # Errors
     /// As for [`Word::starting_at`].
     pub fn online_from(&self, start: Time) -> Result<OnlineMatcher> {
-        Ok(OnlineMatcher::new(self, super::word::empty_word(start)?))
+        self.online_with(start, &MatchOptions::new())
+    }
+
+    /// As [`Pattern::online_from`], with the ties, the end and the `changes` of `options`.
+    ///
+    /// # Errors
+    /// As for [`Word::starting_at`].
+    pub fn online_with(&self, start: Time, options: &MatchOptions) -> Result<OnlineMatcher> {
+        Ok(OnlineMatcher::new(self, Word::starting_at(start)?, options))
     }
 
     /// Boyer-Moore's skip table.
     pub fn skip_table(&self, options: &TableOptions) -> SkipTable {
-        let table = &self.skips(options.abstraction, options.ties, false).table;
+        let table = &self
+            .0
+            .skips(options.abstraction.inner(), options.delays(), false)
+            .table;
         let mut skips = vec![None; self.states().len()];
-        for (state, skip) in table.rows(&self.0.machine) {
+        for (state, skip) in table.rows(self.0.machine()) {
             skips[state.index()] = Some(skip);
         }
         SkipTable {
@@ -166,36 +173,27 @@ impl Pattern {
     /// # Errors
     /// If `start` is before the word's start, or `end` is not after `start` or is too large.
     pub fn explain(&self, word: &Word, start: Time, end: Time) -> Result<Explanation> {
-        explanation::explain(&self.0.automaton, word, start, end)
+        self.explain_with(word, start, end, &MatchOptions::new())
     }
 
-    pub(super) fn program(&self) -> &Arc<Program> {
-        &self.0.program
-    }
-
-    /// The event names on edges, sorted.
-    pub(super) fn alphabet(&self) -> &[String] {
-        &self.0.machine.alphabet
-    }
-
-    pub(super) fn skips(&self, abstraction: Abstraction, ties: bool, delta1: bool) -> &Skips {
-        let both = self.0.skips[abstraction as usize][usize::from(ties)].get_or_init(|| {
-            let abstraction = match abstraction {
-                Abstraction::Zones => analysis::Abstraction::Zones,
-                Abstraction::Regions => analysis::Abstraction::Regions,
-            };
-            let delays = if ties {
-                Delays::NonNegative
-            } else {
-                Delays::Positive
-            };
-            let table = abstraction.skip_table(&self.0.machine, delays);
-            [false, true].map(|delta1| Skips {
-                table: table.clone(),
-                delta1,
-            })
-        });
-        &both[usize::from(delta1)]
+    /// As [`Pattern::explain`], with the ties and the end of `options`.
+    ///
+    /// # Errors
+    /// Also if the word has keys, or `options` would leave out some of its events.
+    pub fn explain_with(
+        &self,
+        word: &Word,
+        start: Time,
+        end: Time,
+        options: &MatchOptions,
+    ) -> Result<Explanation> {
+        explanation::explain(
+            self.0.automaton(),
+            word,
+            options.semantics(word)?,
+            start,
+            end,
+        )
     }
 }
 

@@ -22,7 +22,7 @@ pub enum TimeUnit {
 /// number from 1.
 #[derive(Clone, Debug, Default)]
 #[must_use]
-pub struct ReadOptions(pub(super) log::Options);
+pub struct ReadOptions(pub(super) log::Options, pub(super) Vec<String>);
 
 impl ReadOptions {
     /// The defaults.
@@ -76,6 +76,13 @@ impl ReadOptions {
             column: column.into(),
             threshold: threshold.into(),
         });
+        self
+    }
+
+    /// Adds a part of the events' key: a column, a JSON key, or a named group of the rules. Each
+    /// key's events are then matched by themselves.
+    pub fn per(mut self, field: impl Into<String>) -> Self {
+        self.1.push(field.into());
         self
     }
 

@@ -1,21 +1,39 @@
-//! Matching a whole word: its zones, or the trials that find them.
+//! Matching a whole word: its zones, a list of its matches, or the trials that find them.
 
-use super::{Algorithm, MatchOptions, Pattern, Zone};
+use super::{Algorithm, List, MatchOptions, Pattern, Word, Zone};
 use crate::error::{Error, Result};
-use crate::matching::{self, Order, Search, Stats, Stream};
-use crate::model::{self, Word};
+use crate::matching::{self, Search};
+use crate::model::{self, Delays};
+use crate::pipeline::{self, End, Finding, Question, Request, Run, Summary};
+use crate::report::Entry;
 use serde::Serialize;
 
 /// A match set, and the work that it took.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Matches {
-    /// By earliest start, then by earliest end.
+    /// By key, then by earliest start, then by earliest end.
     pub zones: Vec<Zone>,
+    /// The key of each zone, if the word has keys.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub keys: Vec<String>,
     /// How many starts were tried.
     pub trials: u64,
     /// How many events were read, over all trials.
     pub events_read: u64,
+    /// What may have hidden matches, or why there are none, as sentences to show the user.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub notes: Vec<String>,
+}
+
+/// A list of matches or episodes.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Entries {
+    /// By first line, then by last line.
+    pub entries: Vec<Entry>,
+    /// As [`Matches::notes`].
+    pub notes: Vec<String>,
 }
 
 /// Reading forward from one start until no run is left.
@@ -93,69 +111,102 @@ pub(super) fn trace<'a>(
             "the online algorithm has no trace, as it runs all its trials at once",
         ));
     }
+    let (semantics, word) = (options.semantics(word)?, &word.events);
+    let skips = (options.algorithm != Algorithm::Naive).then(|| {
+        let delays = Delays::of_word(word, semantics);
+        pattern
+            .0
+            .skips(options.abstraction.inner(), delays, options.delta1)
+    });
     Ok(Trace {
-        search: Some(offline(pattern, word, options)),
+        search: Some(Search::with_semantics(
+            pattern.0.program(),
+            word,
+            skips,
+            semantics,
+        )),
         zones: Vec::new(),
     })
 }
 
 pub(super) fn find(pattern: &Pattern, word: &Word, options: &MatchOptions) -> Result<Matches> {
-    let (program, most) = (pattern.program().clone(), options.max_zones);
-    let (
-        zones,
-        Stats {
-            trials,
-            events_read,
-        },
-    ) = match options.algorithm {
-        Algorithm::Naive | Algorithm::BoyerMoore => searched(offline(pattern, word, options), most),
-        Algorithm::Online => streamed(Stream::online(program, Order::Any), word, most),
-        Algorithm::Auto => {
-            let skips = pattern.skips(options.abstraction, true, options.delta1);
-            streamed(
-                Stream::skipping(program, skips.clone(), Order::Any),
-                word,
-                most,
-            )
+    let request = options.request(Question::Zones(pattern.0.clone(), options.search()), word);
+    let (mut zones, mut keys) = (Vec::new(), Vec::new());
+    let (summary, notes) = run(&request, options.end, word, |finding| {
+        if let Finding::Zones { key, zones: found } = finding {
+            check_count(zones.len() + found.len(), options.max_zones, "zones")?;
+            zones.extend(found.iter().copied().map(Zone));
+            keys.extend(
+                key.into_iter()
+                    .flat_map(|key| vec![key.to_owned(); found.len()]),
+            );
         }
-    }?;
+        Ok(())
+    })?;
+    if keys.is_empty() {
+        zones.sort_unstable();
+    } else {
+        let mut pairs = Vec::from_iter(keys.into_iter().zip(zones));
+        pairs.sort_unstable();
+        (keys, zones) = pairs.into_iter().unzip();
+    }
     Ok(Matches {
-        zones: zones.into_iter().map(Zone).collect(),
-        trials,
-        events_read,
+        zones,
+        keys,
+        trials: summary.stats.trials,
+        events_read: summary.stats.events_read,
+        notes,
     })
 }
 
-/// The naive search if the options ask for it, and otherwise Boyer-Moore.
-fn offline<'a>(pattern: &'a Pattern, word: &'a Word, options: &MatchOptions) -> Search<'a> {
-    let skips = (options.algorithm != Algorithm::Naive)
-        .then(|| pattern.skips(options.abstraction, word.has_ties(), options.delta1));
-    Search::new(pattern.program(), word, skips)
-}
-
-fn searched(mut search: Search<'_>, most: usize) -> Result<(Vec<model::Zone>, Stats)> {
-    let mut zones = Vec::new();
-    search.advance_until(0, most.saturating_add(1), &mut zones, None)?;
-    check_count(zones.len(), most)?;
-    zones.reverse();
-    Ok((zones, search.stats()))
-}
-
-fn streamed(mut stream: Stream, word: &Word, most: usize) -> Result<(Vec<model::Zone>, Stats)> {
-    let mut zones = Vec::new();
-    let mut keep = |found: &[model::Zone]| {
-        check_count(zones.len() + found.len(), most).map(|()| zones.extend_from_slice(found))
+pub(super) fn list(
+    pattern: &Pattern,
+    word: &Word,
+    list: List,
+    options: &MatchOptions,
+) -> Result<Entries> {
+    let list = match list {
+        List::Matches => pipeline::List::Matches,
+        List::Shortest => pipeline::List::Shortest,
+        List::Episodes => pipeline::List::Episodes,
     };
-    stream.feed(word, &mut keep)?;
-    keep(stream.finish(word.time_before(word.len())))?;
-    zones.sort_unstable();
-    Ok((zones, stream.stats()))
+    let request = options.request(Question::List(pattern.0.clone(), list), word);
+    let mut entries = Vec::new();
+    let (_, notes) = run(&request, options.end, word, |finding| {
+        if let Finding::Row(row) = finding {
+            entries.push(row.entry());
+        }
+        check_count(entries.len(), options.max_zones, "entries")
+    })?;
+    entries.sort_by_key(|entry| (entry.first_line, entry.last_line));
+    Ok(Entries { entries, notes })
 }
 
-fn check_count(zones: usize, most: usize) -> Result<()> {
-    if zones > most {
+/// Gives `take` all findings but the notes, which it returns, less those that the word has.
+pub(super) fn run(
+    request: &Request,
+    end: End,
+    word: &Word,
+    mut take: impl FnMut(Finding<'_>) -> Result<()>,
+) -> Result<(Summary, Vec<String>)> {
+    let mut notes = Vec::new();
+    let summary = Run::over(request, end, &word.batch(), &word.facts, &mut |finding| {
+        let Finding::Note(note) = finding else {
+            return take(finding);
+        };
+        let note = note.with_options();
+        if !word.notes().contains(&note) && !notes.contains(&note) {
+            notes.push(note);
+        }
+        Ok(())
+    })?;
+    Ok((summary, notes))
+}
+
+fn check_count(count: usize, most: usize, what: &str) -> Result<()> {
+    if count > most {
         return Err(Error::limit(format!(
-            "there are more than {most} zones: raise `max_zones`, or use an online matcher, which keeps none"
+            "there are more than {most} {what}: raise `max_zones`, or use an online matcher, which keeps none"
         )));
     }
     Ok(())

@@ -2,11 +2,10 @@
 
 use super::{Pattern, ReadOptions};
 use crate::error::{Error, Result};
+use crate::log::{Details, Wanted};
 use crate::model::{self, Time};
-use crate::{limits, log};
-
-/// A log is read in pieces of this size, so that one past the limit is refused early.
-const CHUNK_BYTES: usize = 1 << 20;
+use crate::pipeline::{self, Batch, Facts, Input, Needs, Reading, check_held};
+use crate::remedy::Note;
 
 /// Named events in order of time.
 ///
@@ -22,7 +21,12 @@ const CHUNK_BYTES: usize = 1 << 20;
 #[derive(Clone, Debug, Default)]
 pub struct Word {
     pub(super) events: model::Word,
-    pub(super) report: log::Report,
+    pub(super) facts: Facts,
+    /// The fields that make an event's key.
+    pub(super) per: Vec<String>,
+    details: Details,
+    kept: Wanted,
+    notes: Vec<String>,
 }
 
 impl Word {
@@ -38,7 +42,7 @@ impl Word {
     pub fn starting_at(start: Time) -> Result<Word> {
         Ok(Word {
             events: empty_word(start)?,
-            report: log::Report::default(),
+            ..Word::default()
         })
     }
 
@@ -62,20 +66,50 @@ impl Word {
                 "`ignore_others` needs a pattern: read the log through one",
             ));
         }
-        let alphabet = pattern.map_or(&[][..], Pattern::alphabet);
-        let mut reader = log::Reader::new(&options.0, alphabet)?;
-        let mut events = model::Word::default();
-        for piece in pieces {
-            for chunk in piece.as_ref().chunks(CHUNK_BYTES) {
-                reader.feed(chunk, &mut events)?;
-                check_length(events.len())?;
-            }
+        let needs = Needs {
+            names: pattern.map_or(Vec::new(), |pattern| pattern.0.names().to_vec()),
+            details: Wanted {
+                fields: options.1.clone(),
+                ..Wanted::lines()
+            },
+        };
+        let mut word = Word::read_for(pieces, options, needs)?;
+        let names = word.events.names();
+        let hints = pattern.map_or_else(|| crate::log::hints(names, &[]), |own| own.0.hints(names));
+        word.notes.extend(hints);
+        Ok(word)
+    }
+
+    pub(super) fn read_for(
+        pieces: impl IntoIterator<Item = impl AsRef<[u8]>>,
+        options: &ReadOptions,
+        needs: Needs,
+    ) -> Result<Word> {
+        let mut input = Input::new(Reading::new(&options.0), &needs)?;
+        pieces
+            .into_iter()
+            .try_for_each(|piece| input.feed(piece.as_ref()))?;
+        input.finish()?;
+        let (facts, (events, details)) = (input.facts(), input.into_parts());
+        let at_start = pipeline::start_note(&facts, events.start());
+        let notes = facts.report.notes().iter().chain(&at_start);
+        Ok(Word {
+            notes: notes.map(Note::with_options).collect(),
+            events,
+            facts,
+            per: options.1.clone(),
+            details,
+            kept: needs.details,
+        })
+    }
+
+    pub(super) fn batch(&self) -> Batch<'_> {
+        Batch {
+            word: &self.events,
+            events: 0..self.len(),
+            details: &self.details,
+            kept: &self.kept,
         }
-        reader.finish(&mut events)?;
-        check_length(events.len())?;
-        let mut report = reader.report();
-        report.notes.extend(log::hints(events.names(), alphabet));
-        Ok(Word { events, report })
     }
 
     /// Appends an event. Its time may equal the last one's.
@@ -85,7 +119,7 @@ impl Word {
     /// is then as it was.
     pub fn push(&mut self, name: &str, time: Time) -> Result<()> {
         check_name(name)?;
-        check_length(self.len() + 1)?;
+        check_held(self.len() + 1)?;
         self.events.push(name, time)
     }
 
@@ -118,7 +152,7 @@ impl Word {
 
     /// What the reader guessed, skipped or rounded, as sentences to show the user.
     pub fn notes(&self) -> &[String] {
-        &self.report.notes
+        &self.notes
     }
 }
 
@@ -135,16 +169,6 @@ pub(super) fn empty_word(start: Time) -> Result<model::Word> {
 pub(super) fn check_name(name: &str) -> Result<()> {
     if name.is_empty() {
         return Err(Error::invalid("an event's name cannot be empty"));
-    }
-    Ok(())
-}
-
-fn check_length(events: usize) -> Result<()> {
-    if events > limits::HELD_EVENTS {
-        let limit = limits::HELD_EVENTS;
-        return Err(Error::limit(format!(
-            "a word holds at most {limit} events; an online matcher has no limit"
-        )));
     }
     Ok(())
 }

@@ -5,19 +5,16 @@
 
 mod options;
 mod reading;
+mod requirements;
 mod values;
 
 use crate::api;
 use crate::error::Error;
-use js_sys::Uint8Array;
 use values::{Thrown, count, plain, text, time};
 use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen(typescript_custom_section)]
 const TYPES: &str = include_str!("types.d.ts");
-
-/// A log's bytes are copied into Wasm's memory in pieces of this size, never whole.
-const PIECE_BYTES: u32 = 1 << 20;
 
 /// A timed automaton, ready to match.
 #[wasm_bindgen]
@@ -80,6 +77,21 @@ impl Pattern {
         plain(&self.0.find(&word.0, &options::finding(&options)?)?)
     }
 
+    /// The matches in a word as runs of events, with their lines. Ties are ordered by default.
+    #[wasm_bindgen(unchecked_return_type = "Entries")]
+    pub fn list(
+        &self,
+        word: &Word,
+        #[wasm_bindgen(unchecked_param_type = "List")] list: &JsValue,
+        #[wasm_bindgen(unchecked_optional_param_type = "FindOptions")] options: JsValue,
+    ) -> Thrown<JsValue> {
+        plain(
+            &self
+                .0
+                .list(&word.0, options::list(list)?, &options::finding(&options)?)?,
+        )
+    }
+
     /// The trials that `find` makes, from the right end of the word.
     #[wasm_bindgen(unchecked_return_type = "Trial[]")]
     pub fn trace(
@@ -103,10 +115,10 @@ impl Pattern {
     pub fn online(
         &self,
         #[wasm_bindgen(unchecked_optional_param_type = "TimeInput")] start: JsValue,
+        #[wasm_bindgen(unchecked_optional_param_type = "Meaning")] options: JsValue,
     ) -> Thrown<OnlineMatcher> {
-        Ok(OnlineMatcher(Some(
-            self.0.online_from(values::start(&start)?)?,
-        )))
+        let (start, options) = (values::start(&start)?, options::finding(&options)?);
+        Ok(OnlineMatcher(Some(self.0.online_with(start, &options)?)))
     }
 
     /// Boyer-Moore's skip table.
@@ -125,11 +137,13 @@ impl Pattern {
         word: &Word,
         #[wasm_bindgen(unchecked_param_type = "TimeInput")] start: &JsValue,
         #[wasm_bindgen(unchecked_param_type = "TimeInput")] end: &JsValue,
+        #[wasm_bindgen(unchecked_optional_param_type = "Meaning")] options: JsValue,
     ) -> Thrown<JsValue> {
+        let (start, end) = (time(start, "start")?, time(end, "end")?);
         plain(
             &self
                 .0
-                .explain(&word.0, time(start, "start")?, time(end, "end")?)?,
+                .explain_with(&word.0, start, end, &options::finding(&options)?)?,
         )
     }
 }
@@ -197,21 +211,11 @@ impl Word {
 
 fn read(log: &JsValue, options: &JsValue, pattern: Option<&api::Pattern>) -> Thrown<Word> {
     let options = reading::options(options)?;
-    let word = if let Some(bytes) = log.dyn_ref::<Uint8Array>() {
-        let starts = (0..bytes.length()).step_by(PIECE_BYTES as usize);
-        let pieces = starts.map(|from| {
-            bytes
-                .subarray(from, from.saturating_add(PIECE_BYTES))
-                .to_vec()
-        });
-        api::Word::read_pieces(pieces, &options, pattern)
-    } else {
-        let log = log
-            .as_string()
-            .ok_or_else(|| values::must_be("log", "a string or a Uint8Array"))?;
-        api::Word::read_pieces([log], &options, pattern)
-    };
-    Ok(Word(word?))
+    Ok(Word(api::Word::read_pieces(
+        values::pieces(log)?,
+        &options,
+        pattern,
+    )?))
 }
 
 /// Takes one event at a time, and gives each zone as soon as it is final. `Pattern.online` makes one.

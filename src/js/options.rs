@@ -1,8 +1,8 @@
 //! Option objects. They are read by hand because serde-wasm-bindgen never sees an unknown key, and
 //! a misspelt option must not pass in silence.
 
-use super::values::{Thrown, count, flag, must_be};
-use crate::api::{Abstraction, Algorithm, MatchOptions, TableOptions};
+use super::values::{Thrown, count, flag, must_be, time};
+use crate::api::{Abstraction, Algorithm, CheckOptions, List, MatchOptions, TableOptions, Ties};
 use crate::error::{Error, Result, quote};
 use js_sys::{Array, Map, Reflect};
 use wasm_bindgen::prelude::*;
@@ -27,9 +27,23 @@ fn matching(object: &JsValue, cap: &'static str) -> Thrown<(MatchOptions, Option
         ("online", Algorithm::Online),
         ("bm", Algorithm::BoyerMoore),
     ];
+    const TIES: [(&str, Ties); 2] = [("together", Ties::Together), ("ordered", Ties::Ordered)];
     let (mut options, mut most) = (MatchOptions::new(), None);
-    for (key, value) in given(object, ["algorithm", "delta1", "abstraction", cap])? {
+    let keys = [
+        "algorithm",
+        "delta1",
+        "abstraction",
+        "ties",
+        "end",
+        "changes",
+        cap,
+    ];
+    for (key, value) in given(object, keys)? {
         match key {
+            "ties" => options = options.ties(choice(&value, key, &TIES)?),
+            "end" if is_last(&value) => options = options.end_at_last_event(),
+            "end" => options = options.end(time(&value, key)?),
+            "changes" => options = options.changes(flag(&value, key)?),
             "algorithm" => options = options.algorithm(choice(&value, key, &ALGORITHMS)?),
             "delta1" => options = options.delta1(flag(&value, key)?),
             "abstraction" => options = options.abstraction(abstraction(&value)?),
@@ -39,11 +53,39 @@ fn matching(object: &JsValue, cap: &'static str) -> Thrown<(MatchOptions, Option
     Ok((options, most))
 }
 
+fn is_last(value: &JsValue) -> bool {
+    value.as_string().is_some_and(|text| text == "last")
+}
+
+pub fn list(value: &JsValue) -> Result<List> {
+    let choices = [
+        ("matches", List::Matches),
+        ("shortest", List::Shortest),
+        ("episodes", List::Episodes),
+    ];
+    choice(value, "list", &choices)
+}
+
+pub fn checking(object: &JsValue) -> Thrown<CheckOptions> {
+    let mut options = CheckOptions::new();
+    for (key, value) in given(object, ["end", "changes", "episodes", "max_violations"])? {
+        options = match key {
+            "end" if is_last(&value) => options,
+            "end" => options.end(time(&value, key)?),
+            "changes" => options.changes(flag(&value, key)?),
+            "episodes" => options.episodes(count(&value, key)?),
+            _ => options.max_violations(count(&value, key)?),
+        };
+    }
+    Ok(options)
+}
+
 pub fn table(object: &JsValue) -> Thrown<TableOptions> {
     let mut options = TableOptions::new();
-    for (key, value) in given(object, ["abstraction", "ties"])? {
+    for (key, value) in given(object, ["abstraction", "ties", "ordered_ties"])? {
         options = match key {
             "abstraction" => options.abstraction(abstraction(&value)?),
+            "ordered_ties" => options.ordered_ties(flag(&value, key)?),
             _ => options.ties(flag(&value, key)?),
         };
     }

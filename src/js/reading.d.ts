@@ -14,6 +14,8 @@ export interface ReadOptions {
     rules?: readonly { name: string; pattern: string }[];
     /** A sample is the event `high` at or above the threshold, and `low` below it. */
     signal?: { column: Column; threshold: string | number | bigint };
+    /** The columns, JSON keys or named groups that make an event's key. Each key is matched by itself. */
+    per?: readonly Column[];
     /** Drop the events that the pattern never names. It needs `Pattern.readWord`. */
     ignore_others?: boolean;
     /** Put the events in order of time, keeping the order of ties. */

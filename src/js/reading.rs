@@ -10,7 +10,8 @@ use wasm_bindgen::prelude::*;
 const TYPES: &str = include_str!("reading.d.ts");
 
 pub fn options(object: &JsValue) -> Thrown<ReadOptions> {
-    const KEYS: [&str; 9] = [
+    const KEYS: [&str; 10] = [
+        "per",
         "time_columns",
         "event_column",
         "time_format",
@@ -32,6 +33,9 @@ pub fn options(object: &JsValue) -> Thrown<ReadOptions> {
         options = match key {
             "time_columns" => items(&value, key)?.try_fold(options, |options, item| {
                 column(&item, key).map(|column| options.time_column(column))
+            })?,
+            "per" => items(&value, key)?.try_fold(options, |options, item| {
+                column(&item, key).map(|field| options.per(field))
             })?,
             "event_column" => options.event_column(column(&value, key)?),
             "time_format" => options.time_format(text(&value, key)?),

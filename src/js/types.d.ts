@@ -24,17 +24,27 @@ export interface Warning {
 /** How sets of clock values are represented while a skip table is built. */
 export type Abstraction = "zones" | "regions";
 
-export interface FindOptions {
+/** What counts as a match. */
+export interface Meaning {
+    /** Whether a match may begin or end inside a tie. Zones default to "together", and lists to "ordered". */
+    ties?: "together" | "ordered";
+    /** The latest t', or "last" for the time of the last event. Later events are left out. */
+    end?: TimeInput;
+    /** Keep only the events whose name differs from the one before under their key. */
+    changes?: boolean;
+}
+
+export interface FindOptions extends Meaning {
     /** "auto" by default; "bm" is timed Boyer-Moore. All give the same zones. */
     algorithm?: "auto" | "naive" | "online" | "bm";
     /** Let Boyer-Moore skip by the last event read, too. */
     delta1?: boolean;
     abstraction?: Abstraction;
-    /** More zones than this are an error. 1,000,000 by default. */
+    /** More zones or entries than this are an error. 1,000,000 by default. */
     max_zones?: number;
 }
 
-export interface TraceOptions extends Pick<FindOptions, "delta1" | "abstraction"> {
+export interface TraceOptions extends Pick<FindOptions, "delta1" | "abstraction" | "ties" | "end"> {
     /** "auto", the default, means "bm" here. */
     algorithm?: "auto" | "naive" | "bm";
     /** More trials than this are an error. 1,000,000 by default. */
@@ -45,6 +55,8 @@ export interface TableOptions {
     abstraction?: Abstraction;
     /** Whether the table must hold for words in which two events have the same time. */
     ties?: boolean;
+    /** Whether it must hold for ordered ties, and so for any word. */
+    ordered_ties?: boolean;
 }
 
 export interface Interval {
@@ -63,10 +75,77 @@ export interface Zone {
 }
 
 export interface Matches {
-    /** By earliest start, then by earliest end. */
+    /** By key, then by earliest start, then by earliest end. */
     zones: Zone[];
+    /** The key of each zone, if the word has keys. */
+    keys?: string[];
     trials: number;
     events_read: number;
+    /** What may have hidden matches, or why there are none, as sentences to show the user. */
+    notes?: string[];
+}
+
+/** Every run of events that matches, the shortest from each event, or the groups that share events. */
+export type List = "matches" | "shortest" | "episodes";
+
+/** Consecutive events of one key. Lines count from 1. */
+export interface Entry {
+    key: string | null;
+    first_line: number;
+    last_line: number;
+    first_time: Time;
+    last_time: Time;
+    events: number;
+    /** For a requirement's episode: its index, how many violations it joins, and why the first is one. */
+    requirement?: number;
+    violations?: number;
+    reason?: string;
+}
+
+export interface Entries {
+    /** By first line, then by last line. */
+    entries: Entry[];
+    notes: string[];
+}
+
+export interface CheckOptions extends Pick<Meaning, "end" | "changes"> {
+    /** How many episodes each judgement holds. 5 by default. */
+    episodes?: number;
+    /** More violations than this in one answer are an error. 1,000,000 by default. */
+    max_violations?: number;
+}
+
+/** A trigger that breaks a requirement. */
+export interface Violation {
+    /** The requirement's index, counted from 0. */
+    requirement: number;
+    line: number;
+    key: string | null;
+    time: Time;
+    /** The line of the last event that it takes to show the violation. */
+    last_line: number;
+    reason: string;
+}
+
+/** The verdict on one requirement, and what it rests on. */
+export interface Judgement {
+    text: string;
+    verdict: "holds" | "fails" | "untriggered";
+    triggers: number;
+    violations: number;
+    /** Triggers that were still waiting, and in time, at the end of the log. */
+    open: number;
+    episodes: number;
+    /** Such as "slowest reply 1.73 s". */
+    closest_call: string | null;
+    first_episodes: Entry[];
+}
+
+export interface Report {
+    /** By line. From a monitor, only those that `feed` has not returned. */
+    violations: Violation[];
+    requirements: Judgement[];
+    notes: string[];
 }
 
 /** Reading forward from one start until no run is left. */

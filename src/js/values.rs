@@ -2,9 +2,12 @@
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::model::Time;
-use js_sys::{BigInt, Reflect};
+use js_sys::{BigInt, Reflect, Uint8Array};
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
+
+/// A log's bytes are copied into Wasm's memory in pieces of this size, never whole.
+const PIECE_BYTES: u32 = 1 << 20;
 
 /// What an exported function returns.
 pub type Thrown<T> = std::result::Result<T, Exception>;
@@ -109,4 +112,21 @@ pub fn start(value: &JsValue) -> Result<Time> {
         return Ok(Time::ZERO);
     }
     time(value, "start")
+}
+
+/// The bytes of a log that is given as a string or a `Uint8Array`.
+pub fn pieces(log: &JsValue) -> Result<Box<dyn Iterator<Item = Vec<u8>> + '_>> {
+    let Some(bytes) = log.dyn_ref::<Uint8Array>() else {
+        let text = log
+            .as_string()
+            .ok_or_else(|| must_be("log", "a string or a Uint8Array"))?;
+        return Ok(Box::new([text.into_bytes()].into_iter()));
+    };
+    let starts = (0..bytes.length()).step_by(PIECE_BYTES as usize);
+    let piece = |from: u32| {
+        bytes
+            .subarray(from, from.saturating_add(PIECE_BYTES))
+            .to_vec()
+    };
+    Ok(Box::new(starts.map(piece)))
 }

@@ -1,17 +1,9 @@
 //! Zones as text, JSON and CSV. Programs read these, so they must not change.
 
+pub use super::Format;
+use super::escape;
 use crate::model::{Interval, Zone};
 use std::fmt::{self, Write};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
-pub enum Format {
-    /// Three inequalities and a rule for each zone, as MONAA prints them.
-    Text,
-    /// One array, with a zone on each line.
-    Json,
-    /// A header, and a row for each zone.
-    Csv,
-}
 
 const NAMES: [&str; 3] = ["start", "end", "duration"];
 
@@ -19,23 +11,28 @@ const NAMES: [&str; 3] = ["start", "end", "duration"];
 #[derive(Debug)]
 pub struct Writer {
     format: Format,
+    has_keys: bool,
     begun: bool,
 }
 
 impl Writer {
-    pub fn new(format: Format) -> Writer {
+    pub fn new(format: Format, has_keys: bool) -> Writer {
         Writer {
             format,
+            has_keys,
             begun: false,
         }
     }
 
     /// Whole lines only, so that a reader of a pipe sees each zone at once.
-    pub fn zone(&mut self, zone: &Zone, out: &mut impl Write) -> fmt::Result {
+    pub fn zone(&mut self, key: Option<&str>, zone: &Zone, out: &mut impl Write) -> fmt::Result {
         let first = !std::mem::replace(&mut self.begun, true);
         let intervals = [zone.start(), zone.end(), zone.duration()];
         match self.format {
             Format::Text => {
+                if let Some(key) = key {
+                    writeln!(out, "key: {}", escape::terminal(key))?;
+                }
                 for (name, interval) in ["t", "t'", "t' - t"].into_iter().zip(intervals) {
                     inequality(name, interval, out)?;
                 }
@@ -43,6 +40,9 @@ impl Writer {
             }
             Format::Json => {
                 out.write_str(if first { "[{" } else { ",{" })?;
+                if let Some(key) = key {
+                    write!(out, r#""key":{},"#, escape::json(&key))?;
+                }
                 for ((name, interval), after) in
                     NAMES.into_iter().zip(intervals).zip([",", ",", "}\n"])
                 {
@@ -65,7 +65,10 @@ impl Writer {
             }
             Format::Csv => {
                 if first {
-                    header(out)?;
+                    header(self.has_keys, out)?;
+                }
+                if let Some(key) = key {
+                    write!(out, "{},", escape::csv(key))?;
                 }
                 for (interval, after) in intervals.into_iter().zip([",", ",", "\n"]) {
                     let lower = interval.lower();
@@ -84,7 +87,7 @@ impl Writer {
         match (self.format, self.begun) {
             (Format::Json, true) => out.write_str("]\n"),
             (Format::Json, false) => out.write_str("[]\n"),
-            (Format::Csv, false) => header(out),
+            (Format::Csv, false) => header(self.has_keys, out),
             _ => Ok(()),
         }
     }
@@ -94,8 +97,8 @@ impl Writer {
 pub fn write_part(zones: &[Zone], part: std::ops::Range<usize>, format: Format) -> String {
     let (mut writer, mut text) = (
         Writer {
-            format,
             begun: part.start > 0,
+            ..Writer::new(format, false)
         },
         String::new(),
     );
@@ -104,7 +107,7 @@ pub fn write_part(zones: &[Zone], part: std::ops::Range<usize>, format: Format) 
         .iter()
         .take(part.end)
         .skip(part.start)
-        .for_each(|zone| _ = writer.zone(zone, &mut text));
+        .for_each(|zone| _ = writer.zone(None, zone, &mut text));
     if part.end >= zones.len() {
         _ = writer.finish(&mut text);
     }
@@ -134,8 +137,9 @@ fn inequality(name: &str, interval: Interval, out: &mut impl Write) -> fmt::Resu
     }
 }
 
-fn header(out: &mut impl Write) -> fmt::Result {
+fn header(has_keys: bool, out: &mut impl Write) -> fmt::Result {
     let columns = NAMES
         .map(|name| format!("{name}_lower,{name}_lower_closed,{name}_upper,{name}_upper_closed"));
-    writeln!(out, "{}", columns.join(","))
+    let key = if has_keys { "key," } else { "" };
+    writeln!(out, "{key}{}", columns.join(","))
 }

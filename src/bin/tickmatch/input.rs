@@ -1,40 +1,62 @@
-//! The log, read by a thread of its own, so that reading overlaps matching and a pause in a pipe
-//! can be noticed.
+//! The log's bytes, read by a thread of its own, so that reading overlaps matching and a pause in a
+//! pipe can be noticed.
 
-use crate::failure::Failure;
+use crate::messages::Failure;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::PathBuf;
-use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
+use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::{Duration, Instant};
-use tickmatch::internals::log::Reader;
-use tickmatch::internals::model::Word;
 
 const BUFFERS: usize = 4;
 const BUFFER_BYTES: usize = 128 << 10;
-/// How long the reader may hold lines of a live pipe back while it works out their form.
+/// How long the lines of a live pipe may be held back.
 const PATIENCE: Duration = Duration::from_millis(50);
 
-pub struct Input {
-    name: String,
-    reader: Reader,
-    filled: Receiver<io::Result<(Vec<u8>, usize)>>,
-    emptied: Sender<Vec<u8>>,
-    live: bool,
-    /// When bytes first came that have not been flushed since.
-    unflushed: Option<Instant>,
-    finished: bool,
+/// Where the log is.
+#[derive(Debug)]
+pub enum Source {
+    StandardInput,
+    File(PathBuf),
+    /// In a project, under this name.
+    Stored(String, Vec<u8>),
 }
 
-impl Input {
-    pub fn open(path: Option<&PathBuf>, reader: Reader) -> Result<Input, Failure> {
-        let name = path.map_or("standard input".to_owned(), |path| {
-            path.display().to_string()
-        });
-        let live = !path.is_some_and(|path| path.is_file());
-        let mut source: Box<dyn Read + Send> = match path {
-            Some(path) => Box::new(File::open(path).map_err(|error| Failure::of(&name, error))?),
-            None => Box::new(io::stdin()),
+pub enum Piece<'a> {
+    Bytes(&'a [u8]),
+    /// Bytes have come from a live pipe, and what follows from them is due.
+    Pause,
+}
+
+impl Source {
+    pub fn name(&self) -> String {
+        match self {
+            Source::StandardInput => "standard input".to_owned(),
+            Source::File(path) => path.display().to_string(),
+            Source::Stored(name, _) => name.clone(),
+        }
+    }
+
+    /// Whether it may still be being written.
+    pub fn is_live(&self) -> bool {
+        match self {
+            Source::StandardInput => !standard_input_is_file(),
+            Source::File(path) => !path.is_file(),
+            Source::Stored(..) => false,
+        }
+    }
+
+    /// Gives `take` the whole log, piece by piece.
+    pub fn read(
+        self,
+        mut take: impl FnMut(Piece<'_>) -> Result<(), Failure>,
+    ) -> Result<(), Failure> {
+        let (name, is_live) = (self.name(), self.is_live());
+        let failure = |error| Failure::io(&name, error);
+        let mut source: Box<dyn Read + Send> = match self {
+            Source::StandardInput => Box::new(io::stdin()),
+            Source::File(path) => Box::new(File::open(path).map_err(failure)?),
+            Source::Stored(_, bytes) => Box::new(io::Cursor::new(bytes)),
         };
         let ((fill, filled), (emptied, empty)) = (channel(), channel());
         let pump = move || {
@@ -47,61 +69,43 @@ impl Input {
                 }
             }
         };
-        std::thread::Builder::new()
-            .spawn(pump)
-            .map_err(|error| Failure::of(&name, error))?;
-        Ok(Input {
-            name,
-            reader,
-            filled,
-            emptied,
-            live,
-            unflushed: None,
-            finished: false,
-        })
-    }
+        std::thread::Builder::new().spawn(pump).map_err(failure)?;
 
-    pub fn is_live(&self) -> bool {
-        self.live
-    }
-
-    pub fn reader(&self) -> &Reader {
-        &self.reader
-    }
-
-    /// Waits for more of the log and appends its events to `word`. False once there is no more.
-    pub fn read(&mut self, word: &mut Word) -> Result<bool, Failure> {
-        if self.finished {
-            return Ok(false);
+        // When bytes first came since the last pause.
+        let mut since: Option<Instant> = None;
+        loop {
+            let received = match since.map(|since| PATIENCE.checked_sub(since.elapsed())) {
+                Some(Some(left)) => filled.recv_timeout(left),
+                Some(None) => Err(RecvTimeoutError::Timeout),
+                None => filled.recv().map_err(RecvTimeoutError::from),
+            };
+            match received {
+                Ok(read) => {
+                    let (buffer, length) = read.map_err(failure)?;
+                    since = since.or_else(|| is_live.then(Instant::now));
+                    take(Piece::Bytes(&buffer[..length]))?;
+                    // The thread is gone once it has met the end.
+                    _ = emptied.send(buffer);
+                }
+                Err(RecvTimeoutError::Timeout) => {
+                    since = None;
+                    take(Piece::Pause)?;
+                }
+                Err(RecvTimeoutError::Disconnected) => return Ok(()),
+            }
         }
-        let received = match self
-            .unflushed
-            .map(|since| PATIENCE.checked_sub(since.elapsed()))
-        {
-            Some(Some(left)) => self.filled.recv_timeout(left),
-            Some(None) => Err(RecvTimeoutError::Timeout),
-            None => self.filled.recv().map_err(RecvTimeoutError::from),
-        };
-        let parsed = match received {
-            Ok(read) => {
-                let (buffer, length) = read.map_err(|error| Failure::of(&self.name, error))?;
-                self.unflushed = self.unflushed.or_else(|| self.live.then(Instant::now));
-                let parsed = self.reader.feed(&buffer[..length], word);
-                // The thread is gone once it has met the end.
-                _ = self.emptied.send(buffer);
-                parsed
-            }
-            Err(RecvTimeoutError::Timeout) => {
-                self.unflushed = None;
-                self.reader.flush(word)
-            }
-            Err(RecvTimeoutError::Disconnected) => {
-                self.finished = true;
-                self.reader.finish(word)
-            }
-        };
-        parsed
-            .map(|()| true)
-            .map_err(|error| Failure::of(&self.name, error))
     }
+}
+
+#[cfg(unix)]
+fn standard_input_is_file() -> bool {
+    use std::os::fd::AsFd;
+    let file = io::stdin().as_fd().try_clone_to_owned().map(File::from);
+    file.and_then(|file| file.metadata())
+        .is_ok_and(|metadata| metadata.is_file())
+}
+
+#[cfg(not(unix))]
+fn standard_input_is_file() -> bool {
+    false
 }

@@ -1,85 +1,164 @@
-//! Standard output and standard error. Neither may panic when its reader has gone.
+//! Standard output: each finding in the form that the flags ask for.
 
-use crate::failure::Failure;
-use std::collections::HashSet;
-use std::fmt::Display;
-use std::io::{self, Write};
-use tickmatch::internals::model::Zone;
-use tickmatch::internals::report::zones::{Format, Writer};
+use crate::arguments::{self, Arguments, When};
+use crate::job::Job;
+use crate::messages::{Failure, say, worded};
+use std::fmt::{self, Write as _};
+use std::io::{self, IsTerminal, Write};
+use tickmatch::internals::pipeline::{Finding, Question, Summary};
+use tickmatch::internals::report::{Format, Style, events, junit, rows, verdicts, zones};
 
 const BUFFER_BYTES: usize = 64 << 10;
 
-/// Prints zones, or only their number.
+enum Writer {
+    Nothing,
+    Count,
+    Zones(zones::Writer),
+    Rows(rows::Writer),
+    Events(events::Writer),
+    Verdicts {
+        writer: verdicts::Writer,
+        /// As text, a file gets the report alone. A pipe may never get that far.
+        lists_violations: bool,
+    },
+    Junit {
+        log: String,
+        notes: Vec<String>,
+    },
+}
+
 pub struct Output {
-    writer: Option<Writer>,
+    writer: Writer,
     buffer: String,
-    count: u64,
+    /// Whether a violation has been seen.
+    pub has_failed: bool,
 }
 
 impl Output {
-    pub fn new(format: Option<Format>) -> Output {
+    pub fn new(arguments: &Arguments, job: &Job) -> Output {
+        let (request, style) = (&job.request, style(arguments.color));
+        let sentences = request
+            .sentences()
+            .iter()
+            .map(|own| own.text.clone())
+            .collect();
+        let format = match arguments.format {
+            arguments::Format::Text | arguments::Format::Junit => Format::Text,
+            arguments::Format::Json => Format::Json,
+            arguments::Format::Csv => Format::Csv,
+        };
+        let writer = match request.question {
+            _ if arguments.count => Writer::Count,
+            _ if arguments.quiet => Writer::Nothing,
+            _ if arguments.format == arguments::Format::Junit => Writer::Junit {
+                log: job.source.name(),
+                notes: Vec::new(),
+            },
+            Question::Zones(..) => {
+                Writer::Zones(zones::Writer::new(format, !request.per.is_empty()))
+            }
+            Question::Events(_) => Writer::Events(events::Writer::new(format)),
+            Question::Check { list: None, .. } => Writer::Verdicts {
+                writer: verdicts::Writer::new(format, style, sentences),
+                lists_violations: format != Format::Text || job.source.is_live(),
+            },
+            Question::List(..) | Question::Check { .. } => {
+                Writer::Rows(rows::Writer::new(format, style, sentences))
+            }
+        };
         Output {
-            writer: format.map(Writer::new),
+            writer,
             buffer: String::new(),
-            count: 0,
+            has_failed: false,
         }
     }
 
-    pub fn zones(&mut self, zones: &[Zone]) -> Result<(), Failure> {
-        self.count += zones.len() as u64;
-        let Some(writer) = &mut self.writer else {
-            return Ok(());
-        };
-        for zone in zones {
-            writer
-                .zone(zone, &mut self.buffer)
-                .map_err(|error| Failure::of("standard output", error))?;
-            if self.buffer.len() >= BUFFER_BYTES {
-                print(&self.buffer)?;
-                self.buffer.clear();
+    pub fn take(&mut self, finding: Finding<'_>) -> Result<(), Failure> {
+        self.has_failed |= matches!(&finding, Finding::Row(row) if row.breach.is_some());
+        let out = &mut self.buffer;
+        let written = match (finding, &mut self.writer) {
+            (Finding::Note(note), writer) => {
+                say(format_args!("note: {}", worded(&note)));
+                if let Writer::Junit { notes, .. } = writer {
+                    notes.push(worded(&note));
+                }
+                Ok(())
             }
-        }
-        Ok(())
+            (Finding::Zones { key, zones }, Writer::Zones(writer)) => {
+                for zone in zones {
+                    check(writer.zone(key, zone, out))?;
+                    print_if_full(out)?;
+                }
+                Ok(())
+            }
+            (Finding::Row(row), Writer::Rows(writer)) => writer.row(&row, out),
+            (
+                Finding::Row(row),
+                Writer::Verdicts {
+                    writer,
+                    lists_violations: true,
+                },
+            ) => writer.violation(row, out),
+            (Finding::Event(event), Writer::Events(writer)) => writer.event(event, out),
+            _ => Ok(()),
+        };
+        check(written).and_then(|()| print_if_full(out))
     }
 
     pub fn flush(&mut self) -> Result<(), Failure> {
         print(&std::mem::take(&mut self.buffer))
     }
 
-    /// Returns how many zones there were.
-    pub fn finish(mut self) -> Result<u64, Failure> {
-        match self.writer.take() {
-            Some(writer) => writer
-                .finish(&mut self.buffer)
-                .map_err(|error| Failure::of("standard output", error))?,
-            None => self.buffer = format!("{}\n", self.count),
-        }
-        self.flush().map(|()| self.count)
+    pub fn finish(&mut self, summary: &Summary) -> Result<(), Failure> {
+        self.has_failed |= summary
+            .outcomes
+            .iter()
+            .any(|outcome| outcome.violations > 0);
+        let out = &mut self.buffer;
+        check(match std::mem::replace(&mut self.writer, Writer::Nothing) {
+            Writer::Nothing => Ok(()),
+            Writer::Count => writeln!(out, "{}", summary.count),
+            Writer::Zones(writer) => writer.finish(out),
+            Writer::Rows(writer) => writer.finish(out),
+            Writer::Events(writer) => writer.finish(out),
+            Writer::Verdicts { writer, .. } => writer.finish(&summary.outcomes, out),
+            Writer::Junit { log, notes } => junit::write(&log, &summary.outcomes, &notes, out),
+        })?;
+        self.flush()
     }
 }
 
+fn style(when: When) -> Style {
+    let is_set = |name| std::env::var_os(name).is_some_and(|value| !value.is_empty());
+    let is_dumb = std::env::var_os("TERM").is_some_and(|term| term == "dumb");
+    match when {
+        When::Always => Style::Coloured,
+        When::Auto if io::stdout().is_terminal() && !is_set("NO_COLOR") && !is_dumb => {
+            Style::Coloured
+        }
+        When::Auto | When::Never => Style::Plain,
+    }
+}
+
+fn check(written: fmt::Result) -> Result<(), Failure> {
+    written.map_err(|error| Failure::io("standard output", io::Error::other(error)))
+}
+
+fn print_if_full(buffer: &mut String) -> Result<(), Failure> {
+    if buffer.len() >= BUFFER_BYTES {
+        print(buffer)?;
+        buffer.clear();
+    }
+    Ok(())
+}
+
+/// It must not panic when the reader of standard output has gone.
 pub fn print(text: &str) -> Result<(), Failure> {
     let mut out = io::stdout().lock();
     out.write_all(text.as_bytes())
         .and_then(|()| out.flush())
         .map_err(|error| match error.kind() {
             io::ErrorKind::BrokenPipe => Failure::ClosedPipe,
-            _ => Failure::of("standard output", error),
+            _ => Failure::io("standard output", error),
         })
-}
-
-pub fn say(line: impl Display) {
-    _ = writeln!(io::stderr(), "{line}");
-}
-
-/// Says each note once.
-#[derive(Default)]
-pub struct Notes(HashSet<String>);
-
-impl Notes {
-    pub fn add(&mut self, notes: impl IntoIterator<Item = String>) {
-        for note in notes.into_iter().filter(|note| self.0.insert(note.clone())) {
-            say(format_args!("note: {note}"));
-        }
-    }
 }
