@@ -4,7 +4,7 @@ use super::request::{Detail, End, Question, Request};
 use crate::error::{Error, Result, cause};
 use crate::limits;
 use crate::log::{self, Details, Reader, Report, Wanted};
-use crate::model::{Time, Word};
+use crate::model::{Time, Word, latest_time};
 use crate::remedy::Note;
 use std::ops::Range;
 
@@ -190,7 +190,7 @@ impl Input {
     /// Reads `last`, or a time that is written as the log's times are. The first event must have
     /// been read, if there is one.
     pub fn end(&self, text: &str) -> Result<End> {
-        match text.trim() {
+        let end = match text.trim() {
             "" => Ok(End::Unsaid),
             text if text.eq_ignore_ascii_case("last") => Ok(End::Last),
             text => self.reader.read_time(text).map(End::At).map_err(|error| {
@@ -198,7 +198,8 @@ impl Input {
                 let message = format!("the end must be `last`, or a time like the log's: {cause}");
                 Error::new(error.kind(), message)
             }),
-        }
+        }?;
+        check_end(end, self.word.start(), &self.reader.report()).map(|()| end)
     }
 
     pub fn into_parts(mut self) -> (Word, Details) {
@@ -215,4 +216,20 @@ pub(crate) fn check_held(events: usize) -> Result<()> {
         )));
     }
     Ok(())
+}
+
+pub(super) fn check_end(end: End, start: Time, report: &Report) -> Result<()> {
+    match end {
+        End::At(end) if end < start => {
+            let (end, start) = (report.show(end), report.show(start));
+            Err(Error::invalid(format!(
+                "the end, {end}, is before the start, {start}"
+            )))
+        }
+        End::At(end) if end > latest_time(start) => Err(Error::limit(format!(
+            "the end, {end}, is too far from the start: a log spans at most {}",
+            Time::MAX
+        ))),
+        _ => Ok(()),
+    }
 }

@@ -2,13 +2,13 @@
 
 use super::Pattern;
 use super::checks::Checks;
-use super::input::{Batch, Facts};
+use super::input::{Batch, Facts, check_end};
 use super::matching::Matching;
 use super::request::{Detail, End, Finding, Question, Request, Sink, Summary};
 use super::selection::{Selected, Selection};
 use crate::error::{Error, Result};
 use crate::log::Report;
-use crate::model::{Time, latest_time};
+use crate::model::Time;
 use crate::remedy::{Note, Remedy, Setting};
 use crate::report::LoggedEvent;
 use crate::requirement::{Durations, Sentence};
@@ -171,22 +171,6 @@ impl Run {
         if let End::At(end) = self.end {
             self.last = self.last.min(end);
         }
-    }
-}
-
-fn check_end(end: End, start: Time, report: &Report) -> Result<()> {
-    match end {
-        End::At(end) if end < start => {
-            let (end, start) = (report.show(end), report.show(start));
-            Err(Error::invalid(format!(
-                "the end, {end}, is before the start, {start}"
-            )))
-        }
-        End::At(end) if end > latest_time(start) => Err(Error::limit(format!(
-            "the end, {end}, is too far from the start: a log spans at most {}",
-            Time::MAX
-        ))),
-        _ => Ok(()),
     }
 }
 

@@ -29,9 +29,9 @@ fn zones_as_csv(project: &Project) -> String {
     let bytes = project.word.content.bytes().unwrap();
     let (word, _) = log::read(bytes, &project.word.reading, &machine.alphabet).unwrap();
     let (zones, _) = find_all(&Program::new(&machine), &word, None).unwrap();
-    let (mut writer, mut csv) = (Writer::new(Format::Csv), String::new());
+    let (mut writer, mut csv) = (Writer::new(Format::Csv, false), String::new());
     for zone in &zones {
-        writer.zone(zone, &mut csv).unwrap();
+        writer.zone(None, zone, &mut csv).unwrap();
     }
     csv
 }
