@@ -167,3 +167,25 @@ test("a crashed worker loses nothing", async ({ app, page }) => {
   await app.button("Run again").click();
   await app.expectZones(2);
 });
+
+test("a project's ordered ties and end are honoured, as are an edge's exceptions", async ({ app, page }) => {
+  const project = (options) =>
+    JSON.stringify({
+      format: "tickmatch-project",
+      version: 2,
+      automaton: 'digraph { p [init=1] r [match=1] p -> q [label=a] q -> r [label=_, except="a, c"] }',
+      options,
+      word: { content: { text: "a 1\na 1\nb 1\nc 1\na 3\nd 4\n" } },
+    });
+  for (const [options, zones] of [[{}, 1], [{ end: "last" }, 0], [{ ties: "ordered" }, 2], [{ ties: "ordered", end: "3.5" }, 1]]) {
+    await app.upload("Open project", "project.json", project(options));
+    await app.expectZones(zones);
+  }
+  await expect(page.getByRole("group", { name: "Notes on the word" })).toContainText("ends the log at 3.5");
+  await expect(app.edge("q to r")).toContainText("_ except a or c");
+  await app.tab("Zones");
+  await app.button("Zone 1").click();
+  await expect(page.getByRole("group", { name: "Log lines" }).getByRole("row")).toHaveText(["LineIn the log", "2a 1", "3b 1"]);
+  await app.tab("Explain");
+  await expect(app.details).toContainText("(1, 1), which holds events 2–3, matches");
+});

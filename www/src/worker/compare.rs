@@ -1,13 +1,13 @@
 //! Timing the two algorithms on one word, for the Compare tab, which repeats the paper's experiments.
 
+use super::run::beginning;
 use super::{Answer, Fault, Query, Session};
-use crate::browser::now;
 use crate::document::Options;
 use crate::worker::running::Work;
 use serde::{Deserialize, Serialize};
 use std::rc::Rc;
 use tickmatch::internals::matching::{Program, Search, Skips, Stats};
-use tickmatch::internals::model::{Automaton, Delays, Machine, Word};
+use tickmatch::internals::model::{Automaton, Delays, Machine, Semantics};
 use tickmatch::internals::samples::Case;
 
 /// A browser's clock is coarse, so short work is repeated for this long and the mean is taken.
@@ -38,41 +38,41 @@ impl Query for Measure {
     type Answer = Measurement;
 
     fn answer(self, session: &mut Session) -> Answer<Self> {
-        let word = match self.case {
-            Some(case) => case.word(self.events, 1)?,
+        let (word, semantics) = match self.case {
+            Some(case) => (case.word(self.events, 1)?, Semantics::default()),
             None => {
                 let run = session.run()?;
-                let (whole, mut word) = (run.word(), Word::starting_at(run.word().start()));
-                (0..self.events.min(whole.len()))
-                    .try_for_each(|index| word.push(whole.name(index), whole.times()[index]))?;
-                word
+                let len = self.events.min(run.word().len());
+                (beginning(run.word(), len)?, run.setup.semantics)
             }
         };
-        let (machine, delays) = (Machine::new(&self.automaton)?, Delays::of(&word));
-        let (table, table_ms) =
-            timed(|| Ok(self.options.abstraction.skip_table(&machine, delays)))?;
-        let (program, skips) = (
-            Program::new(&machine),
-            Skips {
-                table,
-                delta1: self.options.delta1,
-            },
-        );
-        let ((zones, stats), ms) = timed(|| count(&program, &word, None))?;
-        let naive = Work { stats, ms };
-        let ((other_zones, stats), ms) = timed(|| count(&program, &word, Some(&skips)))?;
+        let (machine, now) = (Machine::new(&self.automaton)?, session.now);
+        // A `Pattern` would build the table only once, and it is to be timed.
+        let delays = Delays::of_word(&word, semantics);
+        let (table, table_ms) = timed(now, || {
+            Ok(self.options.abstraction.skip_table(&machine, delays))
+        })?;
+        let (program, delta1) = (Program::new(&machine), self.options.delta1);
+        let measure = |skips: Option<&Skips>| -> Result<(usize, Work), Fault> {
+            let search = || Search::with_semantics(&program, &word, skips, semantics);
+            let ((zones, stats), ms) = timed(now, || count(search(), word.len(), now))?;
+            Ok((zones, Work { stats, ms }))
+        };
+        let (zones, naive) = measure(None)?;
+        let (other_zones, boyer_moore) = measure(Some(&Skips { table, delta1 }))?;
         Ok(Measurement {
             events: word.len(),
             zones,
             agree: zones == other_zones,
             naive,
-            boyer_moore: Work { stats, ms },
+            boyer_moore,
             table_ms,
         })
     }
 }
 
-fn timed<T>(work: impl Fn() -> Result<T, Fault>) -> Result<(T, f64), Fault> {
+/// The result of `work`, and how many milliseconds it takes.
+fn timed<T>(now: fn() -> f64, work: impl Fn() -> Result<T, Fault>) -> Result<(T, f64), Fault> {
     let (began, mut rounds) = (now(), 0.0);
     loop {
         let result = work()?;
@@ -84,9 +84,9 @@ fn timed<T>(work: impl Fn() -> Result<T, Fault>) -> Result<(T, f64), Fault> {
     }
 }
 
-fn count(program: &Program, word: &Word, skips: Option<&Skips>) -> Result<(usize, Stats), Fault> {
-    let (mut search, mut zones, mut count, began) =
-        (Search::new(program, word, skips), Vec::new(), 0, now());
+/// Runs a search of a word of `len` events to its end, and counts its zones.
+fn count(mut search: Search<'_>, len: usize, now: fn() -> f64) -> Result<(usize, Stats), Fault> {
+    let (mut zones, mut count, began) = (Vec::new(), 0, now());
     loop {
         let more = search.advance_until(
             search.next_start().unwrap_or(0).saturating_sub(4096),
@@ -100,8 +100,7 @@ fn count(program: &Program, word: &Word, skips: Option<&Skips>) -> Result<(usize
             return Ok((count, search.stats()));
         } else if now() - began > PATIENCE_MS {
             return Err(Fault::Other(format!(
-                "stopped at {} events, where one search takes more than {} s",
-                word.len(),
+                "stopped at {len} events, where one search takes more than {} s",
                 PATIENCE_MS / 1000.0
             )));
         }

@@ -3,17 +3,15 @@
 //! A zone, a trial, an event, a point of the plane and a step all become one set of [`Marks`], so the
 //! drawing, the timeline and the plane always show the same thing.
 
-use super::plane::{Reveal, events_of};
-use super::running::Run;
+use super::plane::Reveal;
+use super::run::Run;
 use super::stepping::{self, Cursor, Phase, StepView};
 use super::{Answer, Fault, Query, Session};
 use serde::{Deserialize, Serialize};
 use std::ops::Range;
-use tickmatch::internals::explain::{
-    Explanation, Inquiry, NearMisses, explain, near_misses, trial_edges,
-};
+use tickmatch::internals::explain::{Explanation, NearMisses, explain, near_misses, trial_edges};
 use tickmatch::internals::matching::{Ending, Trial};
-use tickmatch::internals::model::{EdgeId, Interval, Semantics, StateId, Time, Zone};
+use tickmatch::internals::model::{EdgeId, Interval, StateId, Time, Zone};
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Focus {
@@ -67,8 +65,8 @@ impl Query for Locate {
         match self.0 {
             Focus::Zone(index) if index < run.zones.len() => {
                 let zone = run.zones[index];
-                (marks.zone, marks.events) = (Some((index, zone)), events_of(&run, &zone));
-                if let Some((start, end)) = point_in(&run, &zone) {
+                (marks.zone, marks.events) = (Some((index, zone)), run.events_of(&zone));
+                if let Some((start, end)) = run.point_in(&zone) {
                     mark_point(&run, start, end, &mut marks)?;
                 }
             }
@@ -85,11 +83,11 @@ impl Query for Locate {
                 marks.events = first..first + trial.read;
                 marks.failed_event = (trial.ending == Ending::Stuck).then(|| marks.events.end - 1);
                 marks.stretch = Some((word.time_before(first), word.time_before(marks.events.end)));
-                marks.gap = Some(word.start_gap(first));
+                marks.gap = Some(run.setup.semantics.start_gap(word, first));
                 marks.edges = positions(&trial_edges(
-                    &run.program,
+                    run.program(),
                     word,
-                    Semantics::default(),
+                    run.setup.semantics,
                     first,
                 )?);
             }
@@ -113,29 +111,6 @@ impl Query for Locate {
 /// The editor knows edges by their positions.
 fn positions(edges: &[EdgeId]) -> Vec<usize> {
     edges.iter().map(|edge| edge.index()).collect()
-}
-
-/// A match with round numbers, not far before the first event.
-fn point_in(run: &Run, zone: &Zone) -> Option<(Time, Time)> {
-    let word = run.word();
-    let (first, last) = (
-        word.time_before(word.len().min(1)).ticks(),
-        word.time_before(word.len()).ticks(),
-    );
-    let lead = ((last - first) / 10).max(Time::TICKS_PER_UNIT);
-    let near = zone
-        .start()
-        .intersect(Interval::start_gap(Time::from_ticks(first - lead), None));
-    let start = near
-        .roundest()
-        .filter(|_| !near.is_empty())
-        .or(zone.start().roundest())?;
-    Some((
-        start,
-        Zone::new(Interval::point(start), zone.end(), zone.duration())?
-            .end()
-            .roundest()?,
-    ))
 }
 
 fn mark_step(run: &Run, cursor: Cursor, marks: &mut Marks) -> Result<(), Fault> {
@@ -178,7 +153,11 @@ fn mark_step(run: &Run, cursor: Cursor, marks: &mut Marks) -> Result<(), Fault> 
             .after
             .first()
             .filter(|_| frame.after.len() == 1 && matches!(view.phase, Phase::Read(..)));
-        marks.gap = Some(narrowed.map_or(word.start_gap(trial.first), |row| row.start));
+        marks.gap = Some(
+            narrowed.map_or(run.setup.semantics.start_gap(word, trial.first), |row| {
+                row.start
+            }),
+        );
         marks.stretch = marks.stretch.or(Some((
             word.time_before(trial.first),
             word.times()[trial.first],
@@ -196,12 +175,7 @@ fn mark_trial(run: &Run, first: usize, marks: &mut Marks) -> Result<Trial, Fault
 }
 
 fn mark_point(run: &Run, start: Time, end: Time, marks: &mut Marks) -> Result<(), Fault> {
-    let show = run.show();
-    let explanation = explain(
-        &Inquiry::new(run.automaton(), run.word(), &show)?,
-        start,
-        end,
-    );
+    let explanation = run.inquire(|inquiry| explain(inquiry, start, end));
     if let Ok(explanation) = &explanation {
         (marks.point, marks.stretch) = (Some((start, end)), Some((start, end)));
         (marks.events, marks.edges) = (explanation.events.clone(), positions(&explanation.edges));
@@ -226,7 +200,7 @@ fn mark_point(run: &Run, start: Time, end: Time, marks: &mut Marks) -> Result<()
             mark_trial(run, marks.events.start, marks)?;
         }
     }
-    marks.explanation = Some(explanation.map_err(Fault::from));
+    marks.explanation = Some(explanation);
     Ok(())
 }
 
@@ -237,11 +211,6 @@ impl Query for Misses {
     type Answer = NearMisses;
 
     fn answer(self, session: &mut Session) -> Answer<Self> {
-        let run = session.run()?;
-        Ok(near_misses(&Inquiry::new(
-            run.automaton(),
-            run.word(),
-            &run.show(),
-        )?)?)
+        session.run()?.inquire(near_misses)
     }
 }

@@ -15,8 +15,11 @@ pub mod locate;
 mod log_bytes;
 pub mod plane;
 pub mod reading;
+mod run;
 pub mod running;
 pub mod stepping;
+#[cfg(test)]
+mod tests;
 pub mod theory;
 pub mod trace;
 pub mod words;
@@ -96,7 +99,7 @@ pub struct Session {
     file: Option<Rc<dyn LogFile>>,
     words: reading::Slots,
     job: Option<running::Job>,
-    run: Option<Rc<running::Run>>,
+    run: Option<Rc<run::Run>>,
     /// How many runs have finished.
     runs: u32,
 }
@@ -114,7 +117,7 @@ impl Session {
     }
 
     /// The last run that finished.
-    fn run(&self) -> Result<Rc<running::Run>, Fault> {
+    fn run(&self) -> Result<Rc<run::Run>, Fault> {
         self.run
             .clone()
             .ok_or_else(|| Fault::Other("there is no result yet".to_owned()))

@@ -1,7 +1,7 @@
 //! Queries on the match set. It can hold millions of zones, so the page gets only those in view, or
 //! a coarse raster of them when they are too many to draw.
 
-use super::running::Run;
+use super::run::Run;
 use super::words::{Tick, ticks};
 use super::{Answer, Fault, Query, Session};
 use crate::geometry::{Xy, xy};
@@ -217,19 +217,10 @@ impl Query for ZoneList {
             .map_while(|index| {
                 run.zones
                     .get(index)
-                    .map(|zone| (index, *zone, events_of(&run, zone)))
+                    .map(|zone| (index, *zone, run.events_of(zone)))
             })
             .collect())
     }
-}
-
-pub(super) fn events_of(run: &Run, zone: &Zone) -> Range<usize> {
-    let (times, end) = (run.word().times(), zone.end().lower());
-    let first = times.partition_point(|&time| time <= zone.start().lower().time);
-    first
-        ..times
-            .partition_point(|&time| time < end.time || (time == end.time && !end.closed))
-            .max(first)
 }
 
 /// A piece of the text of all zones. The pieces of consecutive ranges make the whole.

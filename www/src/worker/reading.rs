@@ -1,13 +1,16 @@
-//! Reading a word, a slice at a time.
+//! Reading a word, a slice at a time, through the engine's [`Input`].
+//!
+//! The worker holds two words: the document's, and a candidate that is on its way in.
 
 use super::log_bytes::{self, CHUNK_BYTES, LogFile};
 use super::{Answer, Fault, Progress, Query, SLICE_MS, Session};
-use crate::document::{Content, WordSource};
+use crate::document::{Content, Options, WordSource};
 use serde::{Deserialize, Serialize};
 use std::rc::Rc;
 use tickmatch::internals::limits::HELD_EVENTS;
-use tickmatch::internals::log::{self, Preview, Reader, Report};
-use tickmatch::internals::model::{Time, Word};
+use tickmatch::internals::log::{self, Preview, Report, Wanted};
+use tickmatch::internals::model::{Semantics, Time, Word};
+use tickmatch::internals::pipeline::{End, Input, Needs, Reading};
 
 /// The largest log that the page reads.
 pub const FILE_BYTES: u64 = 2 << 30;
@@ -36,17 +39,30 @@ pub struct WordFacts {
     pub longest_name: usize,
 }
 
+impl WordFacts {
+    pub(super) fn of(word: &Word, report: Report) -> WordFacts {
+        let name_lengths = word.names().iter().map(|name| name.chars().count());
+        WordFacts {
+            len: word.len(),
+            start: word.start(),
+            first: word.time_before(word.len().min(1)),
+            last: word.time_before(word.len()),
+            report,
+            longest_name: name_lengths.max().unwrap_or(0),
+        }
+    }
+}
+
 /// A word that is being read, or has been.
 pub(super) struct Log {
     request: Read,
     pub bytes: Rc<dyn LogFile>,
-    pub reader: Reader,
-    pub word: Word,
+    pub input: Input,
     offset: u64,
     /// A log that looks too long has its lines counted first, which is far quicker than reading them.
     count_ahead: Option<Count>,
     /// Set when it is done.
-    pub facts: Option<WordFacts>,
+    facts: Option<WordFacts>,
 }
 
 struct Count {
@@ -69,21 +85,43 @@ impl Log {
                 FILE_BYTES >> 30
             )));
         }
-        let reader = Reader::new(&request.source.reading, &request.alphabet)?.keep_lines();
+        let reading = Reading {
+            options: &request.source.reading,
+        };
+        let needs = Needs {
+            names: request.alphabet.clone(),
+            details: Wanted::lines(),
+        };
         Ok(Log {
+            input: Input::new(reading, &needs)?,
             request,
             bytes,
-            reader,
-            word: Word::default(),
             offset: 0,
             count_ahead: None,
             facts: None,
         })
     }
 
+    pub fn is_done(&self) -> bool {
+        self.facts.is_some()
+    }
+
+    /// What counts as a match in this log. The end is written as the log's times are.
+    pub fn semantics(&self, options: &Options) -> Result<Semantics, Fault> {
+        let end = match self.input.end(options.end.as_deref().unwrap_or_default())? {
+            End::Unsaid => None,
+            End::Last => Some((self.input.facts().last).unwrap_or(self.input.word().start())),
+            End::At(time) => Some(time),
+        };
+        let ties = options.ties;
+        Ok(Semantics { ties, end })
+    }
+
+    /// Whether reading `request` afresh would give this very word.
     fn answers(&self, request: &Read) -> bool {
-        self.request.source == request.source
-            && (!request.source.reading.ignore_others || self.request.alphabet == request.alphabet)
+        let (held, wanted) = (&self.request.source, &request.source);
+        let has_same_names = self.request.alphabet == request.alphabet;
+        held == wanted && (has_same_names || !wanted.reading.ignore_others)
     }
 
     fn read_slice(&mut self, now: fn() -> f64) -> Result<(), Fault> {
@@ -97,42 +135,30 @@ impl Log {
                 return Ok(());
             }
         }
-        self.reader.finish(&mut self.word)?;
-        self.check_length()?;
-        let word = &self.word;
-        self.facts = Some(WordFacts {
-            len: word.len(),
-            start: word.start(),
-            first: word.time_before(word.len().min(1)),
-            last: word.time_before(word.len()),
-            report: self.reader.report(),
-            longest_name: word
-                .names()
-                .iter()
-                .map(|name| name.chars().count())
-                .max()
-                .unwrap_or(0),
-        });
+        let outcome = self.input.finish();
+        self.check(outcome)?;
+        self.facts = Some(WordFacts::of(self.input.word(), self.input.facts().report));
         Ok(())
     }
 
     fn read_chunk(&mut self) -> Result<(), Fault> {
-        let (is_first, before) = (self.offset == 0, self.word.len());
-        self.reader
-            .feed(&self.bytes.chunk(self.offset)?, &mut self.word)?;
+        let (is_first, before) = (self.offset == 0, self.input.word().len());
+        let outcome = self.input.feed(&self.bytes.chunk(self.offset)?);
+        self.check(outcome)?;
         self.offset = self.bytes.len().min(self.offset + CHUNK_BYTES);
-        self.check_length()?;
 
-        let (held, added) = (self.word.len(), self.word.len() - before);
-        let expected = (added as u64 * (self.bytes.len() - self.offset) / CHUNK_BYTES) as usize;
+        let held = self.input.word().len();
+        let added = held - before;
+        let expected = added as u64 * (self.bytes.len() - self.offset) / CHUNK_BYTES;
+        let expected = expected.min(MOST_ROOM as u64) as usize;
         if is_first && held + expected > HELD_EVENTS {
             self.count_ahead = Some(Count {
                 offset: self.offset,
                 lines: held,
             });
-        } else if self.word.room() < expected.min(added + added / 8) {
+        } else if self.input.word().room() < expected.min(added + added / 8) {
             // Room for the rest at once: Wasm never gives back what growing by doubling leaves behind.
-            self.word
+            self.input
                 .reserve((expected + expected / 64).min(MOST_ROOM - held));
         }
         Ok(())
@@ -148,11 +174,12 @@ impl Log {
         Ok(())
     }
 
-    fn check_length(&self) -> Result<(), Fault> {
-        if self.word.len() > HELD_EVENTS {
+    /// Passes an error of the input on, but words the limit on events for the page.
+    fn check(&self, outcome: tickmatch::Result<()>) -> Result<(), Fault> {
+        if self.input.word().len() > HELD_EVENTS {
             return Err(too_long("events"));
         }
-        Ok(())
+        Ok(outcome?)
     }
 }
 
@@ -172,7 +199,7 @@ impl Query for Read {
             candidate,
         } = &mut session.words;
         if !self.candidate
-            && let Some(log) = candidate.take_if(|log| log.answers(&self) && log.facts.is_some())
+            && let Some(log) = candidate.take_if(|log| log.answers(&self) && log.is_done())
         {
             *document = Some(log);
         }
@@ -182,7 +209,7 @@ impl Query for Read {
             None => Rc::new(Log::begin(self, session.file.take())?),
         };
         // Only a finished log is shared with a run.
-        if let Some(log) = Rc::get_mut(&mut log).filter(|log| log.facts.is_none()) {
+        if let Some(log) = Rc::get_mut(&mut log).filter(|log| !log.is_done()) {
             log.read_slice(session.now)?;
         }
         let log = slot.insert(log);

@@ -1,29 +1,30 @@
 //! Running both algorithms, a slice at a time.
 //!
-//! They take turns on blocks of starts, and each block's zones are compared, so that only one copy
-//! of the match set is kept. Of the trace, only which starts were tried is kept; a view plays the
-//! trials that it shows again.
+//! The page shows what each algorithm did, so it drives the two searches itself. They take turns on
+//! blocks of starts, and each block's zones are compared, so that only one copy of the match set is kept.
 
-use super::bits::Bits;
 use super::reading::{Log, WordFacts};
+use super::run::{REACH_BLOCK, Run, Setup};
 use super::{Answer, Fault, Progress, Query, SLICE_MS, Session};
-use crate::browser::now;
 use crate::document::Options;
 use serde::{Deserialize, Serialize};
 use std::rc::Rc;
 use tickmatch::internals::analysis::{Budget, SkipTable};
-use tickmatch::internals::explain::{Problem, Severity, check, check_names};
-use tickmatch::internals::log::hints;
-use tickmatch::internals::matching::{Footprint, Program, Search, Skips, Stats, Trial};
-use tickmatch::internals::model::{Automaton, Delays, Machine, Time, Word, Zone};
+use tickmatch::internals::explain::{Problem, Severity, check_names, check_with};
+use tickmatch::internals::matching::{Footprint, Search, Stats};
+use tickmatch::internals::model::{Automaton, StateId, Ties, Time, Zone};
+use tickmatch::internals::pipeline::{Pattern, start_note};
+use tickmatch::internals::remedy::{Note, Setting};
 
 /// The most zones that are kept. Past it, the search stops.
 pub const KEPT_ZONES: usize = 2_000_000;
+/// A block ends early once it has this many zones.
 const BLOCK_ZONES: usize = 20_000;
+/// So many starts are searched once before the timing begins.
 const WARM_UP: usize = 32;
 const MOST_PROBLEMS: usize = 40;
-/// Starts share one entry of `Run::reach`.
-pub(super) const REACH_BLOCK: usize = 64;
+/// The work for finding an automaton's problems.
+const CHECK_BUDGET: u64 = 20_000_000;
 
 /// Matches the word that was last read for the document.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -51,227 +52,166 @@ pub struct Summary {
     pub boyer_moore: Work,
     pub table_ms: f64,
     pub table: SkipTable,
-    pub table_states: Vec<usize>,
+    /// The states in which a trial can stand, with their skip values.
+    pub skip_values: Vec<(StateId, usize)>,
     pub alphabet: Vec<String>,
     pub problems: Vec<Problem>,
-    pub hints: Vec<String>,
+    /// What to know of the word, the likeliest mistakes first.
+    pub notes: Vec<Note>,
     /// The latest t' and the longest duration that it takes to show some of every zone.
     pub latest_end: Time,
     pub longest: Time,
 }
 
-pub struct Run {
-    request: Match,
-    pub(super) log: Rc<Log>,
-    pub(super) program: Program,
-    pub(super) skips: Skips,
-    /// In order.
-    pub(super) zones: Vec<Zone>,
-    /// The starts that Boyer-Moore tried, and those of a match with an event.
-    pub(super) tried: Bits,
-    pub(super) matched: Bits,
-    /// For each block of starts, one past the last event that a naive trial read.
-    pub(super) reach: Vec<u32>,
-    /// The starts before this one were not searched.
-    pub(super) searched_from: usize,
+/// One of the two algorithms, between slices.
+#[derive(Default)]
+struct Side {
+    has_begun: bool,
+    /// Once it has begun: the first event of its next trial, if it has one left.
+    next_start: Option<usize>,
+    work: Work,
+    /// What it found in the present block. The buffers are kept, so that growing them is not timed again.
+    zones: Vec<Zone>,
+    trials: Vec<Footprint>,
 }
 
-impl Run {
-    pub(super) fn word(&self) -> &Word {
-        &self.log.word
+impl Side {
+    fn resume<'a>(&mut self, mut search: Search<'a>) -> Search<'a> {
+        if std::mem::replace(&mut self.has_begun, true) {
+            search.resume_at(self.next_start);
+        }
+        search
     }
 
-    pub(super) fn automaton(&self) -> &Automaton {
-        &self.request.automaton
+    /// Runs the trials down to the start `first`, or until there are `limit` zones. Says whether any are left.
+    fn advance(
+        &mut self,
+        search: &mut Search<'_>,
+        first: usize,
+        limit: usize,
+        now: fn() -> f64,
+    ) -> Result<bool, Fault> {
+        self.zones.clear();
+        self.trials.clear();
+        let began = now();
+        let more = search.advance_until(first, limit, &mut self.zones, Some(&mut self.trials))?;
+        self.work.ms += now() - began;
+        Ok(more)
     }
 
-    pub(super) fn show(&self) -> impl Fn(Time) -> String {
-        let report = self.log.reader.report();
-        move |time| report.show(time)
-    }
-
-    /// The trial at `first`, played again.
-    pub(super) fn trial(&self, first: usize, skipping: bool) -> Result<Trial, Fault> {
-        Ok(
-            Search::new(&self.program, self.word(), skipping.then_some(&self.skips))
-                .trial_at(first, &mut Vec::new())?,
-        )
-    }
-
-    /// The index of the first zone whose earliest t is `time` or later.
-    pub(super) fn first_zone_from(&self, time: Time) -> usize {
-        self.zones
-            .partition_point(|zone| zone.start().lower().time < time)
-    }
-
-    /// The indexes of the zones that start in the same gaps as some t from `from` to `to`.
-    pub(super) fn zones_about(&self, from: Time, to: Time) -> std::ops::Range<usize> {
-        let (word, gap) = (
-            self.word(),
-            self.word().times().partition_point(|&time| time <= from),
-        );
-        self.first_zone_from(word.time_before(gap))
-            ..self
-                .zones
-                .partition_point(|zone| zone.start().lower().time <= to)
+    fn suspend(&mut self, search: &Search<'_>) {
+        self.next_start = search.next_start();
+        self.work.stats.trials += search.stats().trials;
+        self.work.stats.events_read += search.stats().events_read;
     }
 }
 
+/// A run that is under way.
 pub(super) struct Job {
+    request: Match,
+    /// Its zones are last first, until it is finished.
     run: Run,
     table_ms: f64,
-    /// For naive and for Boyer-Moore: the next start once it has begun, and the work so far.
-    sides: [(Option<Option<usize>>, Work); 2],
-    /// The zones and trials of each side in a block. They are kept, so that growing them is not timed again.
-    buffers: [(Vec<Zone>, Vec<Footprint>); 2],
+    naive: Side,
+    boyer_moore: Side,
     agree: bool,
+    /// How many starts the next block has. It adapts to their cost.
     block: usize,
 }
 
 impl Job {
-    fn begin(request: Match, log: Rc<Log>) -> Result<Job, Fault> {
-        let (machine, len) = (Machine::new(&request.automaton)?, log.word.len());
-        let delays = Delays::of(&log.word);
+    fn begin(request: Match, log: Rc<Log>, now: fn() -> f64) -> Result<Job, Fault> {
+        let pattern = Pattern::new(Automaton::clone(&request.automaton))?;
         let began = now();
-        let skips = Skips {
-            table: request.options.abstraction.skip_table(&machine, delays),
-            delta1: request.options.delta1,
-        };
+        let run = Run::new(Setup::new(pattern, log, &request.options)?);
         let table_ms = now() - began;
-        let (program, reach) = (Program::new(&machine), vec![0; len.div_ceil(REACH_BLOCK)]);
-        let run = Run {
-            request,
-            log,
-            program,
-            skips,
-            zones: Vec::new(),
-            tried: Bits::new(len),
-            matched: Bits::new(len),
-            reach,
-            searched_from: len,
-        };
+        // A browser compiles code when it first runs, which would be charged to whichever went first.
+        for skipping in [false, true] {
+            let first = run.word().len().saturating_sub(WARM_UP);
+            run.setup
+                .search(skipping)
+                .advance_until(first, WARM_UP, &mut Vec::new(), None)?;
+        }
         Ok(Job {
+            request,
             run,
             table_ms,
-            sides: Default::default(),
-            buffers: Default::default(),
+            naive: Side::default(),
+            boyer_moore: Side::default(),
             agree: true,
             block: 16,
         })
     }
 
-    /// Returns whether there is more to do.
-    fn run_slice(&mut self) -> Result<bool, Fault> {
-        let Run {
-            log,
-            program,
-            skips,
-            zones,
-            tried,
-            matched,
-            reach,
-            searched_from,
+    /// Says whether there is more to do.
+    fn run_slice(&mut self, now: fn() -> f64) -> Result<bool, Fault> {
+        let Job {
+            run,
+            naive,
+            boyer_moore,
             ..
-        } = &mut self.run;
-        let mut searches =
-            [None, Some(&*skips)].map(|skips| Search::new(program, &log.word, skips));
-        for (search, (next, _)) in searches.iter_mut().zip(&self.sides) {
-            next.iter().for_each(|&next| search.resume_at(next));
-        }
-        if self.sides[0].0.is_none() {
-            // A browser compiles code when it first runs, which would be charged to whichever went first.
-            for skips in [None, Some(&*skips)] {
-                Search::new(program, &log.word, skips).advance_until(
-                    log.word.len().saturating_sub(WARM_UP),
-                    WARM_UP,
-                    &mut Vec::new(),
-                    None,
-                )?;
-            }
-        }
-        let [naive, skipping] = &mut searches;
-        let [(own, all), (other, few)] = &mut self.buffers;
-        let (began, mut more) = (now(), true);
-        while more && zones.len() < KEPT_ZONES && now() - began < SLICE_MS {
-            let first = now();
-            more = naive.advance_until(
-                searched_from.saturating_sub(self.block),
-                BLOCK_ZONES,
-                own,
-                Some(all),
-            )?;
-            *searched_from = naive.next_start().map_or(0, |next| next + 1);
-            let second = now();
-            skipping.advance_until(*searched_from, usize::MAX, other, Some(few))?;
-            self.sides[1].1.ms += now() - second;
-            self.sides[0].1.ms += second - first;
+        } = self;
+        let mut naive_search = naive.resume(run.setup.search(false));
+        let mut skipping_search = boyer_moore.resume(run.setup.search(true));
+        let began = now();
+        let more = loop {
+            let (first, ms_before) = (run.searched_from.saturating_sub(self.block), naive.work.ms);
+            let more = naive.advance(&mut naive_search, first, BLOCK_ZONES, now)?;
+            run.searched_from = naive_search.next_start().map_or(0, |next| next + 1);
+            boyer_moore.advance(&mut skipping_search, run.searched_from, usize::MAX, now)?;
 
-            for trial in all.iter() {
+            for trial in &naive.trials {
                 if trial.matched {
-                    matched.insert(trial.first);
+                    run.matched.insert(trial.first);
                 }
-                let furthest = &mut reach[trial.first / REACH_BLOCK];
+                let furthest = &mut run.reach[trial.first / REACH_BLOCK];
                 *furthest = (*furthest).max((trial.first + trial.read) as u32);
             }
-            few.iter().for_each(|trial| tried.insert(trial.first));
-            all.clear();
-            few.clear();
-            self.agree &= own == other;
-            zones.append(own);
-            other.clear();
-            self.block = if second - first < SLICE_MS / 10.0 {
+            for trial in &boyer_moore.trials {
+                run.tried.insert(trial.first);
+            }
+            self.agree &= naive.zones == boyer_moore.zones;
+            run.zones.extend_from_slice(&naive.zones);
+            self.block = if naive.work.ms - ms_before < SLICE_MS / 10.0 {
                 (self.block * 2).min(1 << 17)
             } else {
                 self.block.div_ceil(2)
             };
-        }
-        for (search, (next, work)) in searches.iter().zip(&mut self.sides) {
-            *next = Some(search.next_start());
-            work.stats.trials += search.stats().trials;
-            work.stats.events_read += search.stats().events_read;
-        }
-        Ok(more && zones.len() < KEPT_ZONES)
+            let more = more && run.zones.len() < KEPT_ZONES;
+            if !more || now() - began >= SLICE_MS {
+                break more;
+            }
+        };
+        naive.suspend(&naive_search);
+        boyer_moore.suspend(&skipping_search);
+        Ok(more)
     }
 
     fn finish(mut self, number: u32) -> (Run, Summary) {
         self.run.zones.reverse();
+        if self.run.setup.semantics.ties == Ties::Ordered {
+            // A block can end in the middle of a tie.
+            self.run.zones.sort_unstable();
+        }
         self.run.zones.shrink_to_fit();
         let run = self.run;
-        let (word, machine) = (run.word(), run.program.machine());
-        let mut problems = check(run.automaton(), machine, &mut Budget::new(20_000_000));
-        let absent = check_names(run.automaton(), word.names())
-            .into_iter()
-            .filter(|_| !word.is_empty());
-        let after_fatal = problems.partition_point(|problem| problem.severity == Severity::Fatal);
-        problems.splice(after_fatal..after_fatal, absent);
-
-        problems.truncate(MOST_PROBLEMS);
-
-        let (mut latest_end, mut longest) = (word.time_before(word.len()), Time::ZERO);
-        let first_event = word.time_before(word.len().min(1));
-        for zone in &run.zones {
-            latest_end = latest_end.max(zone.end().lower().time);
-            // The gap before the first event can be as long as the epoch is old.
-            let upper = zone
-                .duration()
-                .upper()
-                .filter(|_| zone.start().lower().time >= first_event);
-            longest = longest.max(upper.unwrap_or(zone.duration().lower()).time);
-        }
+        let (word, machine) = (run.word(), run.setup.pattern.machine());
+        let (latest_end, longest) = extent(&run);
+        let facts = WordFacts::of(word, run.setup.log.input.facts().report);
         let summary = Summary {
             number,
-            word: run.log.facts.clone().unwrap_or_default(),
+            notes: notes(&run, &facts, &self.request.options),
+            word: facts,
             zones: run.zones.len(),
             partial_from: (run.searched_from > 0).then(|| word.time_before(run.searched_from)),
             agree: self.agree,
-            naive: self.sides[0].1,
-            boyer_moore: self.sides[1].1,
+            naive: self.naive.work,
+            boyer_moore: self.boyer_moore.work,
             table_ms: self.table_ms,
-            table: run.skips.table.clone(),
-            table_states: run.skips.table.shown_states(machine),
+            table: run.setup.skips.table.clone(),
+            skip_values: run.setup.skips.table.rows(machine),
             alphabet: machine.alphabet.clone(),
-            problems,
-            hints: hints(word.names(), &machine.alphabet),
+            problems: problems(&run),
             latest_end,
             longest,
         };
@@ -279,30 +219,93 @@ impl Job {
     }
 }
 
+/// The automaton's problems, the worst first.
+fn problems(run: &Run) -> Vec<Problem> {
+    let (automaton, word, budget) = (run.automaton(), run.word(), &mut Budget::new(CHECK_BUDGET));
+    let mut problems = check_with(
+        automaton,
+        run.setup.pattern.machine(),
+        run.setup.semantics.ties,
+        budget,
+    );
+    if !word.is_empty() {
+        let after_fatal = problems.partition_point(|problem| problem.severity == Severity::Fatal);
+        problems.splice(
+            after_fatal..after_fatal,
+            check_names(automaton, word.names()),
+        );
+    }
+    problems.truncate(MOST_PROBLEMS);
+    problems
+}
+
+fn notes(run: &Run, facts: &WordFacts, options: &Options) -> Vec<Note> {
+    let mut notes = Vec::new();
+    if !options.per.is_empty() || options.changes {
+        notes.push(Note::new(
+            "This project splits its log by key or keeps only changes. The command line does so, \
+             but this view matches the whole log as one word.",
+        ));
+    }
+    let left_out = run.setup.log.input.word().len() - facts.len;
+    if let Some(end) = run.setup.semantics.end.filter(|_| left_out > 0) {
+        let end = facts.report.show(end);
+        notes.push(Note::new(format!(
+            "The project ends the log at {end}. Events left out after that: {left_out}."
+        )));
+    }
+    notes.extend(
+        run.setup
+            .pattern
+            .hints(run.word().names())
+            .into_iter()
+            .map(Note::new),
+    );
+    notes.extend(facts.report.notes().iter().cloned());
+    let at_start = start_note(&run.setup.log.input.facts(), facts.start);
+    if let Some(mut note) = at_start.filter(|_| options.ties == Ties::Together) {
+        // The page has no control for ties.
+        note.remedies.retain(|remedy| {
+            remedy
+                .changes
+                .iter()
+                .all(|change| change.setting != Setting::Ties)
+        });
+        notes.push(note);
+    }
+    notes
+}
+
+/// The latest t' and the longest duration that it takes to show some of every zone.
+fn extent(run: &Run) -> (Time, Time) {
+    let word = run.word();
+    let (mut latest_end, mut longest) = (word.time_before(word.len()), Time::ZERO);
+    let first_event = word.time_before(word.len().min(1));
+    for zone in &run.zones {
+        latest_end = latest_end.max(zone.end().lower().time);
+        // The gap before the first event can be as long as the epoch is old.
+        let upper = (zone.duration().upper()).filter(|_| zone.start().lower().time >= first_event);
+        longest = longest.max(upper.unwrap_or(zone.duration().lower()).time);
+    }
+    (latest_end, longest)
+}
+
 impl Query for Match {
     type Answer = Progress<Summary>;
 
     fn answer(self, session: &mut Session) -> Answer<Self> {
-        let log = session
-            .words
-            .document
-            .clone()
-            .filter(|log| log.facts.is_some());
+        let log = session.words.document.clone().filter(|log| log.is_done());
         let log = log.ok_or_else(|| Fault::Stopped("it lost the word".to_owned()))?;
-        let mut job = match session
-            .job
-            .take()
-            .filter(|job| job.run.request == self && Rc::ptr_eq(&job.run.log, &log))
-        {
+        let is_same = |job: &Job| job.request == self && Rc::ptr_eq(&job.run.setup.log, &log);
+        let mut job = match session.job.take().filter(is_same) {
             Some(job) => job,
-            None => Job::begin(self, log)?,
+            None => Job::begin(self, log, session.now)?,
         };
-        if job.run_slice()? {
+        if job.run_slice(session.now)? {
             let run = &session.job.insert(job).run;
             let searched = 1.0 - run.searched_from as f64 / run.word().len() as f64;
-            return Ok(Progress::Working(
-                searched.max(run.zones.len() as f64 / KEPT_ZONES as f64),
-            ));
+            let filled = run.zones.len() as f64 / KEPT_ZONES as f64;
+            return Ok(Progress::Working(searched.max(filled)));
         }
         session.runs += 1;
         let (run, summary) = job.finish(session.runs);

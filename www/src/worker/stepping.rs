@@ -2,12 +2,12 @@
 
 use super::Fault;
 use super::plane::Reveal;
-use super::running::{REACH_BLOCK, Run};
+use super::run::{REACH_BLOCK, Run};
 use super::words::{Tick, tick};
 use serde::{Deserialize, Serialize};
 use tickmatch::internals::explain::{Frame, replay};
 use tickmatch::internals::matching::{Ending, Trial};
-use tickmatch::internals::model::{Semantics, Time};
+use tickmatch::internals::model::Time;
 
 /// How many events are shown on each side of the present one.
 const AROUND: usize = 7;
@@ -189,23 +189,23 @@ fn offline(run: &Run, cursor: Cursor) -> Result<StepView, Fault> {
     let (phase, frame) = match offset {
         0 => (
             Phase::Begin(trial),
-            replay(&run.program, word, Semantics::default(), [first], first)?,
+            replay(run.program(), word, run.setup.semantics, [first], first)?,
         ),
         _ if offset <= trial.read => (
             Phase::Read(trial, first + offset - 1),
             replay(
-                &run.program,
+                run.program(),
                 word,
-                Semantics::default(),
+                run.setup.semantics,
                 [first],
                 first + offset - 1,
             )?,
         ),
         _ => {
             let last_set = replay(
-                &run.program,
+                run.program(),
                 word,
-                Semantics::default(),
+                run.setup.semantics,
                 [first],
                 first + trial.read - usize::from(trial.ending == Ending::Stuck),
             )?
@@ -269,7 +269,7 @@ fn online(run: &Run, cursor: Cursor) -> Result<StepView, Fault> {
         work += event - first;
         firsts.push(first);
     }
-    let frame = replay(&run.program, word, Semantics::default(), firsts, event)?;
+    let frame = replay(run.program(), word, run.setup.semantics, firsts, event)?;
     let phase = if event < len {
         Phase::Arrive(event)
     } else {

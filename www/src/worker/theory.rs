@@ -7,10 +7,10 @@ use std::rc::Rc;
 use tickmatch::internals::analysis::zones::{self, SkipReason, Witness};
 use tickmatch::internals::analysis::{Budget, regions};
 use tickmatch::internals::model::{Automaton, Machine, StateId, Ties, Time};
-use tickmatch::internals::pattern::expression;
+use tickmatch::internals::pattern::{Warning, expression};
 use tickmatch::internals::untimed;
 
-/// An expression's automaton, and hints on quoting the names of the present word.
+/// An expression's automaton, with its warnings and hints on quoting the names of the present word.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Compile(pub Rc<str>);
 
@@ -18,26 +18,26 @@ impl Query for Compile {
     type Answer = (Automaton, Vec<String>);
 
     fn answer(self, session: &mut Session) -> Answer<Self> {
-        let hints = session
-            .run()
-            .map(|run| expression::quote_hints(&self.0, run.word().names()));
-        Ok((expression::compile(&self.0)?, hints.unwrap_or_default()))
+        let parsed = expression::parse(&self.0)?;
+        let warning = |warning: &Warning| format!("Column {}: {}", warning.column, warning.message);
+        let mut remarks: Vec<String> = parsed.warnings.iter().map(warning).collect();
+        if let Ok(run) = session.run() {
+            remarks.extend(expression::quote_hints(&self.0, run.word().names()));
+        }
+        Ok((parsed.automaton, remarks))
     }
 }
 
 /// A small word that the automaton accepts.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct SampleMatch(pub Rc<Automaton>);
+pub struct SampleMatch(pub Rc<Automaton>, pub Ties);
 
 impl Query for SampleMatch {
     type Answer = Witness;
 
     fn answer(self, _: &mut Session) -> Answer<Self> {
-        let witness = zones::shortest_match(
-            &Machine::new(&self.0)?,
-            Ties::Together,
-            &mut Budget::default(),
-        )?;
+        let witness =
+            zones::shortest_match(&Machine::new(&self.0)?, self.1, &mut Budget::default())?;
         witness.ok_or_else(|| {
             Fault::Other(
                 "the automaton accepts no word that can be written down; see the problems under it"
@@ -49,21 +49,16 @@ impl Query for SampleMatch {
 
 /// The reason for a state's skip value.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct WhySkip(pub usize);
+pub struct WhySkip(pub StateId);
 
 impl Query for WhySkip {
     type Answer = SkipReason;
 
     fn answer(self, session: &mut Session) -> Answer<Self> {
         let run = session.run()?;
-        let (machine, delays) = (run.program.machine(), run.skips.table.delays);
-        let reason = if self.0 < machine.state_count() {
-            zones::explain_skip(
-                machine,
-                delays,
-                StateId::new(self.0),
-                &mut Budget::default(),
-            )?
+        let (machine, delays) = (run.setup.pattern.machine(), run.setup.skips.table.delays);
+        let reason = if self.0.index() < machine.state_count() {
+            zones::explain_skip(machine, delays, self.0, &mut Budget::default())?
         } else {
             None
         };
@@ -82,7 +77,7 @@ impl Query for Regions {
     fn answer(self, session: &mut Session) -> Answer<Self> {
         let run = session.run()?;
         Ok(regions::describe(
-            run.program.machine(),
+            run.setup.pattern.machine(),
             run.automaton(),
             &mut Budget::default(),
         )?)

@@ -123,13 +123,13 @@ impl Query for LogLines {
         let run = session.run()?;
         let events = (self.0.start..self.0.end.min(run.word().len())).take(EXCERPT_LINES);
         let mut numbers: Vec<usize> = events
-            .map(|event| run.log.reader.source_lines().line_of(event))
+            .map(|event| run.setup.log.input.batch().details.line(event))
             .collect();
         numbers.sort_unstable();
         numbers.dedup();
         let (mut excerpt, mut offset) = (LineExcerpt::new(&numbers), 0);
-        while offset < run.log.bytes.len() && !excerpt.done() {
-            let chunk = run.log.bytes.chunk(offset)?;
+        while offset < run.setup.log.bytes.len() && !excerpt.done() {
+            let chunk = run.setup.log.bytes.chunk(offset)?;
             excerpt.feed(&chunk);
             offset += chunk.len().max(1) as u64;
         }

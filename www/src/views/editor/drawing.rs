@@ -254,9 +254,8 @@ fn picture(
         )
     };
     let badge = |state: usize| {
-        summary
-            .filter(|summary| summary.table_states.contains(&state))
-            .map(|summary| summary.table.skips[state])
+        let mut values = summary?.skip_values.iter();
+        values.find_map(|&(other, value)| (other.index() == state).then_some(value))
     };
     shapes(
         surface.automaton,

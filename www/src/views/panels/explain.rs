@@ -86,7 +86,8 @@ fn IntervalForm() -> Html {
 
 fn show_a_match(workspace: &Rc<Workspace>, (): ()) {
     let (workspace, revision) = (workspace.clone(), workspace.history.reserve_revision());
-    let query = SampleMatch(workspace.history.present.automaton.clone());
+    let document = workspace.history.present.clone();
+    let query = SampleMatch(document.automaton.clone(), document.options.ties);
     wasm_bindgen_futures::spawn_local(async move {
         match workspace.engine.ask(&query).await {
             Ok(witness) => {

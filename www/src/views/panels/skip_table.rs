@@ -22,18 +22,14 @@ const SHOWN_EVENTS: usize = 7;
 #[component]
 pub fn SkipTableView() -> Html {
     let (workspace, picked) = (use_workspace(), use_state_eq(|| None));
-    let states = workspace
-        .summary()
-        .map_or(&[][..], |summary| &summary.table_states);
+    let values = (workspace.summary()).map_or(&[][..], |summary| &summary.skip_values);
     let from_trial = workspace
         .marks
         .trial
-        .and_then(|(trial, _)| trial.skip.state)
-        .map(StateId::index);
-    let chosen = picked
-        .or(from_trial)
-        .filter(|state| states.contains(state))
-        .or(states.get(1).or(states.first()).copied());
+        .and_then(|(trial, _)| trial.skip.state);
+    let chosen = (picked.or(from_trial))
+        .filter(|&chosen| values.iter().any(|&(state, _)| state == chosen))
+        .or(values.get(1).or(values.first()).map(|&(state, _)| state));
     let reason = use_query(&workspace, chosen.map(WhySkip));
     let Some(summary) = workspace.summary() else {
         return html! {};
@@ -53,10 +49,10 @@ pub fn SkipTableView() -> Html {
         ),
         None => "The language is empty, so Boyer-Moore runs no trial at all.".to_owned(),
     };
-    let rows = states.iter().take(SHOWN_STATES).map(|&state| html! {
+    let rows = values.iter().take(SHOWN_STATES).map(|&(state, value)| html! {
         <tr class="choice" aria-current={(chosen == Some(state)).then_some("true")} onclick={clone!(picked => move |_| picked.set(Some(state)))}>
-            <td>{workspace.state_name(state)}</td><td>{skips.skips[StateId::new(state)]}</td>
-            <td><button type="button" class="link" aria-label={format!("Why this skip for {}?", workspace.state_name(state))}>{"Why this skip?"}</button></td>
+            <td>{workspace.state_name(state.index())}</td><td>{value}</td>
+            <td><button type="button" class="link" aria-label={format!("Why this skip for {}?", workspace.state_name(state.index()))}>{"Why this skip?"}</button></td>
         </tr>
     });
     let abstractions = vec![
@@ -72,8 +68,8 @@ pub fn SkipTableView() -> Html {
             </div>
             {hint(&facts)}
             if !skips.exact { <p class="warn">{sentence(SkipTable::INEXACT)}</p> }
-            if !states.is_empty() { {table("", ["State", "Skip value Δ2", "Reason"], rows)} }
-            if states.len() > SHOWN_STATES { {hint(&format!("These are the first {SHOWN_STATES} states. The command line can list them all."))} }
+            if !values.is_empty() { {table("", ["State", "Skip value Δ2", "Reason"], rows)} }
+            if values.len() > SHOWN_STATES { {hint(&format!("These are the first {SHOWN_STATES} states. The command line can list them all."))} }
             if options.delta1 && !skips.symbols_at.is_empty() { {delta1(skips, &summary.alphabet)} }
         </>
     };
@@ -100,10 +96,10 @@ fn delta1(skips: &SkipTable, alphabet: &[String]) -> Html {
     )
 }
 
-fn why(workspace: &Rc<Workspace>, state: usize, reason: &SkipReason) -> Html {
+fn why(workspace: &Rc<Workspace>, state: StateId, reason: &SkipReason) -> Html {
     let lead = format!(
         "A trial that reached {} has read at least {} of the pattern. Could a match start n events earlier?",
-        workspace.state_name(state),
+        workspace.state_name(state.index()),
         counted(reason.known_events, "event"),
     );
     let (ruled_out, last) = reason

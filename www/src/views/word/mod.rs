@@ -47,7 +47,8 @@ pub fn WordPanel(props: &WordPanelProps) -> Html {
         .collect();
     let notes: Vec<&String> = summary
         .iter()
-        .flat_map(|summary| summary.hints.iter().chain(&summary.word.report.notes))
+        .flat_map(|summary| &summary.notes)
+        .map(|note| &note.text)
         .collect();
     html! {
         <section class={classes!("panel", "word", (*view == View::Text).then_some("tall"))} aria-labelledby="word-title">

@@ -1,0 +1,209 @@
+//! The worker's state, driven as the page drives it but without a browser.
+
+use super::log_bytes::LogFile;
+use super::plane::{ExportZones, ZoneList};
+use super::reading::{Read, WordFacts};
+use super::running::{Match, Summary};
+use super::words::LogLines;
+use super::{Fault, Progress, Query, SLICE_MS, Session};
+use crate::document::{Content, Options, WordSource};
+use std::cell::Cell;
+use std::ops::Range;
+use std::rc::Rc;
+use tickmatch::internals::model::Ties;
+use tickmatch::internals::pattern::expression;
+use tickmatch::internals::report::zones::Format;
+
+/// A session whose clock passes a whole slice at each look, so that all work is cut up as finely as it can be.
+fn session() -> Session {
+    thread_local! {
+        static NOW: Cell<f64> = const { Cell::new(0.0) };
+    }
+    Session::new(|| NOW.replace(NOW.get() + 2.0 * SLICE_MS))
+}
+
+fn finish<T, Q: Query<Answer = Progress<T>>>(session: &mut Session, query: &Q) -> Result<T, Fault> {
+    loop {
+        if let Progress::Done(value) = query.clone().answer(session)? {
+            return Ok(value);
+        }
+    }
+}
+
+fn read_query(source: &WordSource, pattern: &str, candidate: bool) -> Read {
+    Read {
+        source: source.clone(),
+        alphabet: expression::compile(pattern).unwrap().alphabet(),
+        candidate,
+    }
+}
+
+fn match_query(pattern: &str, options: Options) -> Match {
+    let automaton = Rc::new(expression::compile(pattern).unwrap());
+    Match { automaton, options }
+}
+
+fn read(session: &mut Session, source: &WordSource, pattern: &str) -> WordFacts {
+    finish(session, &read_query(source, pattern, false)).unwrap()
+}
+
+fn run(session: &mut Session, source: &WordSource, pattern: &str, options: Options) -> Summary {
+    read(session, source, pattern);
+    let summary = finish(session, &match_query(pattern, options)).unwrap();
+    assert!(summary.agree);
+    summary
+}
+
+fn zones(session: &mut Session, source: &WordSource, pattern: &str) -> usize {
+    run(session, source, pattern, Options::default()).zones
+}
+
+fn ordered() -> Options {
+    Options {
+        ties: Ties::Ordered,
+        ..Options::default()
+    }
+}
+
+#[test]
+fn a_candidate_leaves_the_word_of_the_document_alone() {
+    let mut session = session();
+    read(&mut session, &WordSource::of_text("a 1\n"), "a");
+    for (text, is_readable) in [("a 1\na 2\n", true), ("a 1\na 2\na soon\n", false)] {
+        let outcome = finish(
+            &mut session,
+            &read_query(&WordSource::of_text(text), "a", true),
+        );
+        assert_eq!(outcome.is_ok(), is_readable);
+        let summary = finish(&mut session, &match_query("a", Options::default()));
+        assert_eq!(summary.unwrap().zones, 1);
+    }
+}
+
+/// A file that counts how often it is read.
+struct CountedFile(Rc<str>, Cell<usize>);
+
+impl LogFile for CountedFile {
+    fn len(&self) -> u64 {
+        LogFile::len(&self.0)
+    }
+
+    fn read(&self, range: Range<u64>) -> Result<Vec<u8>, Fault> {
+        self.1.set(self.1.get() + 1);
+        self.0.read(range)
+    }
+}
+
+#[test]
+fn a_candidate_that_the_document_takes_is_not_read_again() {
+    let (mut session, file) = (
+        session(),
+        Rc::new(CountedFile("# mine\na 1\n".into(), Cell::new(0))),
+    );
+    let source = WordSource {
+        content: Content::File {
+            key: "key".to_owned(),
+            bytes: file.len(),
+        },
+        ..WordSource::default()
+    };
+    let lost = finish(&mut session, &read_query(&source, "a", true));
+    assert!(lost.unwrap_err().to_string().contains("open it again"));
+
+    session.file = Some(file.clone());
+    finish(&mut session, &read_query(&source, "a", true)).unwrap();
+    assert_eq!(zones(&mut session, &source, "a"), 1);
+    assert_eq!(file.1.get(), 1);
+    assert_eq!(
+        LogLines(0..1).answer(&mut session),
+        Ok(vec![(2, "a 1".to_owned())])
+    );
+}
+
+#[test]
+fn a_match_that_is_given_up_leaves_the_last_run_and_does_not_leak_into_the_next() {
+    let long = |name: &str| {
+        WordSource::of_text(&String::from_iter(
+            (1..=100).map(|time| format!("{name} {time}\n")),
+        ))
+    };
+    let (mut session, query) = (session(), match_query("a", Options::default()));
+    let first = run(
+        &mut session,
+        &WordSource::of_text("a 1\n"),
+        "a",
+        Options::default(),
+    );
+    let export = ExportZones {
+        format: Format::Csv,
+        part: 0..10,
+        run: first.number,
+    };
+
+    read(&mut session, &long("a"), "a");
+    assert!(matches!(
+        query.answer(&mut session),
+        Ok(Progress::Working(_))
+    ));
+    assert_eq!(
+        export.clone().answer(&mut session).unwrap().lines().count(),
+        2
+    );
+
+    assert_eq!(zones(&mut session, &long("b"), "a"), 0);
+    assert!(export.answer(&mut session).is_err());
+}
+
+#[test]
+fn ordered_ties_give_each_zone_its_events() {
+    let (mut session, word) = (session(), WordSource::of_text("a 1\na 1\nb 1\nc 3\n"));
+    assert_eq!(zones(&mut session, &word, "a b"), 0);
+    assert_eq!(run(&mut session, &word, "a b", ordered()).zones, 1);
+    let listed = ZoneList(0..1).answer(&mut session).unwrap();
+    assert_eq!(listed[0].2, 1..3);
+}
+
+#[test]
+fn an_event_at_the_start_is_noted_unless_it_can_match() {
+    for (options, zones, notes) in [(Options::default(), 0, 1), (ordered(), 1, 0)] {
+        let summary = run(&mut session(), &WordSource::of_text("a 0\n"), "a", options);
+        assert_eq!((summary.zones, summary.notes.len()), (zones, notes));
+    }
+}
+
+#[test]
+fn the_zones_of_a_long_tie_are_in_order() {
+    let (mut session, word) = (
+        session(),
+        WordSource::of_text(&("a 1\n".repeat(40) + "a 2\n")),
+    );
+    assert_eq!(run(&mut session, &word, "a+", ordered()).zones, 41 * 42 / 2);
+    assert!(session.run().unwrap().zones.is_sorted());
+}
+
+#[test]
+fn the_end_of_the_log_bounds_matches_and_leaves_later_events_out() {
+    let word = WordSource::of_text("a 1\nb 2\na 10\n");
+    for (end, zones, events) in [
+        (None, 1, 3),
+        (Some("last"), 0, 3),
+        (Some("16"), 1, 3),
+        (Some("1.5"), 0, 1),
+    ] {
+        let options = Options {
+            end: end.map(str::to_owned),
+            ..Options::default()
+        };
+        let summary = run(&mut session(), &word, "a $%(>5)", options);
+        assert_eq!(
+            (summary.zones, summary.word.len),
+            (zones, events),
+            "{end:?}"
+        );
+        let is_said = summary
+            .notes
+            .iter()
+            .any(|note| note.text.contains("left out"));
+        assert_eq!(is_said, events < 3);
+    }
+}
