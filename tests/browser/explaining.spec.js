@@ -108,7 +108,7 @@ test("a comparison runs, and can be cancelled", async ({ app, page }) => {
 test("every lesson is live, and leaves the user's work alone", async ({ app, page }) => {
   await app.button("Add state").click();
   const own = await app.dot();
-  await app.menu("Learn", "Strings");
+  await app.page.getByRole("tab", { name: "Learn" }).click();
   await expect(page.getByRole("group", { name: "Alignments" }).locator("tbody td:first-child")).toHaveText(["", "7", "14", "16", "22", "24"]);
   await page.getByLabel("Pattern").fill("IS");
   await expect(page.getByText("1 match: (6, 7)")).toBeVisible();
@@ -134,6 +134,6 @@ test("every lesson is live, and leaves the user's work alone", async ({ app, pag
   await source.fill((await source.inputValue()).replace("x < 1", "x > 1").replace("x > 2", "x < 1"));
   await expect(app.details).toContainText("n = 1: no, the labels fit but the timing clashes");
 
-  await app.button("Back to my work").click();
+  await page.getByRole("tab", { name: "Explore" }).click();
   expect(await app.dot()).toBe(own);
 });

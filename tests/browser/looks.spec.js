@@ -25,7 +25,7 @@ async function tour(app, check) {
     await visit(name);
     await app.page.keyboard.press("Escape");
   }
-  await app.menu("Learn", "Strings");
+  await app.page.getByRole("tab", { name: "Learn" }).click();
   for (const lesson of [1, 2, 3]) {
     await expect(app.page.getByText(/1 match|2 zones/).first()).toBeVisible();
     await visit(`lesson ${lesson}`);
@@ -55,7 +55,7 @@ for (const [width, height] of [[1366, 768], [390, 844]]) {
 }
 
 test("the first lesson shows the whole of its text on a laptop", async ({ app, page }) => {
-  await app.menu("Learn", "Strings");
+  await app.page.getByRole("tab", { name: "Learn" }).click();
   const alignments = page.getByRole("group", { name: "Alignments" });
   await expect(alignments).toContainText("1 match");
   expect(await alignments.evaluate((pane) => pane.scrollWidth - pane.clientWidth)).toBe(0);

@@ -3,6 +3,7 @@
 mod app_context;
 mod charts;
 mod editor;
+mod explore;
 mod notices;
 mod open;
 mod panels;

@@ -1,9 +1,7 @@
-//! The four panels of one document. This component owns the document's worker, provides the
-//! [`Workspace`], and handles the keys, drops and pastes that belong to no one panel.
+//! One document at work. This component owns the document's worker, provides the [`Workspace`] to the
+//! views inside it, and handles the keys, drops and pastes that belong to no one panel.
 
-use super::editor::AutomatonPanel;
-use super::panels::{LowerPanel, MatchPanel};
-use super::word::{WordPanel, use_word_loader};
+use super::word::use_word_loader;
 use super::workspace::{SharedCell, Tab, Workspace, value};
 use super::{app_context::use_app_context, open};
 use crate::browser::{TEXT_FIELDS, comes_from};
@@ -20,15 +18,14 @@ use yew::prelude::*;
 #[derive(PartialEq, Properties)]
 pub struct WorkbenchProps {
     pub history: UseReducerHandle<History>,
-    /// What goes above the panels.
     pub children: Html,
     #[prop_or_default]
     pub tab: Tab,
     #[prop_or_default]
     pub algorithm: Algorithm,
-    /// Whether the lower panel starts folded away.
+    /// Whether it leaves the window's keys, drops and pastes alone, as when another document is in front.
     #[prop_or_default]
-    pub compact: bool,
+    pub is_passive: bool,
 }
 
 #[component]
@@ -78,12 +75,17 @@ pub fn Workbench(props: &WorkbenchProps) -> Html {
         set_tab: tab.setter(),
         first_algorithm: props.algorithm,
         load_word: loader.load,
+        loading: loader.progress,
         notify,
         displayed: SharedCell::clone(&displayed),
     });
+    let listener = |act: fn(&Rc<Workspace>, Event)| match props.is_passive {
+        true => Callback::noop(),
+        false => workspace.callback(act),
+    };
     use_window_event(
         "keydown",
-        workspace.callback(|workspace, event: Event| {
+        listener(|workspace, event: Event| {
             event
                 .dyn_ref()
                 .into_iter()
@@ -96,7 +98,7 @@ pub fn Workbench(props: &WorkbenchProps) -> Html {
     );
     use_window_event(
         "drop",
-        workspace.callback(|workspace, event: Event| {
+        listener(|workspace, event: Event| {
             if let Some(file) = event
                 .unchecked_ref::<DragEvent>()
                 .data_transfer()
@@ -109,7 +111,7 @@ pub fn Workbench(props: &WorkbenchProps) -> Html {
     );
     use_window_event(
         "paste",
-        workspace.callback(|workspace, event: Event| {
+        listener(|workspace, event: Event| {
             let data = event.unchecked_ref::<ClipboardEvent>().clipboard_data();
             if let Some(data) =
                 data.filter(|_| !event.default_prevented() && !comes_from(&event, TEXT_FIELDS))
@@ -122,12 +124,6 @@ pub fn Workbench(props: &WorkbenchProps) -> Html {
     html! {
         <ContextProvider<Rc<Workspace>> context={workspace.clone()}>
             {props.children.clone()}
-            <main class={classes!("workbench", (!workspace.run.is_current).then_some("stale"))}>
-                <AutomatonPanel />
-                <WordPanel progress={loader.progress} />
-                <MatchPanel />
-                <LowerPanel compact={props.compact} />
-            </main>
             {loader.dialog}
         </ContextProvider<Rc<Workspace>>>
     }

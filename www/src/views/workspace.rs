@@ -58,6 +58,14 @@ pub struct IncomingWord {
     pub ask_first: bool,
 }
 
+/// A word that is being read.
+#[derive(Clone, PartialEq)]
+pub struct Loading {
+    /// From 0 to 1.
+    pub part: f64,
+    pub cancel: Callback<()>,
+}
+
 #[derive(Clone, PartialEq)]
 pub struct Workspace {
     pub history: UseReducerHandle<History>,
@@ -72,6 +80,8 @@ pub struct Workspace {
     /// The algorithm that the stepper opens with.
     pub first_algorithm: crate::worker::stepping::Algorithm,
     pub load_word: Callback<IncomingWord>,
+    /// The word that is on its way in, if one is.
+    pub loading: Option<Loading>,
     pub notify: Callback<Notice>,
     pub displayed: SharedCell<Displayed>,
 }

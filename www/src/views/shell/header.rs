@@ -6,11 +6,10 @@ use crate::chart::scene::Theme;
 use crate::document::{Action, Document};
 use crate::examples::{self, EXAMPLES};
 use crate::storage::{Record, Storage};
-use crate::views::app_context::use_app_context;
+use crate::views::app_context::{View, use_app_context};
 use crate::views::notices::Notice;
 use crate::views::open;
-use crate::views::teach::LESSONS;
-use crate::views::widgets::{Menu, button, file_button, icon_button};
+use crate::views::widgets::{Menu, button, file_button, icon_button, tabs};
 use crate::views::workspace::{Workspace, use_workspace};
 use std::rc::Rc;
 use wasm_bindgen_futures::spawn_local;
@@ -29,8 +28,13 @@ impl PartialEq for Records {
 #[derive(PartialEq, Properties)]
 pub struct HeaderProps {
     pub records: Records,
-    pub onlearn: Callback<usize>,
 }
+
+const VIEWS: &[(View, &str)] = &[
+    (View::Explore, "Explore"),
+    (View::Check, "Check"),
+    (View::Learn, "Learn"),
+];
 
 #[derive(Clone, Copy, PartialEq)]
 enum Shown {
@@ -68,6 +72,7 @@ pub fn Header(props: &HeaderProps) -> Html {
     html! {
         <header class="bar top">
             <h1>{"Tickmatch"}</h1>
+            {tabs("Views", VIEWS, app.view, app.set_view.clone())}
             <Menu name="Examples">
                 {for EXAMPLES.iter().map(|example| entry(example.title, example.about, workspace.dispatcher(|_| Action::open(example.document()))))}
             </Menu>
@@ -76,9 +81,6 @@ pub fn Header(props: &HeaderProps) -> Html {
             <ExportMenu />
             {undo_buttons(&workspace)}
             <p class="grow about" title={*example}>{*example}</p>
-            <Menu name="Learn">
-                {for LESSONS.iter().enumerate().map(|(number, lesson)| entry(format!("{}. {}", number + 1, lesson.title), lesson.about, props.onlearn.reform(move |_| number)))}
-            </Menu>
             {button("Help", show(Some(Shown::Help)))}
             {icon_button("◐", "Switch between light and dark", Some(app.set_theme.reform(move |()| other_theme)))}
             {match *dialog {

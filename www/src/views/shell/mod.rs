@@ -5,10 +5,11 @@ mod header;
 mod help;
 mod theme;
 
-use super::app_context::{AppContext, use_app_context};
+use super::app_context::{AppContext, View, use_app_context};
+use super::explore::Explore;
 use super::notices::{Notice, use_notices};
 use super::open;
-use super::teach::Lesson;
+use super::teach::Learn;
 use super::workbench::Workbench;
 use crate::browser::{is_embedded, window};
 use crate::document::{Action, Document, History};
@@ -39,13 +40,14 @@ impl PartialEq for Start {
 #[component]
 pub fn App() -> Html {
     let ((theme, set_theme), (notify, notices)) = (theme::use_theme(!is_embedded()), use_notices());
-    let start = use_state(|| None);
+    let (start, view) = (use_state(|| None), use_state_eq(View::default));
+    let set_view = Callback::from(clone!(view => move |chosen| view.set(chosen)));
     use_effect_with(
         (),
         clone!(start, notify => move |()| spawn_local(async move { start.set(Some(begin(&notify).await)) })),
     );
     html! {
-        <ContextProvider<AppContext> context={AppContext { theme, set_theme, notify }}>
+        <ContextProvider<AppContext> context={AppContext { theme, set_theme, view: *view, set_view, notify }}>
             {notices}
             if let Some(start) = (*start).clone() {
                 <Main ..start />
@@ -92,10 +94,15 @@ fn not_saved(cause: &str) -> Notice {
     ))
 }
 
-/// The user's own work, or a lesson in front of it.
+/// The user's own work, in the view that the header has chosen.
 #[component]
 fn Main(start: &Start) -> Html {
-    let (notify, lesson) = (use_app_context().notify, use_state_eq(|| None));
+    let AppContext {
+        notify,
+        view,
+        set_view,
+        ..
+    } = use_app_context();
     let history = use_reducer(|| {
         let mut history = History::new(start.document.clone());
         start
@@ -121,25 +128,27 @@ fn Main(start: &Start) -> Html {
     );
     use_window_event(
         "hashchange",
-        Callback::from(clone!(history, lesson => move |_| {
+        Callback::from(clone!(history => move |_| {
             if let Some(linked) = open::linked_document(&notify, !is_embedded()) {
                 history.dispatch(Action::open(linked));
-                lesson.set(None);
+                set_view.emit(View::Explore);
             }
         })),
     );
 
-    let set_lesson = Callback::from(clone!(lesson => move |chosen| lesson.set(chosen)));
-    match *lesson {
-        _ if is_embedded() => {
-            html! { <div class="app embedded"><Workbench {history} compact=true><EmbedHeader /></Workbench></div> }
-        }
-        Some(number) => {
-            html! { <div class="app"><Lesson key={number} {number} onchoose={set_lesson} /></div> }
-        }
-        None => {
-            let records = header::Records(start.storage.clone());
-            html! { <div class="app"><Workbench {history}><Header {records} onlearn={set_lesson.reform(Some)} /></Workbench></div> }
-        }
+    if is_embedded() {
+        return html! { <div class="app embedded"><Workbench {history}><EmbedHeader /><Explore compact=true /></Workbench></div> };
+    }
+    html! {
+        <div class="app">
+            <Workbench {history} is_passive={view == View::Learn}>
+                <Header records={header::Records(start.storage.clone())} />
+                {match view {
+                    View::Explore => html! { <Explore /> },
+                    View::Check => html! {},
+                    View::Learn => html! { <Learn /> },
+                }}
+            </Workbench>
+        </div>
     }
 }

@@ -2,7 +2,8 @@
 
 mod untimed;
 
-use super::widgets::{button, icon_button, prose};
+use super::explore::Explore;
+use super::widgets::{icon_button, prose};
 use super::workbench::Workbench;
 use super::workspace::{Tab, use_workspace};
 use crate::document::History;
@@ -112,8 +113,14 @@ pub const LESSONS: [Plan; 5] = [
 #[derive(PartialEq, Properties)]
 pub struct LessonProps {
     pub number: usize,
-    /// Another lesson, or `None` for the user's own work.
-    pub onchoose: Callback<Option<usize>>,
+    pub onchoose: Callback<usize>,
+}
+
+#[component]
+pub fn Learn() -> Html {
+    let number = use_state_eq(|| 0);
+    let onchoose = Callback::from(clone!(number => move |chosen| number.set(chosen)));
+    html! { <Lesson key={*number} number={*number} {onchoose} /> }
 }
 
 #[component]
@@ -125,7 +132,7 @@ pub fn Lesson(props: &LessonProps) -> Html {
     });
     let go = |to: Option<usize>| {
         to.filter(|&to| to < LESSONS.len())
-            .map(|to| props.onchoose.reform(move |()| Some(to)))
+            .map(|to| props.onchoose.reform(move |()| to))
     };
     let tasks = plan.tasks.iter().map(|&(text, setup)| html! { <li>{prose(text)}{for setup.map(|(focus, tab)| html! { <SetUp {focus} {tab} /> })}</li> });
     let header = html! {
@@ -133,8 +140,7 @@ pub fn Lesson(props: &LessonProps) -> Html {
             <div class="bar top">
                 <h1>{format!("Lesson {} of {}: {}", number + 1, LESSONS.len(), plan.title)}</h1>
                 <span class="group">{icon_button("‹", "Previous lesson", go(number.checked_sub(1)))}{icon_button("›", "Next lesson", go(Some(number + 1)))}</span>
-                <span class="grow" />
-                {button("Back to my work", props.onchoose.reform(|()| None))}
+                <p class="grow about">{plan.about}</p>
             </div>
             <div class="columns"><p class="column">{prose(plan.idea)}</p><ol class="column" aria-label="Things to try">{for tasks}</ol></div>
         </header>
@@ -143,7 +149,7 @@ pub fn Lesson(props: &LessonProps) -> Html {
         Stage::Strings => html! { <>{header}<StringLesson /></> },
         Stage::Patterns => html! { <>{header}<PatternLesson /></> },
         Stage::Workbench(_, tab) => {
-            html! { <Workbench {history} {tab} algorithm={Algorithm::Naive}>{header}</Workbench> }
+            html! { <Workbench {history} {tab} algorithm={Algorithm::Naive}>{header}<Explore /></Workbench> }
         }
     }
 }

@@ -8,20 +8,12 @@ use super::preview::PreviewDialog;
 use crate::document::{Action, History, Part, Refusal, Revision, WordSource};
 use crate::hooks::read_word;
 use crate::views::notices::Notice;
-use crate::views::workspace::IncomingWord;
+use crate::views::workspace::{IncomingWord, Loading};
 use crate::worker::{Engine, Fault};
 use std::cell::Cell;
 use std::rc::Rc;
 use tickmatch::internals::error::ErrorKind;
 use yew::prelude::*;
-
-/// A word that is being read.
-#[derive(Clone, PartialEq)]
-pub struct Loading {
-    /// From 0 to 1.
-    pub part: f64,
-    pub cancel: Callback<()>,
-}
 
 pub struct WordLoader {
     pub load: Callback<IncomingWord>,

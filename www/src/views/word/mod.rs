@@ -9,11 +9,10 @@ pub use loader::use_word_loader;
 use super::open;
 use super::widgets::{Remarks, alert, button, file_button, hint, prose, tabs};
 use super::wording::{grouped, sentence};
-use super::workspace::use_workspace;
+use super::workspace::{Loading, use_workspace};
 use crate::browser::{files::keep_text, value_of};
 use crate::document::{Action, Content, Part, TEXT_BYTES, WordSource};
 use crate::hooks::{read_word, use_typing};
-use loader::Loading;
 use timeline::TimelineView;
 use yew::prelude::*;
 
