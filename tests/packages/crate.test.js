@@ -24,8 +24,11 @@ function installsAndMatches(...source) {
 test("the package holds only what it needs, and installs", () => {
   run(root, "cargo", "package", "--package", "tickmatch", "--allow-dirty", ...quickly);
   const folder = scratch();
+  // GNU tar would take the drive of a Windows path for a host.
+  cpSync(join(target, "package", `${name}.crate`), join(folder, "package.tgz"));
   // With the archive's old dates, Cargo would take an earlier build as fresh.
-  const files = run(folder, "tar", "-xzmvf", join(target, "package", `${name}.crate`)).trim().split("\n");
+  run(folder, "tar", "-xzmf", "package.tgz");
+  const files = run(folder, "tar", "-tzf", "package.tgz").trim().split(/\r?\n/);
   const needed = /^(src\/|docs\/rust\.md$|README\.md$|LICENSE-|Cargo\.|\.cargo_vcs_info\.json$)/;
   assert.deepEqual(files.filter((file) => !needed.test(file.slice(name.length + 1))), []);
   assert.ok(files.includes(`${name}/LICENSE-MIT`) && files.includes(`${name}/LICENSE-APACHE`));

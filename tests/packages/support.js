@@ -1,6 +1,6 @@
 // What the tests of both packages need: the checkout, scratch folders outside it, and programs.
 
-import { execFileSync } from "node:child_process";
+import { execFileSync, execSync } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -17,8 +17,13 @@ export function scratch() {
 
 /** Runs a program and returns its output. If it fails, the error holds all that it printed. */
 export function run(cwd, program, ...parameters) {
+  const options = { cwd, encoding: "utf8", stdio: ["ignore", "pipe", "pipe"] };
   try {
-    return execFileSync(program, parameters, { cwd, encoding: "utf8", stdio: ["ignore", "pipe", "pipe"] });
+    // On Windows npm is a batch file, which only the shell can start. No path there holds a quote.
+    if (process.platform === "win32" && program === "npm") {
+      return execSync(["npm.cmd", ...parameters.map((parameter) => `"${parameter}"`)].join(" "), options);
+    }
+    return execFileSync(program, parameters, options);
   } catch (error) {
     throw new Error(`${error.message}\n${error.stdout ?? ""}`);
   }

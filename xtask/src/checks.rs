@@ -2,23 +2,29 @@
 
 use crate::shell::{Result, Shell, files_in, has_extension, run};
 use crate::toolchain::{self, WASM};
-use crate::{products, tools};
+use crate::{package, page, tools};
 use std::fs;
+use std::path::Path;
 use std::time::Instant;
 
 /// The most that a visitor may have to download, gzipped.
 const PAGE_BYTES: usize = 2_000_000;
 
+/// The crates that are workspaces of their own, so that `--workspace` passes them by.
+const OTHER_CRATES: [&str; 2] = ["tests/fuzz", "xtask/bindgen"];
+
 type Step = (&'static str, fn(&mut Checks) -> Result);
 
-const STEPS: [Step; 10] = [
+const STEPS: [Step; 12] = [
     ("format", Checks::format),
     ("clippy", Checks::clippy),
+    ("aarch64", Checks::aarch64),
     ("rust", Checks::rust),
     ("wasm", Checks::wasm),
     ("eslint", Checks::eslint),
     ("types", Checks::types),
     ("build", Checks::build),
+    ("trunk", Checks::trunk),
     ("browser", Checks::browser),
     ("npm", Checks::npm),
     ("crate", Checks::cargo_package),
@@ -39,6 +45,7 @@ pub fn run_steps(names: &[String]) -> Result {
     let mut checks = Checks {
         shell: Shell::new()?,
         page_bytes: None,
+        skipped: None,
     };
     let (mut summary, mut failed) = (String::new(), Vec::new());
     for (name, step) in STEPS {
@@ -53,7 +60,7 @@ pub fn run_steps(names: &[String]) -> Result {
                 eprintln!("error: {error}");
                 format!("FAILED: {error}")
             },
-            |()| "ok".to_owned(),
+            |()| (checks.skipped.take()).map_or("ok".to_owned(), |why| format!("SKIPPED: {why}")),
         );
         summary += &format!("\n{name:8}{:5} s  {outcome}", began.elapsed().as_secs());
     }
@@ -72,6 +79,8 @@ struct Checks {
     shell: Shell,
     /// The gzipped size of `dist/`, once this run has built it.
     page_bytes: Option<usize>,
+    /// Why the step that is running could check nothing on this machine.
+    skipped: Option<String>,
 }
 
 impl Checks {
@@ -85,12 +94,17 @@ impl Checks {
         }
         // With Node.js the page is shrunk, as it is when published.
         tools::node_modules(&self.shell)?;
-        Ok(*self.page_bytes.insert(products::page(&mut self.shell)?))
+        Ok(*self.page_bytes.insert(page::publish(&mut self.shell)?))
     }
 
     fn format(&mut self) -> Result {
         toolchain::component(&self.shell, "fmt", "rustfmt")?;
-        self.run("cargo fmt --all --check")
+        self.run("cargo fmt --all --check")?;
+        (OTHER_CRATES.iter()).try_for_each(|folder| {
+            self.run(&format!(
+                "cargo fmt --check --manifest-path {folder}/Cargo.toml"
+            ))
+        })
     }
 
     fn clippy(&mut self) -> Result {
@@ -104,10 +118,35 @@ impl Checks {
         ] {
             self.run(&format!("cargo clippy --locked {scope} -- -D warnings"))?;
         }
+        for folder in OTHER_CRATES {
+            let mut clippy = self.shell.command(&format!(
+                "cargo clippy --manifest-path {folder}/Cargo.toml --target-dir"
+            ));
+            clippy
+                .arg(self.shell.target_folder()?)
+                .args(["--", "-D", "warnings"]);
+            // Clippy links nothing, so naming any library spares it a build of libFuzzer's C++.
+            run(clippy.env("CUSTOM_LIBFUZZER_PATH", "unused/libfuzzer.a"))?;
+        }
         let mut doc = self
             .shell
             .command("cargo doc --no-deps --no-default-features");
         run(doc.env("RUSTDOCFLAGS", "-D warnings"))
+    }
+
+    /// The NEON code is compiled for no other target. Checking it needs no linker.
+    fn aarch64(&mut self) -> Result {
+        const TARGET: &str = "aarch64-unknown-linux-gnu";
+        // rustup adds targets to the user's own compiler, even where Debian's builds the Wasm.
+        let shell = Shell::new()?;
+        if !toolchain::add_target(&shell, TARGET) {
+            self.skipped = Some(format!("rustup could not add the target {TARGET}"));
+            return Ok(());
+        }
+        toolchain::component(&shell, "clippy", "clippy")?;
+        run(&mut shell.command(&format!(
+            "cargo clippy --locked --target {TARGET} -- -D warnings"
+        )))
     }
 
     fn rust(&mut self) -> Result {
@@ -120,13 +159,20 @@ impl Checks {
         toolchain::wasm(&mut self.shell)?;
         tools::WASM_BINDGEN.install(&self.shell)?;
         tools::node(&self.shell)?;
-        let (folder, mut tests) = (self.shell.root.join("tests"), String::new());
-        for file in files_in(&folder)? {
-            if file.parent() == Some(&folder)
-                && has_extension(&file, "rs")
-                && fs::read_to_string(&file)?.contains("wasm_bindgen_test")
+        let mut tests = String::new();
+        for entry in fs::read_dir(self.shell.root.join("tests"))? {
+            // A test is `tests/NAME.rs` or `tests/NAME/main.rs`.
+            let path = entry?.path();
+            let root = if path.is_dir() {
+                path.join("main.rs")
+            } else {
+                path.clone()
+            };
+            if has_extension(&root, "rs")
+                && root.exists()
+                && fs::read_to_string(root)?.contains("wasm_bindgen_test")
             {
-                tests += &format!(" --test {}", file.file_stem().unwrap_or_default().display());
+                tests += &format!(" --test {}", path.file_stem().unwrap_or_default().display());
             }
         }
         if tests.is_empty() {
@@ -162,6 +208,24 @@ impl Checks {
         }
     }
 
+    /// Trunk builds the page too, and makes the same files but for the hashes in their names.
+    fn trunk(&mut self) -> Result {
+        self.page()?;
+        tools::TRUNK.install(&self.shell)?;
+        tools::WASM_BINDGEN.install(&self.shell)?;
+        let folder = self.shell.target_folder()?.join("trunk");
+        let mut trunk = self
+            .shell
+            .command("trunk --skip-version-check build --dist");
+        // Trunk refuses the usual `NO_COLOR=1`.
+        run(trunk.arg(&folder).env_remove("NO_COLOR"))?;
+        let (by_trunk, by_xtask) = (names_in(&folder)?, names_in(&self.shell.root.join("dist"))?);
+        if by_trunk != by_xtask {
+            return Err(format!("Trunk wrote {by_trunk:?}, but xtask wrote {by_xtask:?}").into());
+        }
+        Ok(())
+    }
+
     fn browser(&mut self) -> Result {
         tools::browser(&mut self.shell)?;
         self.page()?;
@@ -170,7 +234,7 @@ impl Checks {
 
     fn npm(&mut self) -> Result {
         tools::browser(&mut self.shell)?;
-        products::npm_package(&mut self.shell)?;
+        package::build(&mut self.shell)?;
         self.run("node --test --test-reporter=spec tests/packages/npm.test.js")
     }
 
@@ -180,4 +244,19 @@ impl Checks {
         run(&mut Shell::new()?
             .command("node --test --test-reporter=spec tests/packages/crate.test.js"))
     }
+}
+
+/// The names of the files in a built page, without their hashes and in order.
+fn names_in(folder: &Path) -> Result<Vec<String>> {
+    // Trunk drops a hash's leading zeros.
+    let is_hash =
+        |part: &str| part.len() >= 10 && part.bytes().all(|byte| byte.is_ascii_hexdigit());
+    let mut names = Vec::new();
+    for file in files_in(folder)? {
+        let name = file.file_name().unwrap_or_default().to_string_lossy();
+        let parts = name.split(['-', '_', '.']).filter(|part| !is_hash(part));
+        names.push(parts.collect::<Vec<_>>().join("."));
+    }
+    names.sort();
+    Ok(names)
 }

@@ -1,10 +1,15 @@
 //! The workspace's chores. `docs/contributing.md` says what each installs, and where.
 
 mod checks;
-mod products;
+mod index_html;
+mod package;
+mod page;
+mod serve;
+mod server;
 mod shell;
 mod toolchain;
 mod tools;
+mod wasm_opt;
 
 use shell::{Result, Shell, run};
 use std::process::ExitCode;
@@ -26,9 +31,9 @@ fn dispatch(arguments: &[String]) -> Result {
         None => ("help", arguments),
     };
     match (task, rest) {
-        ("serve", _) => run(products::trunk(&mut Shell::new()?, "serve")?.args(rest)),
-        ("build", []) => products::page(&mut Shell::new()?).map(drop),
-        ("package", []) => products::npm_package(&mut Shell::new()?),
+        ("serve", _) => serve::serve(&mut Shell::new()?, rest),
+        ("build", []) => page::publish(&mut Shell::new()?).map(drop),
+        ("package", []) => package::build(&mut Shell::new()?),
         ("bench", _) => bench(&mut Shell::new()?, rest),
         ("help" | "--help" | "-h", _) => {
             println!("{}", usage());
@@ -41,20 +46,21 @@ fn dispatch(arguments: &[String]) -> Result {
 
 fn usage() -> String {
     format!(
-        "cargo xtask serve [ARGS]   Serve the page on loopback; ARGS, such as --port 9000, go to Trunk
+        "cargo xtask serve [ARGS]   Serve the page, and rebuild it on each change; ARGS are {}
 cargo xtask build          Write the page to dist/
 cargo xtask package        Write the npm package to pkg/
 cargo xtask bench [ARGS]   Run the benchmark; ARGS go to it
 cargo xtask test [STEPS]   Run every check, or some of: {}
 
 Each task first installs what it needs and is missing.",
+        serve::OPTIONS,
         checks::step_names()
     )
 }
 
 fn bench(shell: &mut Shell, arguments: &[String]) -> Result {
     tools::browser(shell)?;
-    products::page(shell)?;
+    page::publish(shell)?;
     run(&mut shell.command("cargo build --release --bin tickmatch"))?;
     run(shell
         .command("cargo bench --bench ratios --")

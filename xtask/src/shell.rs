@@ -39,6 +39,17 @@ impl Shell {
         })
     }
 
+    /// Where Cargo builds, which a user's settings may have moved.
+    pub fn target_folder(&self) -> Result<PathBuf> {
+        let metadata = ask(&mut self.command("cargo metadata --no-deps --format-version 1"));
+        let metadata: serde_json::Value =
+            serde_json::from_str(&metadata.ok_or("`cargo metadata` failed")?)?;
+        Ok(metadata["target_directory"]
+            .as_str()
+            .ok_or("Cargo names no target folder")?
+            .into())
+    }
+
     pub fn put_first_on_path(&mut self, folder: PathBuf) {
         self.path.insert(0, folder);
     }
@@ -121,6 +132,14 @@ pub fn files_in(folder: &Path) -> Result<Vec<PathBuf>> {
     }
     files.sort();
     Ok(files)
+}
+
+/// Makes sure that `folder` exists and holds nothing.
+pub fn empty_folder(folder: &Path) -> Result {
+    if folder.exists() {
+        fs::remove_dir_all(folder)?;
+    }
+    Ok(fs::create_dir_all(folder)?)
 }
 
 pub fn has_extension(file: &Path, extension: &str) -> bool {

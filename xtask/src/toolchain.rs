@@ -1,7 +1,7 @@
 //! A Rust compiler that builds for the browser: the user's own where rustup can add the target, and
 //! otherwise Debian's, with a standard library built from its source.
 
-use crate::shell::{Result, Shell, ask, files_in, has_extension, run};
+use crate::shell::{Result, Shell, ask, empty_folder, files_in, has_extension, run};
 use crate::tools;
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -22,10 +22,7 @@ const DEBIAN_PROGRAMS: [&str; 7] = [
 
 /// Makes `cargo` in this shell one that can build for Wasm.
 pub fn wasm(shell: &mut Shell) -> Result {
-    if builds_wasm(shell) || use_debian_if_ready(shell) {
-        return Ok(());
-    }
-    if run(shell.command("rustup target add").arg(WASM)).is_ok() && builds_wasm(shell) {
+    if builds_for(shell, WASM) || use_debian_if_ready(shell) || add_target(shell, WASM) {
         return Ok(());
     }
     if shell.find("apt-get").is_none() {
@@ -41,7 +38,7 @@ pub fn wasm(shell: &mut Shell) -> Result {
     }
     link_debian_programs(shell)?;
     let debian = with_debian(shell);
-    if !builds_wasm(&debian) {
+    if !builds_for(&debian, WASM) {
         let libraries = build_standard_library(&debian)?;
         install_standard_library(&debian, &libraries)?;
     }
@@ -49,6 +46,13 @@ pub fn wasm(shell: &mut Shell) -> Result {
         return Err(format!("Debian's Rust still cannot build for {WASM}").into());
     }
     Ok(())
+}
+
+/// Whether `target` can be built for, once rustup has been asked for it if it is missing.
+pub fn add_target(shell: &Shell, target: &str) -> bool {
+    builds_for(shell, target)
+        || (run(shell.command("rustup target add").arg(target)).is_ok()
+            && builds_for(shell, target))
 }
 
 /// Makes sure of `cargo SUBCOMMAND`, which rustup calls `component`.
@@ -60,9 +64,9 @@ pub fn component(shell: &Shell, subcommand: &str, component: &str) -> Result {
 }
 
 /// Checks an empty crate, which also notices a library left by an older compiler.
-fn builds_wasm(shell: &Shell) -> bool {
+fn builds_for(shell: &Shell, target: &str) -> bool {
     let mut rustc = shell.command("rustc - --crate-type lib --emit metadata=- --target");
-    ask(rustc.arg(WASM)).is_some()
+    ask(rustc.arg(target)).is_some()
 }
 
 fn debian_links(shell: &Shell) -> PathBuf {
@@ -78,7 +82,7 @@ fn with_debian(shell: &Shell) -> Shell {
 
 fn use_debian_if_ready(shell: &mut Shell) -> bool {
     let debian = with_debian(shell);
-    let ready = debian_links(shell).join("rustc").exists() && builds_wasm(&debian);
+    let ready = debian_links(shell).join("rustc").exists() && builds_for(&debian, WASM);
     if ready {
         *shell = debian;
     }
@@ -97,9 +101,7 @@ fn link_debian_programs(shell: &Shell) -> Result {
 /// Returns a folder that holds the compiled library and nothing else.
 fn build_standard_library(debian: &Shell) -> Result<PathBuf> {
     let folder = debian.tools.join("wasm-std");
-    if folder.exists() {
-        fs::remove_dir_all(&folder)?;
-    }
+    empty_folder(&folder)?;
     let libraries = folder.join("lib");
     fs::create_dir_all(&libraries)?;
     let manifest = "[package]\nname = \"empty\"\nedition = \"2024\"\n[lib]\npath = \"empty.rs\"\n[workspace]\n";

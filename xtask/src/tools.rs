@@ -10,6 +10,8 @@ pub struct Tool {
     program: &'static str,
     version: &'static str,
     flags: &'static str,
+    /// Flags for the C compiler, to try once more with if the build fails.
+    fallback_c_flags: Option<&'static str>,
 }
 
 pub const TRUNK: Tool = Tool {
@@ -18,6 +20,9 @@ pub const TRUNK: Tool = Tool {
     version: "0.21.14",
     // Its release profile takes many times as long to build.
     flags: "--debug --config profile.dev.debug=false",
+    // Its locked libdeflate asks for the `evex512` feature, which GCC 16 has dropped, unless this
+    // macro says that the feature is on already.
+    fallback_c_flags: Some("-D__EVEX512__"),
 };
 
 /// Its version must be that of the `wasm-bindgen` crate.
@@ -26,6 +31,7 @@ pub const WASM_BINDGEN: Tool = Tool {
     program: "wasm-bindgen",
     version: "0.2.129",
     flags: "",
+    fallback_c_flags: None,
 };
 
 pub const WASM_PACK: Tool = Tool {
@@ -33,6 +39,7 @@ pub const WASM_PACK: Tool = Tool {
     program: "wasm-pack",
     version: "0.15.1",
     flags: "",
+    fallback_c_flags: None,
 };
 
 impl Tool {
@@ -42,6 +49,7 @@ impl Tool {
             program,
             version,
             flags,
+            fallback_c_flags,
         } = self;
         let found = ask(&mut shell.command(&format!("{program} --version")));
         if found.is_some_and(|text| text.split_whitespace().any(|word| word == *version)) {
@@ -50,7 +58,14 @@ impl Tool {
         let folder = shell.tools.display();
         eprintln!("Installing {package} {version} in {folder}. This takes a few minutes, once.");
         let line = format!("cargo install {package}@{version} --locked --force {flags} --root");
-        run(shell.command(&line).arg(&shell.tools))
+        let mut install = shell.command(&line);
+        match (run(install.arg(&shell.tools)), fallback_c_flags) {
+            (Err(error), Some(c_flags)) => {
+                eprintln!("warning: {error}. Trying again with CFLAGS={c_flags}.");
+                run(install.env("CFLAGS", c_flags))
+            }
+            (outcome, _) => outcome,
+        }
     }
 }
 
@@ -112,30 +127,106 @@ pub fn node_modules(shell: &Shell) -> Result {
 /// Playwright and Chromium, whose path is exported as `CHROMIUM`.
 pub fn browser(shell: &mut Shell) -> Result {
     node_modules(shell)?;
-    if chromium(shell).is_none() {
+    if chromium(shell).is_none() && shell.find("apt-get").is_some() {
         apt(shell, "Chromium", "chromium fonts-dejavu-core")?;
     }
-    let path = chromium(shell).ok_or("Chromium is not on PATH: set CHROMIUM to its path")?;
+    let path =
+        chromium(shell).ok_or("Chromium or Chrome was not found: set CHROMIUM to its path")?;
     shell.export("CHROMIUM", path);
     Ok(())
 }
 
 fn chromium(shell: &Shell) -> Option<PathBuf> {
     let chosen = env::var_os("CHROMIUM").filter(|path| !path.is_empty());
-    chosen.map(PathBuf::from).or_else(|| {
-        ["chromium", "google-chrome", "chromium-browser"]
-            .into_iter()
-            .find_map(|name| shell.find(name))
-    })
+    let on_path = || {
+        let names = [
+            "chromium",
+            "google-chrome",
+            "google-chrome-stable",
+            "chromium-browser",
+        ];
+        names.into_iter().find_map(|name| shell.find(name))
+    };
+    let installed = || {
+        let places = usual_places(env::consts::OS, |name| env::var_os(name).map(PathBuf::from));
+        places.into_iter().find(|place| place.is_file())
+    };
+    chosen
+        .map(PathBuf::from)
+        .or_else(on_path)
+        .or_else(installed)
+}
+
+/// Where the installers for Windows and macOS put Chrome and Chromium, without adding them to `PATH`.
+fn usual_places(os: &str, variable: impl Fn(&str) -> Option<PathBuf>) -> Vec<PathBuf> {
+    let (folders, programs) = match os {
+        "windows" => (
+            ["ProgramFiles", "ProgramFiles(x86)", "LOCALAPPDATA"]
+                .map(&variable)
+                .to_vec(),
+            [
+                "Google/Chrome/Application/chrome.exe",
+                "Chromium/Application/chrome.exe",
+            ],
+        ),
+        "macos" => (
+            vec![
+                Some("/Applications".into()),
+                variable("HOME").map(|home| home.join("Applications")),
+            ],
+            [
+                "Google Chrome.app/Contents/MacOS/Google Chrome",
+                "Chromium.app/Contents/MacOS/Chromium",
+            ],
+        ),
+        _ => return Vec::new(),
+    };
+    let folders = folders.into_iter().flatten();
+    folders
+        .flat_map(|folder| programs.map(|program| folder.join(program)))
+        .collect()
 }
 
 #[cfg(test)]
 mod tests {
+    use super::*;
+
     #[test]
-    fn wasm_bindgen_has_the_version_of_its_crate() {
-        let version = super::WASM_BINDGEN.version;
-        let entry = format!("name = \"wasm-bindgen\"\nversion = \"{version}\"");
-        let lock = include_str!("../../Cargo.lock").replace('\r', "");
-        assert!(lock.contains(&entry));
+    fn every_part_of_wasm_bindgen_has_one_version() {
+        for (name, lock) in [
+            ("wasm-bindgen", include_str!("../../Cargo.lock")),
+            (
+                "wasm-bindgen-cli-support",
+                include_str!("../bindgen/Cargo.lock"),
+            ),
+        ] {
+            let entry = format!("name = \"{name}\"\nversion = \"{}\"", WASM_BINDGEN.version);
+            assert!(lock.contains(&entry), "{name}");
+        }
+    }
+
+    #[test]
+    fn chrome_is_looked_for_where_its_installers_put_it() {
+        let variable = |name: &str| {
+            ["LOCALAPPDATA", "HOME"]
+                .contains(&name)
+                .then(|| "/me".into())
+        };
+        for (os, place) in [
+            ("windows", "/me/Google/Chrome/Application/chrome.exe"),
+            (
+                "macos",
+                "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
+            ),
+            (
+                "macos",
+                "/me/Applications/Chromium.app/Contents/MacOS/Chromium",
+            ),
+        ] {
+            assert!(
+                usual_places(os, variable).contains(&place.into()),
+                "{place}"
+            );
+        }
     }
 }
