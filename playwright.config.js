@@ -10,10 +10,5 @@ export default defineConfig({
   timeout: 90_000,
   expect: { timeout: 20_000 },
   reporter: "list",
-  use: {
-    viewport: { width: 1366, height: 768 },
-    launchOptions,
-    // On Windows and macOS no browser is on PATH, but Playwright knows where Chrome is installed.
-    channel: launchOptions.executablePath ? undefined : "chrome",
-  },
+  use: { viewport: { width: 1366, height: 768 }, launchOptions },
 });

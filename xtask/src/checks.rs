@@ -227,13 +227,13 @@ impl Checks {
     }
 
     fn browser(&mut self) -> Result {
-        tools::browser(&mut self.shell)?;
+        tools::browser(&self.shell)?;
         self.page()?;
         self.run("npx --no -- playwright test")
     }
 
     fn npm(&mut self) -> Result {
-        tools::browser(&mut self.shell)?;
+        tools::browser(&self.shell)?;
         package::build(&mut self.shell)?;
         self.run("node --test --test-reporter=spec tests/packages/npm.test.js")
     }

@@ -1,7 +1,6 @@
 //! Running programs from the root of the workspace, with the installed tools on `PATH`.
 
 use std::env;
-use std::ffi::OsString;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
@@ -15,7 +14,6 @@ pub struct Shell {
     /// Where tools are installed.
     pub tools: PathBuf,
     path: Vec<PathBuf>,
-    variables: Vec<(&'static str, OsString)>,
 }
 
 impl Shell {
@@ -35,7 +33,6 @@ impl Shell {
             root: root.to_owned(),
             tools,
             path,
-            variables: Vec::new(),
         })
     }
 
@@ -52,10 +49,6 @@ impl Shell {
 
     pub fn put_first_on_path(&mut self, folder: PathBuf) {
         self.path.insert(0, folder);
-    }
-
-    pub fn export(&mut self, name: &'static str, value: impl Into<OsString>) {
-        self.variables.push((name, value.into()));
     }
 
     pub fn find(&self, program: &str) -> Option<PathBuf> {
@@ -91,7 +84,6 @@ impl Shell {
         if let Ok(path) = env::join_paths(&self.path) {
             command.env("PATH", path);
         }
-        command.envs(self.variables.iter().cloned());
         command
     }
 }

@@ -1,7 +1,6 @@
 //! Installing tools from crates.io, npm and Debian. Whatever is there already is left alone.
 
 use crate::shell::{Result, Shell, ask, run};
-use std::path::PathBuf;
 use std::{env, fs};
 
 /// A program from crates.io.
@@ -124,67 +123,18 @@ pub fn node_modules(shell: &Shell) -> Result {
     Ok(fs::write(installed, lock)?)
 }
 
-/// Playwright and Chromium, whose path is exported as `CHROMIUM`.
-pub fn browser(shell: &mut Shell) -> Result {
+/// Playwright, and on Linux a browser. Elsewhere `tests/browser/chromium.js` finds the user's Chrome.
+pub fn browser(shell: &Shell) -> Result {
     node_modules(shell)?;
-    if chromium(shell).is_none() && shell.find("apt-get").is_some() {
-        apt(shell, "Chromium", "chromium fonts-dejavu-core")?;
+    let is_chosen = env::var_os("CHROMIUM").is_some_and(|path| !path.is_empty());
+    let names = ["chromium", "chromium-browser", "google-chrome"];
+    if !cfg!(target_os = "linux")
+        || is_chosen
+        || names.iter().any(|name| shell.find(name).is_some())
+    {
+        return Ok(());
     }
-    let path =
-        chromium(shell).ok_or("Chromium or Chrome was not found: set CHROMIUM to its path")?;
-    shell.export("CHROMIUM", path);
-    Ok(())
-}
-
-fn chromium(shell: &Shell) -> Option<PathBuf> {
-    let chosen = env::var_os("CHROMIUM").filter(|path| !path.is_empty());
-    let on_path = || {
-        let names = [
-            "chromium",
-            "google-chrome",
-            "google-chrome-stable",
-            "chromium-browser",
-        ];
-        names.into_iter().find_map(|name| shell.find(name))
-    };
-    let installed = || {
-        let places = usual_places(env::consts::OS, |name| env::var_os(name).map(PathBuf::from));
-        places.into_iter().find(|place| place.is_file())
-    };
-    chosen
-        .map(PathBuf::from)
-        .or_else(on_path)
-        .or_else(installed)
-}
-
-/// Where the installers for Windows and macOS put Chrome and Chromium, without adding them to `PATH`.
-fn usual_places(os: &str, variable: impl Fn(&str) -> Option<PathBuf>) -> Vec<PathBuf> {
-    let (folders, programs) = match os {
-        "windows" => (
-            ["ProgramFiles", "ProgramFiles(x86)", "LOCALAPPDATA"]
-                .map(&variable)
-                .to_vec(),
-            [
-                "Google/Chrome/Application/chrome.exe",
-                "Chromium/Application/chrome.exe",
-            ],
-        ),
-        "macos" => (
-            vec![
-                Some("/Applications".into()),
-                variable("HOME").map(|home| home.join("Applications")),
-            ],
-            [
-                "Google Chrome.app/Contents/MacOS/Google Chrome",
-                "Chromium.app/Contents/MacOS/Chromium",
-            ],
-        ),
-        _ => return Vec::new(),
-    };
-    let folders = folders.into_iter().flatten();
-    folders
-        .flat_map(|folder| programs.map(|program| folder.join(program)))
-        .collect()
+    apt(shell, "Chromium", "chromium fonts-dejavu-core")
 }
 
 #[cfg(test)]
@@ -202,31 +152,6 @@ mod tests {
         ] {
             let entry = format!("name = \"{name}\"\nversion = \"{}\"", WASM_BINDGEN.version);
             assert!(lock.contains(&entry), "{name}");
-        }
-    }
-
-    #[test]
-    fn chrome_is_looked_for_where_its_installers_put_it() {
-        let variable = |name: &str| {
-            ["LOCALAPPDATA", "HOME"]
-                .contains(&name)
-                .then(|| "/me".into())
-        };
-        for (os, place) in [
-            ("windows", "/me/Google/Chrome/Application/chrome.exe"),
-            (
-                "macos",
-                "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
-            ),
-            (
-                "macos",
-                "/me/Applications/Chromium.app/Contents/MacOS/Chromium",
-            ),
-        ] {
-            assert!(
-                usual_places(os, variable).contains(&place.into()),
-                "{place}"
-            );
         }
     }
 }
