@@ -52,6 +52,8 @@ export class App {
   }
 
   async centre(locator) {
+    // This also waits until it has stopped moving.
+    await locator.scrollIntoViewIfNeeded();
     const { x, y, width, height } = await locator.boundingBox();
     return { x: x + width / 2, y: y + height / 2, radius: width / 2 };
   }

@@ -12,16 +12,20 @@ test("a whole automaton can be drawn by keyboard", async ({ app, page }) => {
   await tabTo(app.drawing);
   await press("Control+a", "Backspace", "n", "n", "n", "a");
   await expect(app.state("s2")).toHaveAccessibleName(/accepting/);
+  await expect(app.state("s2")).toBeFocused();
   for (const [from, label] of [["s0", "b / y := 0"], ["s1", "c, y > 0.7"]]) {
     await tabTo(app.state(from), "Shift+Tab");
     await press("e", "Tab", "Enter");
+    await expect(page.getByLabel("Edge label")).toBeFocused();
     await page.keyboard.type(label);
     await press("Enter");
+    await expect(app.edge(from)).toBeFocused();
   }
   await app.expectZones(2);
   await tabTo(app.state("s1"), "Shift+Tab");
   const before = await app.stateCentre("s1");
   await press("ArrowDown", "ArrowDown", "F2");
+  await expect(page.getByLabel("State name")).toBeFocused();
   await page.keyboard.type("waiting\n");
   await expect(app.state("waiting")).toBeFocused();
   expect((await app.stateCentre("waiting")).y).toBeGreaterThan(before.y + 15);
@@ -35,6 +39,16 @@ test("keys that come faster than the page draws each act on the last one's resul
   });
   await expect(app.drawing.getByRole("button")).toHaveCount(3);
   await expect(app.state("s2")).toHaveAccessibleName(/accepting/);
+});
+
+test("keys that come before a label's field has opened are not taken for commands", async ({ app, page }) => {
+  const before = await app.dot();
+  await app.state("s1").locator(".body").click();
+  await app.drawing.evaluate((drawing) => {
+    for (const key of ["Enter", ..."main"]) drawing.dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true, cancelable: true }));
+  });
+  await page.getByLabel("State name").press("Escape");
+  expect(await app.dot()).toBe(before);
 });
 
 test("every kind of change is undone and redone", async ({ app, page }) => {

@@ -92,8 +92,10 @@ test("skips have reasons, and regions have sizes", async ({ app, page }) => {
 test("a comparison runs, and can be cancelled", async ({ app, page }) => {
   const rows = page.getByRole("group", { name: "Measurements" }).locator("tbody tr");
   await app.tab("Compare");
+  const worker = await app.holdWorker();
   await app.button("Run the comparison").click();
   await app.button("Cancel").click();
+  await worker.release();
   await expect(app.button("Run the comparison")).toBeVisible();
   await app.button("Run the comparison").click();
   await expect(rows).toHaveCount(5, { timeout: 60_000 });
@@ -107,7 +109,7 @@ test("a comparison runs, and can be cancelled", async ({ app, page }) => {
 
 test("every lesson is live, and leaves the user's work alone", async ({ app, page }) => {
   await app.button("Add state").click();
-  const own = await app.dot();
+  const before = await app.dot();
   await app.page.getByRole("tab", { name: "Learn" }).click();
   await expect(page.getByRole("group", { name: "Alignments" }).locator("tbody td:first-child")).toHaveText(["", "7", "14", "16", "22", "24"]);
   await page.getByLabel("Pattern").fill("IS");
@@ -135,5 +137,5 @@ test("every lesson is live, and leaves the user's work alone", async ({ app, pag
   await expect(app.details).toContainText("n = 1: no, the labels fit but the timing clashes");
 
   await page.getByRole("tab", { name: "Explore" }).click();
-  expect(await app.dot()).toBe(own);
+  expect(await app.dot()).toBe(before);
 });

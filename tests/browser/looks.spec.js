@@ -61,17 +61,20 @@ test("the first lesson shows the whole of its text on a laptop", async ({ app, p
   expect(await alignments.evaluate((pane) => pane.scrollWidth - pane.clientWidth)).toBe(0);
 });
 
-test("on a large screen the pointer hits what is magnified under it", async ({ app, page }) => {
-  await page.setViewportSize({ width: 2560, height: 1440 });
-  await expect.poll(async () => (await app.plane.locator("canvas").boundingBox()).width).toBeGreaterThan(1100);
-  await expect(app.plane.locator("canvas")).toHaveCSS("transform", /^matrix\(1.5,/);
-  await expect(async () => {
+test.describe("on a large screen", () => {
+  test.use({ viewport: { width: 2560, height: 1440 } });
+
+  test("the pointer hits what is magnified under it", async ({ app, page }) => {
+    await expect.poll(async () => (await app.plane.locator("canvas").boundingBox()).width).toBeGreaterThan(1100);
+    await expect(app.plane.locator("canvas")).toHaveCSS("transform", /^matrix\(1.5,/);
+    await expect.poll(async () => (await app.paintedZones()).pixels).toBeGreaterThan(0);
+    await app.plane.locator("canvas").scrollIntoViewIfNeeded();
     const [painted, canvas] = [await app.paintedZones(), await app.plane.locator("canvas").boundingBox()];
     await page.mouse.move(canvas.x + (painted.right - 0.02) * canvas.width, canvas.y + (painted.top + 0.02) * canvas.height);
-    await expect(page.getByRole("tooltip")).toContainText("5.6 ≤ t < 7", { timeout: 1000 });
-  }).toPass();
-  const { x, y } = await app.stateCentre("s3");
-  await page.mouse.dblclick(x, y);
-  await expect(page.getByLabel("State name")).toHaveValue("s3");
-  expect(Math.abs((await app.centre(page.getByLabel("State name"))).x - x)).toBeLessThan(10);
+    await expect(page.getByRole("tooltip")).toContainText("5.6 ≤ t < 7");
+    const { x, y } = await app.stateCentre("s3");
+    await page.mouse.dblclick(x, y);
+    await expect(page.getByLabel("State name")).toHaveValue("s3");
+    expect(Math.abs((await app.centre(page.getByLabel("State name"))).x - x)).toBeLessThan(10);
+  });
 });

@@ -159,6 +159,8 @@ impl Editor {
                     states: &self.pinned.states | &states,
                     edges: &self.pinned.edges | &edges,
                 };
+                // A request that has not been carried out yet must not take the focus back.
+                self.wants_focus = None;
                 self.gesture = new_gesture();
                 self.reveal(surface);
             }

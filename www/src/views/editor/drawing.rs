@@ -95,11 +95,11 @@ pub fn Drawing(props: &DrawingProps) -> Html {
             }));
         }),
     );
-    use_clipboard(
-        state.borrow().selection.within(&automaton),
-        automaton.clone(),
-        command.clone(),
-    );
+    let copy = Callback::from(clone!(workspace, state => move |()| {
+        let automaton = &workspace.history.present.automaton;
+        state.borrow().selection.within(automaton).copy(automaton)
+    }));
+    use_clipboard(copy, command.clone());
     use_effect(clone!(node, state => move || {
         let wanted = state.borrow_mut().wants_focus.take();
         match (wanted, node.cast::<HtmlElement>()) {
@@ -112,8 +112,13 @@ pub fn Drawing(props: &DrawingProps) -> Html {
     // A copy: the state itself may already point at what the next render brings.
     let mut editor = state.borrow().clone();
     editor.follow(&automaton);
-    let has_selection = editor.selection.len() > 0;
-    let onkeydown = clone!(command, gesture => move |event: KeyboardEvent| {
+    let onkeydown = clone!(command, gesture, node, state => move |event: KeyboardEvent| {
+        // On a busy page keys can come before the field has the focus. They are text, not commands.
+        if state.borrow().typing.is_some() && event.key().chars().count() == 1 && !event.ctrl_key() && !event.meta_key() {
+            let stage = node.get().and_then(|surface| surface.parent_element());
+            return stage.iter().for_each(|stage| focus(stage, ".inline-field input"));
+        }
+        let has_selection = state.borrow().selection.len() > 0;
         match Command::of_key(&event.key(), event.ctrl_key() || event.meta_key(), event.shift_key()).filter(|_| !event.alt_key()) {
             Some(typed) if has_selection || !matches!(typed, Command::Nudge(_) | Command::Escape) => {
                 event.prevent_default();
@@ -170,9 +175,10 @@ fn is_rearranged(before: &Automaton, after: &Automaton) -> bool {
     after.states.len() > before.states.len() || 2 * kept < before.states.len()
 }
 
-/// Copy, cut and paste carry DOT, so they also work between tabs and with a text editor.
+/// Copy, cut and paste carry DOT, so they also work between tabs and with a text editor. `copy` gives
+/// what is selected at that moment, which the last render may not yet show.
 #[hook]
-fn use_clipboard(selection: Selection, automaton: Rc<Automaton>, command: Callback<Command>) {
+fn use_clipboard(copy: Callback<(), Automaton>, command: Callback<Command>) {
     let handle = Callback::from(move |event: Event| {
         let is_ours = comes_from(&event, ".board")
             || crate::browser::document()
@@ -190,14 +196,15 @@ fn use_clipboard(selection: Selection, automaton: Rc<Automaton>, command: Callba
                 return;
             };
             command.emit(Command::Paste(parsed.automaton));
-        } else if selection.len() == 0
-            || data
-                .set_data("text/plain", &dot::write(&selection.copy(&automaton)))
-                .is_err()
-        {
-            return;
-        } else if event.type_() == "cut" {
-            command.emit(Command::Delete);
+        } else {
+            let copied = copy.emit(());
+            if copied.states.is_empty()
+                || data.set_data("text/plain", &dot::write(&copied)).is_err()
+            {
+                return;
+            } else if event.type_() == "cut" {
+                command.emit(Command::Delete);
+            }
         }
         event.prevent_default();
     });
