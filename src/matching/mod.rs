@@ -3,16 +3,18 @@
 //! Start with [`paper`]. It has the paper's naive, online and Boyer-Moore algorithms with nothing
 //! tuned, and serves as the reference in tests. The products run the same algorithms from `fast`,
 //! where every complication is there for speed and changes no zone. `tracker` is the online algorithm
-//! for lists of matches, requirements and keys.
+//! for lists of matches, requirements and keys, and `auto` chooses between the two as a word streams.
 
+mod auto;
 mod fast;
 #[cfg(feature = "internals")]
 pub mod paper;
 mod tracker;
 mod trial;
 
-use fast::NOT_RESET;
+pub use auto::Auto;
 pub use fast::{Configuration, Configurations, Move, Order, Program, Search, Stream, find_all};
-pub use tracker::{Event, Source, Span};
-pub(crate) use tracker::{Found, Goal, Lines, Plan, Tracker, check_remembered};
+use fast::{LiveTrial, NOT_RESET};
+pub(crate) use tracker::check_remembered;
+pub use tracker::{Event, Found, Goal, Lines, Plan, Source, Span, Tracker};
 pub use trial::{Ending, Footprint, Skip, Skips, Stats, Trial};

@@ -73,6 +73,17 @@ pub struct Stats {
     pub events_read: u64,
 }
 
+impl std::ops::Add for Stats {
+    type Output = Stats;
+
+    fn add(self, other: Stats) -> Stats {
+        Stats {
+            trials: self.trials + other.trials,
+            events_read: self.events_read + other.events_read,
+        }
+    }
+}
+
 /// The skip table and how to use it. A matcher that is given these is Boyer-Moore.
 #[derive(Clone, Debug)]
 pub struct Skips {

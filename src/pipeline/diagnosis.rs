@@ -8,7 +8,7 @@ use super::input::Facts;
 use super::names;
 use super::request::Request;
 use crate::error::quote;
-use crate::matching::{Event, Goal, Lines, Plan, Program, Tracker};
+use crate::matching::{Event, Goal, Plan, Program, Tracker};
 use crate::model::{IdVec, Label, Machine, Symbol, Ties, Time};
 use crate::remedy::{Note, Remedy, Setting};
 use std::collections::BTreeSet;
@@ -203,13 +203,7 @@ impl Diagnosis {
 
     /// Whether the sample has a match. `None` if it has none, but the log may.
     fn finds(&self, program: &Arc<Program>, probe: Probe) -> Option<bool> {
-        let plan = Plan {
-            program: program.clone(),
-            goal: Goal::Ends,
-            ties: probe.ties,
-            joins: false,
-            lines: Lines::None,
-        };
+        let plan = Plan::new(program, Goal::Ends, probe.ties);
         let (mut tracker, mut work) = (Tracker::new(plan, self.start), 0);
         for (key, symbol, time) in &self.sample {
             if probe.ignores_others && program.machine().name(*symbol).is_none() {
@@ -227,7 +221,7 @@ impl Diagnosis {
         // A match that needs time to run on past the log would be no cure.
         let last = self.sample.last()?.2;
         let soon_after = Time::from_ticks(last.ticks() + i64::from(self.has_whole_log));
-        tracker.finish(self.has_keys, last, Some(soon_after)).ok()?;
+        tracker.finish(self.has_keys, last, Some(soon_after));
         let found = !tracker.found().is_empty();
         (found || self.has_whole_log).then_some(found)
     }

@@ -51,17 +51,11 @@ impl Matching {
         let (ties, start, detail) = (request.ties(), batch.word.start(), request.detail);
         let selection = Selection::new(&request.per, request.changes, batch)?;
         let track = |goal, lines| {
-            let plan = Plan {
-                program: pattern.program().clone(),
-                goal,
-                ties,
-                joins: goal == Goal::Episodes,
-                lines: if detail == Detail::Lines {
-                    lines
-                } else {
-                    Lines::None
-                },
-            };
+            let mut plan = Plan::new(pattern.program(), goal, ties);
+            plan.lists_matches &= detail > Detail::Count;
+            if detail == Detail::Lines {
+                plan.lines = lines;
+            }
             Matcher::Tracker(Box::new(Tracker::new(plan, start)))
         };
         let matcher = match request.question {
@@ -174,7 +168,14 @@ impl Matching {
             }
             Matcher::Zones(search) => search.finish_stream(end, &mut self.output.tally, sink)?,
             Matcher::Tracker(mut tracker) => {
-                let left = tracker.finish(self.selection.has_keys(), last, end)?;
+                let left = tracker.finish(self.selection.has_keys(), last, end);
+                if matches!(
+                    self.request.question,
+                    Question::List(_, List::Matches | List::Shortest)
+                ) && self.output.rows.is_none()
+                {
+                    self.output.tally.count = tracker.matches();
+                }
                 self.output.tally.past_the_log += left.past_the_log;
                 self.output.take(&mut tracker, sink)?;
                 Summary {

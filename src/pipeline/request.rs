@@ -85,6 +85,8 @@ pub struct Request {
     pub ties: Option<Ties>,
     /// What holds without a choice: at first, together for zones and ordered for all else.
     pub usual_ties: Ties,
+    /// Whether a check without a list gives a row for each violation. Its outcomes need none.
+    pub lists_violations: bool,
     /// Whether to look for the cause when nothing matches. That keeps the log's first events.
     pub diagnoses: bool,
     /// The fields that make an event's key. A requirement's own `per` comes before this.
@@ -101,6 +103,7 @@ impl Request {
                 _ => Ties::Ordered,
             },
             diagnoses: true,
+            lists_violations: true,
             question,
             detail,
             ties: None,

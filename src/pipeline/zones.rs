@@ -7,7 +7,7 @@ use super::request::{Algorithm, Detail, Finding, Search, Sink, Summary};
 use super::selection::{Selected, Selection};
 use crate::analysis::SkipTable;
 use crate::error::{Error, Result};
-use crate::matching::{self, Order, Skips, Stream, check_remembered};
+use crate::matching::{self, Auto, Order, Skips, Stream, check_remembered};
 use crate::model::{Delays, Events, Interval, Semantics, Symbol, Ties, Time, Word, Zone};
 use crate::remedy::Note;
 use std::collections::HashMap;
@@ -61,13 +61,19 @@ impl Tally {
     }
 }
 
+#[derive(Clone, Debug)]
+enum Streaming {
+    Online(Box<Stream>),
+    Auto(Box<Auto>),
+}
+
 /// Finds the zones of one word as it streams, or of each key's word once the log is whole.
 #[derive(Clone, Debug)]
 pub(super) struct ZoneSearch {
     pattern: Pattern,
     search: Search,
     ties: Ties,
-    stream: Option<Stream>,
+    stream: Option<Streaming>,
     /// The events that are kept of a batch, with the names of the log's word under the same ids.
     kept: Word,
     /// The time of the last event that was kept, or the start.
@@ -113,25 +119,25 @@ impl ZoneSearch {
         Ok(skips)
     }
 
-    fn take_stream<E>(&mut self, sink: Sink<'_, E>) -> Result<Stream, E> {
+    fn take_stream<E>(&mut self, sink: Sink<'_, E>) -> Result<Streaming, E> {
         if let Some(stream) = self.stream.take() {
             return Ok(stream);
         }
-        let skips = match self.search.algorithm {
-            Algorithm::Online => None,
-            _ => Some(self.skips(Delays::of_any_word(self.ties), sink)?),
-        };
         let order = if self.search.any_order {
             Order::Any
         } else {
             Order::ByEnd
         };
-        Ok(Stream::new(
-            self.pattern.program().clone(),
-            skips,
-            self.ties,
-            order,
-        ))
+        let (program, ties) = (self.pattern.program().clone(), self.ties);
+        Ok(match self.search.algorithm {
+            Algorithm::Online => {
+                Streaming::Online(Box::new(Stream::new(program, None, ties, order)))
+            }
+            _ => {
+                let skips = self.skips(Delays::of_any_word(ties), sink)?;
+                Streaming::Auto(Box::new(Auto::new(&program, skips, ties, order)))
+            }
+        })
     }
 
     /// Makes `self.kept` the events of `word` at `indexes`, after the time `before`.
@@ -152,11 +158,11 @@ impl ZoneSearch {
     pub fn read<E: From<Error>>(
         &mut self,
         batch: &Batch<'_>,
-        step: &mut Stage<'_>,
+        stage: &mut Stage<'_>,
         sink: Sink<'_, E>,
     ) -> Result<(), E> {
         let mut stream = self.take_stream(sink)?;
-        let word = match step.split(batch)? {
+        let word = match stage.split(batch)? {
             Split::Whole if batch.word.start() == self.previous => batch.word,
             Split::Whole => {
                 self.keep(
@@ -173,7 +179,11 @@ impl ZoneSearch {
             }
         };
         self.previous = word.time_before(word.len());
-        stream.feed(word, |zones| step.tally.add(None, zones, sink))?;
+        let take = |zones: &[Zone]| stage.tally.add(None, zones, sink);
+        match &mut stream {
+            Streaming::Online(online) => online.feed(word, take)?,
+            Streaming::Auto(auto) => auto.feed(word, take)?,
+        }
         self.stream = Some(stream);
         Ok(())
     }
@@ -184,9 +194,16 @@ impl ZoneSearch {
         tally: &mut Tally,
         sink: Sink<'_, E>,
     ) -> Result<Summary, E> {
-        let mut stream = self.take_stream(sink)?;
-        tally.add(None, stream.finish_at(self.previous, end), sink)?;
-        self.summary.stats = stream.stats();
+        self.summary.stats = match self.take_stream(sink)? {
+            Streaming::Online(mut online) => {
+                tally.add(None, online.finish_at(self.previous, end), sink)?;
+                online.stats()
+            }
+            Streaming::Auto(mut auto) => {
+                tally.add(None, auto.finish(self.previous, end), sink)?;
+                auto.stats()
+            }
+        };
         Ok(self.summary)
     }
 
@@ -195,16 +212,16 @@ impl ZoneSearch {
         mut self,
         batch: &Batch<'_>,
         end: Option<Time>,
-        step: &mut Stage<'_>,
+        stage: &mut Stage<'_>,
         sink: Sink<'_, E>,
     ) -> Result<Summary, E> {
-        match step.split(batch)? {
-            Split::Whole => self.search_word(None, batch.word, end, step.tally, sink)?,
+        match stage.split(batch)? {
+            Split::Whole => self.search_word(None, batch.word, end, stage.tally, sink)?,
             Split::Words(words) => {
                 for (key, indexes) in words {
                     self.keep(batch.word, &indexes, batch.word.start())?;
                     let word = std::mem::take(&mut self.kept);
-                    self.search_word(key.as_deref(), &word, end, step.tally, sink)?;
+                    self.search_word(key.as_deref(), &word, end, stage.tally, sink)?;
                     self.kept = word;
                 }
             }
@@ -240,8 +257,7 @@ impl ZoneSearch {
         } else {
             search.in_order(HELD_ZONES, |zones| tally.add(key, zones, sink))?;
         }
-        self.summary.stats.trials += search.stats().trials;
-        self.summary.stats.events_read += search.stats().events_read;
+        self.summary.stats = self.summary.stats + search.stats();
         Ok(())
     }
 }

@@ -15,6 +15,7 @@ mod run;
 mod skips;
 mod strategies;
 mod ties;
+mod tracker;
 mod untimed;
 
 #[cfg(not(target_arch = "wasm32"))]

@@ -37,6 +37,19 @@ impl Source {
         }
     }
 
+    /// Its bytes, if it is a file.
+    pub fn size(&self) -> Option<u64> {
+        match self {
+            Source::StandardInput => None,
+            Source::File(path) => path
+                .metadata()
+                .ok()
+                .filter(|own| own.is_file())
+                .map(|own| own.len()),
+            Source::Stored(_, bytes) => Some(bytes.len() as u64),
+        }
+    }
+
     /// Whether it may still be being written.
     pub fn is_live(&self) -> bool {
         match self {

@@ -71,9 +71,15 @@ impl Job {
                 "--ignore-others needs a pattern or a requirement, whose events it keeps",
             ));
         }
+        let source = source(arguments, log, project.word)?;
+        // As text, a file gets the report alone. A pipe may never get that far.
+        request.lists_violations = match arguments.format {
+            Format::Text => source.is_live(),
+            format => format != Format::Junit,
+        };
         Ok(Job {
             request,
-            source: source(arguments, log, project.word)?,
+            source,
             reading,
             end: arguments.end.clone().or(project.options.end),
         })

@@ -5,6 +5,7 @@ mod input;
 mod job;
 mod messages;
 mod output;
+mod progress;
 mod reading;
 
 use arguments::Arguments;
@@ -13,6 +14,7 @@ use input::Piece;
 use job::{Job, stopwatch};
 use messages::{Failure, say};
 use output::{Output, print};
+use progress::Progress;
 use std::process::ExitCode;
 use tickmatch::internals::analysis::SkipTable;
 use tickmatch::internals::model::{Delays, Ties};
@@ -63,13 +65,18 @@ fn run(arguments: &Arguments) -> Result<bool, Failure> {
 fn scan(job: Job, output: &mut Output) -> Result<Summary, Failure> {
     let scan = Scan::new(job.request, Reading::new(&job.reading), End::Unsaid)?;
     let (mut scan, is_live) = (scan.with_written_end(job.end), job.source.is_live());
+    let progress = Progress::begin(job.source.size());
     job.source.read(|piece| {
         match piece {
-            Piece::Bytes(bytes) => scan.feed(bytes, &mut |finding| output.take(finding))?,
+            Piece::Bytes(bytes) => {
+                scan.feed(bytes, &mut |finding| output.take(finding))?;
+                progress.read(bytes.len());
+            }
             Piece::Pause => scan.pause(&mut |finding| output.take(finding))?,
         }
         if is_live { output.flush() } else { Ok(()) }
     })?;
+    progress.log_has_ended();
     let summary = scan.finish(&mut |finding| output.take(finding))?;
     output.finish(&summary).map(|()| summary)
 }

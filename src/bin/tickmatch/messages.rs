@@ -100,5 +100,6 @@ pub fn worded(note: &Note) -> String {
 
 /// It must not panic when the reader of standard error has gone.
 pub fn say(line: impl Display) {
+    let _hidden = crate::progress::hide();
     _ = writeln!(io::stderr(), "{line}");
 }

@@ -16,15 +16,8 @@ enum Writer {
     Zones(zones::Writer),
     Rows(rows::Writer),
     Events(events::Writer),
-    Verdicts {
-        writer: verdicts::Writer,
-        /// As text, a file gets the report alone. A pipe may never get that far.
-        lists_violations: bool,
-    },
-    Junit {
-        log: String,
-        notes: Vec<String>,
-    },
+    Verdicts(verdicts::Writer),
+    Junit { log: String, notes: Vec<String> },
 }
 
 pub struct Output {
@@ -58,10 +51,9 @@ impl Output {
                 Writer::Zones(zones::Writer::new(format, !request.per.is_empty()))
             }
             Question::Events(_) => Writer::Events(events::Writer::new(format)),
-            Question::Check { list: None, .. } => Writer::Verdicts {
-                writer: verdicts::Writer::new(format, style, sentences),
-                lists_violations: format != Format::Text || job.source.is_live(),
-            },
+            Question::Check { list: None, .. } => {
+                Writer::Verdicts(verdicts::Writer::new(format, style, sentences))
+            }
             Question::List(..) | Question::Check { .. } => {
                 Writer::Rows(rows::Writer::new(format, style, sentences))
             }
@@ -92,13 +84,7 @@ impl Output {
                 Ok(())
             }
             (Finding::Row(row), Writer::Rows(writer)) => writer.row(&row, out),
-            (
-                Finding::Row(row),
-                Writer::Verdicts {
-                    writer,
-                    lists_violations: true,
-                },
-            ) => writer.violation(row, out),
+            (Finding::Row(row), Writer::Verdicts(writer)) => writer.violation(row, out),
             (Finding::Event(event), Writer::Events(writer)) => writer.event(event, out),
             _ => Ok(()),
         };
@@ -121,7 +107,7 @@ impl Output {
             Writer::Zones(writer) => writer.finish(out),
             Writer::Rows(writer) => writer.finish(out),
             Writer::Events(writer) => writer.finish(out),
-            Writer::Verdicts { writer, .. } => writer.finish(&summary.outcomes, out),
+            Writer::Verdicts(writer) => writer.finish(&summary.outcomes, out),
             Writer::Junit { log, notes } => junit::write(&log, &summary.outcomes, &notes, out),
         })?;
         self.flush()
@@ -154,6 +140,7 @@ fn print_if_full(buffer: &mut String) -> Result<(), Failure> {
 
 /// It must not panic when the reader of standard output has gone.
 pub fn print(text: &str) -> Result<(), Failure> {
+    let _hidden = (!text.is_empty()).then(crate::progress::hide);
     let mut out = io::stdout().lock();
     out.write_all(text.as_bytes())
         .and_then(|()| out.flush())

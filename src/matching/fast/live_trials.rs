@@ -13,12 +13,15 @@ const MERGE_SLACK: usize = 8;
 /// How many sets of ended trials are kept, so that new trials need not allocate.
 const SPARE_SETS: usize = 1024;
 
+/// A trial on its way between matchers: its configurations, and the values of t of its followers.
+pub(crate) type LiveTrial = (Configurations, Vec<Interval>);
+
 /// One trial that goes on for itself and for its followers.
 #[derive(Clone, Debug)]
 pub(super) struct Group {
     pub set: Configurations,
     /// The values of t of the other trials that this one stands for.
-    followers: Vec<Interval>,
+    pub followers: Vec<Interval>,
 }
 
 impl Group {

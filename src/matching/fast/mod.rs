@@ -31,6 +31,7 @@ mod window;
 
 pub(super) use configurations::NOT_RESET;
 pub use configurations::{Configuration, Configurations};
+pub(super) use live_trials::LiveTrial;
 pub use moves::Move;
 pub use program::Program;
 pub use search::{Search, find_all};

@@ -5,7 +5,7 @@
 //! its skip holds. It is put aside, and goes on in the next window. No event is kept. With windows of
 //! one event this is the paper's online algorithm.
 
-use super::live_trials::LiveTrials;
+use super::live_trials::{Group, LiveTrial, LiveTrials};
 use super::prefilter::Prefilter;
 use super::program::{Program, too_many_runs};
 use super::runner::Runner;
@@ -14,6 +14,7 @@ use crate::error::{Error, Result};
 use crate::limits;
 use crate::matching::trial::{Ending, Skips, Stats};
 use crate::model::{Delays, Ties, Time, Word, Zone};
+use std::ops::Range;
 use std::sync::Arc;
 
 /// Every trial may end a match at every event of a window, so this bounds trials times events.
@@ -29,6 +30,14 @@ pub enum Order {
     ByEnd,
     /// As they are found, which saves sorting them.
     Any,
+}
+
+impl Order {
+    pub(in crate::matching) fn arrange(self, zones: &mut [Zone]) {
+        if self == Order::ByEnd {
+            zones.sort_unstable_by_key(|zone| (zone.end().low, *zone));
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -86,17 +95,41 @@ impl Stream {
     pub fn feed<E: From<Error>>(
         &mut self,
         word: &Word,
-        mut sink: impl FnMut(&[Zone]) -> std::result::Result<(), E>,
-    ) -> std::result::Result<(), E> {
+        sink: impl FnMut(&[Zone]) -> Result<(), E>,
+    ) -> Result<(), E> {
+        self.feed_part(word, 0..word.len(), sink)
+    }
+
+    /// Takes back trials that have read the last event.
+    pub(in crate::matching) fn adopt(&mut self, trials: Vec<LiveTrial>) {
+        self.alive.groups.extend(
+            trials
+                .into_iter()
+                .map(|(set, followers)| Group { set, followers }),
+        );
+    }
+
+    pub(in crate::matching) fn take_live_trials(&mut self) -> Vec<LiveTrial> {
+        let groups = std::mem::take(&mut self.alive).groups.into_iter();
+        groups.map(|group| (group.set, group.followers)).collect()
+    }
+
+    /// As [`Stream::feed`], for the next `events` of the word.
+    pub(in crate::matching) fn feed_part<E: From<Error>>(
+        &mut self,
+        word: &Word,
+        events: Range<usize>,
+        mut sink: impl FnMut(&[Zone]) -> Result<(), E>,
+    ) -> Result<(), E> {
         self.runner.learn_names(&self.program, word.names());
-        let mut from = 0;
-        while from < word.len() {
+        let mut from = events.start;
+        while from < events.end {
             let (trials, bytes) = self.alive.size();
             if bytes > limits::CONFIGURATION_BYTES {
                 return Err(too_many_runs(word.time_before(from)).into());
             }
             let size = (CELLS_PER_WINDOW / (trials + WINDOW)).clamp(1, self.window);
-            let mut to = word.len().min(from + size);
+            let mut to = events.end.min(from + size);
             if self.ties == Ties::Ordered && self.order == Order::ByEnd {
                 // A zone that ends on a tie does not show between which of its events it ends, so
                 // sorting cannot put it in its place. The window stops before a tied event instead.
@@ -136,10 +169,7 @@ impl Stream {
     }
 
     fn in_order(&mut self) -> &[Zone] {
-        if self.order == Order::ByEnd {
-            self.zones
-                .sort_unstable_by_key(|zone| (zone.end().low, *zone));
-        }
+        self.order.arrange(&mut self.zones);
         &self.zones
     }
 

@@ -1,7 +1,7 @@
 //! The keys that are remembered. One that is not here has a word that is as good as empty.
 
-use super::NEVER;
 use super::track::Track;
+use super::{NEVER, half_ticks};
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::model::Time;
@@ -16,7 +16,7 @@ pub(super) struct KeyId(u32);
 
 #[derive(Clone, Debug)]
 pub(super) struct Key {
-    /// `None` for the one word of a log without keys.
+    /// `None` for the one word of a log without keys, and for a place that is free.
     pub name: Option<Arc<str>>,
     /// The time of its last event, or the start.
     pub previous: Time,
@@ -24,16 +24,35 @@ pub(super) struct Key {
     pub alarm: i64,
     /// Its trials, if it has any.
     pub track: Option<Box<Track>>,
-    is_used: bool,
+}
+
+impl Key {
+    pub fn new(name: Option<Arc<str>>, start: Time) -> Key {
+        Key {
+            name,
+            previous: start,
+            alarm: NEVER,
+            track: None,
+        }
+    }
+
+    /// After this instant its next gap is as good as endless. `memory` is the tracker's.
+    #[inline]
+    pub fn forget_at(&self, memory: i64) -> i64 {
+        match memory {
+            NEVER => NEVER,
+            _ => half_ticks(self.previous) + memory,
+        }
+    }
 }
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Keys {
     keys: Vec<Key>,
     free: Vec<KeyId>,
-    by_name: HashTable<KeyId>,
+    /// With each name's hash, so that growing it does not have to visit the names.
+    by_name: HashTable<(u32, KeyId)>,
     hasher: DefaultHashBuilder,
-    nameless: Option<KeyId>,
     name_bytes: usize,
 }
 
@@ -44,7 +63,7 @@ impl Keys {
 
     pub fn ids(&self) -> impl Iterator<Item = KeyId> {
         let all = (0..self.keys.len() as u32).map(KeyId);
-        all.filter(|&id| self[id].is_used)
+        all.filter(|&id| self[id].name.is_some())
     }
 
     /// The alarms that are set.
@@ -53,54 +72,62 @@ impl Keys {
         alarms.filter(|&(alarm, _)| alarm != NEVER)
     }
 
+    pub fn iter_mut(&mut self) -> impl Iterator<Item = &mut Key> {
+        self.keys.iter_mut().filter(|key| key.name.is_some())
+    }
+
     #[inline]
-    pub fn find(&self, name: Option<&str>) -> Option<KeyId> {
-        if name.is_none() {
-            return self.nameless;
-        }
-        let is_it = |&id: &KeyId| self[id].name.as_deref() == name;
-        let found = self.by_name.find(self.hasher.hash_one(name), is_it);
-        found.copied()
+    pub fn find(&self, name: &str) -> Option<KeyId> {
+        let is_it = |&(_, id): &(u32, KeyId)| self[id].name.as_deref() == Some(name);
+        let hash = self.hash(name);
+        let found = self
+            .by_name
+            .find(spread(hash), |entry| entry.0 == hash && is_it(entry));
+        found.map(|&(_, id)| id)
+    }
+
+    #[inline]
+    fn hash(&self, name: &str) -> u32 {
+        self.hasher.hash_one(name) as u32
     }
 
     /// Adds a key that [`Keys::find`] does not find.
-    pub fn add(&mut self, name: Option<&str>, start: Time) -> Result<KeyId> {
-        self.name_bytes += name.map_or(0, str::len);
+    pub fn add(&mut self, name: &str, start: Time) -> Result<KeyId> {
+        self.name_bytes += name.len();
         check_remembered(self.len() + 1, self.name_bytes)?;
-        let key = Key {
-            name: name.map(Arc::from),
-            previous: start,
-            alarm: NEVER,
-            track: None,
-            is_used: true,
-        };
+        let key = Key::new(Some(name.into()), start);
         let id = self.free.pop().unwrap_or(KeyId(self.keys.len() as u32));
         match self.keys.get_mut(id.0 as usize) {
             Some(free) => *free = key,
             None => self.keys.push(key),
         }
-        if name.is_none() {
-            self.nameless = Some(id);
-        } else {
-            let hash = |name: Option<&str>| self.hasher.hash_one(name);
-            let rehash = |id: &KeyId| hash(self.keys[id.0 as usize].name.as_deref());
-            self.by_name.insert_unique(hash(name), id, rehash);
-        }
+        let hash = self.hash(name);
+        self.by_name
+            .insert_unique(spread(hash), (hash, id), |entry| spread(entry.0));
         Ok(id)
     }
 
-    /// Forgets a key that has a name and no track.
+    /// Forgets a key that has no track.
     pub fn remove(&mut self, id: KeyId) {
-        let key = &mut self[id];
-        (key.is_used, key.alarm) = (false, NEVER);
-        let name = key.name.take();
-        let hash = self.hasher.hash_one(name.as_deref());
-        if let Ok(entry) = self.by_name.find_entry(hash, |&other| other == id) {
+        self[id].alarm = NEVER;
+        let Some(name) = self[id].name.take() else {
+            return;
+        };
+        if let Ok(entry) = self
+            .by_name
+            .find_entry(spread(self.hash(&name)), |entry| entry.1 == id)
+        {
             entry.remove();
         }
-        self.name_bytes -= name.map_or(0, |name| name.len());
+        self.name_bytes -= name.len();
         self.free.push(id);
     }
+}
+
+/// The table takes bits from both ends of a hash.
+#[inline]
+fn spread(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
 }
 
 /// Refuses to remember so many keys, whose names take so many bytes, if that is past a limit.

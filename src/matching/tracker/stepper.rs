@@ -5,12 +5,15 @@
 //! match as soon as the time has come, and marks the trial, so as not to report it again.
 
 use super::dominance::Dominance;
-use super::found::{Event, Found, Span};
+use super::findings::Findings;
+use super::found::{Event, Found};
+use super::keys::Key;
 use super::outlook::{Edges, Symbols};
+use super::stopwatch::Stopwatch;
 use super::track::{Follower, Track, Trial};
-use super::{Goal, Leftovers, Lines, NEVER, Plan, half_ticks};
+use super::{Goal, Leftovers, NEVER, Plan, half_ticks};
 use crate::error::Result;
-use crate::matching::{Configurations, Stats};
+use crate::matching::{Configurations, LiveTrial};
 use crate::model::{Interval, Symbol, Ties, Time, Zone};
 use std::sync::Arc;
 
@@ -22,10 +25,11 @@ const MERGE_SLACK: usize = 8;
 #[derive(Clone, Debug)]
 pub(super) struct Stepper {
     pub plan: Plan,
-    pub found: Vec<Found>,
-    pub stats: Stats,
+    pub out: Findings,
     /// The sum of [`Trial::bytes`] over all tracks.
     pub bytes: usize,
+    /// The fast path, which stands in for all below if the automaton allows it.
+    stopwatch: Option<Stopwatch>,
     edges: Edges,
     dominance: Dominance,
     first_symbols: Symbols,
@@ -41,8 +45,8 @@ impl Stepper {
     pub fn new(plan: Plan) -> Stepper {
         let (program, edges) = (&plan.program, Edges::new(&plan.program));
         Stepper {
-            found: Vec::new(),
-            stats: Stats::default(),
+            out: Findings::new(&plan),
+            stopwatch: plan.is_tuned.then(|| Stopwatch::new(&plan)).flatten(),
             bytes: 0,
             first_symbols: edges.read_from(&program.machine().initial),
             edges,
@@ -70,18 +74,38 @@ impl Stepper {
                 .program
                 .close_eventless_cell(from, until, &mut self.zones);
             let zones = self.zones.iter();
-            self.found
+            self.out
+                .found
                 .extend(zones.map(|&zone| Found::Zone(key.clone(), zone)));
         }
     }
 
     /// Reads `event`, whose key's last event was at `previous`.
+    #[inline]
     pub fn read(
         &mut self,
         track: &mut Track,
         previous: Time,
         symbol: Symbol,
-        mut event: Event,
+        event: Event,
+    ) -> Result<()> {
+        let Some(stopwatch) = &mut self.stopwatch else {
+            return self.read_generally(track, previous, symbol, event);
+        };
+        self.bytes -= track.queue.bytes();
+        self.out.record(track, event);
+        stopwatch.read(track, previous, symbol, &mut self.out);
+        self.bytes += track.queue.bytes();
+        self.out.release(track);
+        Ok(())
+    }
+
+    fn read_generally(
+        &mut self,
+        track: &mut Track,
+        previous: Time,
+        symbol: Symbol,
+        event: Event,
     ) -> Result<()> {
         let (time, now) = (event.time, half_ticks(event.time));
         let cell = self.plan.ties.end_gap(previous, Some(time));
@@ -96,11 +120,7 @@ impl Stepper {
             due = track.trials.len();
         }
 
-        event.rank = track.last.rank + 1;
-        if self.plan.lines != Lines::None {
-            track.history.push(event.clone());
-        }
-        track.last = event;
+        self.out.record(track, event);
         for index in 0..due {
             if !track.trials[index].sleeps_through(Some(symbol), now) {
                 self.step(&mut track.trials[index], symbol, time)?;
@@ -119,13 +139,41 @@ impl Stepper {
             )?;
         }
         self.pool(track, time);
-        self.release(track);
+        self.out.release(track);
         Ok(())
+    }
+
+    /// When a key's trials next need attention, from `now` on. `memory` is the tracker's.
+    #[inline]
+    pub fn alarm(&self, key: &Key, now: Time, memory: i64) -> i64 {
+        let (now, forget_at) = (half_ticks(now), key.forget_at(memory));
+        let wake = key
+            .track
+            .as_ref()
+            .map_or(NEVER, |track| match self.plan.goal {
+                Goal::Ends if now <= forget_at && !track.is_empty() => track.wake.min(forget_at),
+                _ => track.wake,
+            });
+        wake.max(now)
+    }
+
+    /// Answers a key's alarm.
+    pub fn wake(&mut self, key: &mut Key, now: Time, memory: i64) {
+        let is_forgotten = half_ticks(now) > key.forget_at(memory);
+        if let Some(track) = &mut key.track {
+            self.wait(track, now, is_forgotten);
+        }
     }
 
     /// Lets time pass up to `time`, which is after the track's last event. `is_forgotten` says that
     /// the silence has been longer than every constant that a new trial can meet.
-    pub fn wait(&mut self, track: &mut Track, time: Time, is_forgotten: bool) {
+    fn wait(&mut self, track: &mut Track, time: Time, is_forgotten: bool) {
+        if let Some(stopwatch) = &mut self.stopwatch {
+            self.bytes -= track.queue.bytes();
+            stopwatch.wait(track, time, is_forgotten, &mut self.out);
+            self.bytes += track.queue.bytes();
+            return self.out.release(track);
+        }
         let (now, previous) = (half_ticks(time), track.last.time);
         let so_far = Interval::end_gap(previous, Some(time));
         let is_renewable = is_forgotten && self.plan.goal == Goal::Ends;
@@ -151,7 +199,7 @@ impl Stepper {
         }
         self.clear_away(track, due);
         self.pool(track, previous);
-        self.release(track);
+        self.out.release(track);
     }
 
     /// Closes the last cell of every trial. `last` is the time of the log's last event.
@@ -162,6 +210,13 @@ impl Stepper {
         end: Option<Time>,
         left: &mut Leftovers,
     ) {
+        if let Some(stopwatch) = &mut self.stopwatch {
+            match end {
+                Some(_) => left.open += track.queue.trials.len() as u64,
+                None => stopwatch.outlast(track, last, left, &mut self.out),
+            }
+            self.give_up(track, u64::MAX);
+        }
         let cell = self.plan.ties.end_gap(track.last.time, end);
         let shown_by_log = Interval {
             high: half_ticks(last) + 1,
@@ -181,11 +236,21 @@ impl Stepper {
         }
         track.trials.iter_mut().for_each(|trial| self.end(trial));
         self.clear_away(track, track.trials.len());
-        self.release(track);
+        self.out.release(track);
     }
 
     /// Drops the trials whose first event is at `position` or before.
     pub fn give_up(&mut self, track: &mut Track, position: u64) {
+        if let Some(stopwatch) = &mut self.stopwatch {
+            self.bytes -= track.queue.bytes();
+            let old = track
+                .queue
+                .trials
+                .partition_point(|trial| trial.first.position <= position);
+            stopwatch.give_up(track, old);
+            self.bytes += track.queue.bytes();
+            return;
+        }
         for trial in &mut track.trials {
             self.bytes -= trial.bytes();
             let followers = &mut trial.followers;
@@ -204,6 +269,27 @@ impl Stepper {
         self.clear_away(track, track.trials.len());
     }
 
+    /// Gives the track a trial that has read its last event, and has no first one on record.
+    pub fn adopt(&mut self, track: &mut Track, (set, starts): LiveTrial) {
+        let mut trial = Trial::new(Event::default(), set);
+        let follower = |start| Follower {
+            first: Event::default(),
+            start,
+        };
+        trial.followers.extend(starts.into_iter().map(follower));
+        self.bytes += trial.bytes();
+        let now = half_ticks(track.last.time);
+        match self.schedule(&mut trial, self.earliest_end(now), now) {
+            true => track.push(trial),
+            false => self.recycle(trial),
+        }
+    }
+
+    /// Whether the fast path is in use.
+    pub fn is_tuned(&self) -> bool {
+        self.stopwatch.is_some()
+    }
+
     /// Starts a trial with the track's last event, and t in `gap`.
     fn begin(&mut self, track: &mut Track, gap: Interval, symbol: Symbol) -> Result<()> {
         let program = &self.plan.program;
@@ -213,9 +299,12 @@ impl Stepper {
             .unwrap_or_else(|| program.no_configurations());
         program.begin(&mut set, gap);
         let mut trial = Trial::new(track.last.clone(), set);
-        self.stats.trials += 1;
+        self.out.stats.trials += 1;
         self.bytes += trial.bytes();
         self.step(&mut trial, symbol, track.last.time)?;
+        track
+            .trials
+            .reserve_exact(usize::from(track.trials.is_empty()));
         track.trials.push_back(trial);
         self.settle(track, track.trials.len() - 1);
         match track.trials.pop_back() {
@@ -228,7 +317,7 @@ impl Stepper {
 
     #[inline]
     fn step(&mut self, trial: &mut Trial, symbol: Symbol, time: Time) -> Result<()> {
-        self.stats.events_read += 1;
+        self.out.stats.events_read += 1;
         self.bytes -= trial.set.bytes();
         let program = &self.plan.program;
         if !program.step(&mut trial.set, &mut self.scratch, symbol, time)? {
@@ -318,7 +407,8 @@ impl Stepper {
             let starts = trial.followers.iter().map(|follower| follower.start);
             let shared = starts.filter_map(|t| Zone::new(t, zone.end(), Interval::NON_NEGATIVE));
             let zones = [zone].into_iter().chain(shared);
-            self.found
+            self.out
+                .found
                 .extend(zones.map(|zone| Found::Zone(track.key.clone(), zone)));
         }
     }
@@ -336,31 +426,18 @@ impl Stepper {
             trial.first = track.last.clone();
         }
         (trial.is_reported, trial.has_matched, self.has_new_match) = (true, true, true);
-        for first in trial.first_events() {
-            let mut span = Span {
-                key: track.key.clone(),
-                first: if goal == Goal::Ends {
-                    &track.last
-                } else {
-                    first
-                }
-                .clone(),
-                last: track.last.clone(),
-                lines: Vec::new(),
-            };
-            let opens_episode = self.plan.joins && track.episodes.add(first, &span);
-            if self.plan.lines == Lines::OfMatches {
-                span.lines = track.history.lines(&span);
+        if self.out.only_counts() {
+            self.out.matches += 1 + trial.followers.len() as u64;
+        } else {
+            let (first, followers) = (trial.first.clone(), std::mem::take(&mut trial.followers));
+            self.out.report(track, &first);
+            for follower in &followers {
+                self.out.report(track, &follower.first);
             }
-            if goal != Goal::Episodes {
-                self.found.push(Found::Match {
-                    span,
-                    opens_episode,
-                });
-            }
+            track.trials[index].followers = followers;
         }
         if goal == Goal::Shortest {
-            self.end(trial);
+            self.end(&mut track.trials[index]);
         }
     }
 
@@ -482,34 +559,5 @@ impl Stepper {
         trials.sort_unstable_by_key(|trial| trial.first.rank);
         self.clear_away(track, track.trials.len());
         track.merged_to = track.trials.len();
-    }
-
-    /// Reports the episodes that no trial can join any more, and forgets the events before the rest.
-    #[inline]
-    fn release(&mut self, track: &mut Track) {
-        let oldest = track
-            .trials
-            .front()
-            .map_or(u64::MAX, |trial| trial.first.rank);
-        while let Some(episode) = track.episodes.take_before(oldest) {
-            let mut span = Span {
-                key: track.key.clone(),
-                first: episode.first,
-                last: episode.last,
-                lines: Vec::new(),
-            };
-            if self.plan.lines == Lines::OfEpisodes {
-                span.lines = track.history.lines(&span);
-            }
-            self.found.push(Found::Episode {
-                span,
-                matches: episode.matches,
-                lead: episode.lead,
-            });
-        }
-        let pending = track.episodes.first().map(|episode| episode.first.rank);
-        track
-            .history
-            .forget_before(oldest.min(pending.unwrap_or(oldest)));
     }
 }

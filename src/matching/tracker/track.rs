@@ -7,6 +7,7 @@ use super::NEVER;
 use super::episodes::{Episodes, History};
 use super::found::Event;
 use super::outlook::Symbols;
+use super::queue::Queue;
 use crate::matching::{Configurations, NOT_RESET};
 use crate::model::{Interval, StateId, Symbol};
 use std::collections::VecDeque;
@@ -85,6 +86,8 @@ impl Trial {
 pub(super) struct Track {
     pub key: Option<Arc<str>>,
     pub trials: VecDeque<Trial>,
+    /// In place of `trials`, on the fast path.
+    pub queue: Queue,
     /// The key's last event.
     pub last: Event,
     /// The earliest `wake` of its trials.
@@ -102,7 +105,8 @@ impl Default for Track {
     fn default() -> Track {
         Track {
             key: None,
-            trials: VecDeque::with_capacity(1),
+            trials: VecDeque::new(),
+            queue: Queue::default(),
             last: Event::default(),
             wake: NEVER,
             idle: Symbols::ALL,
@@ -119,11 +123,19 @@ impl Track {
     pub fn reset(&mut self) {
         (self.key, self.last, self.merged_to) = (None, Event::default(), 0);
         self.trials.shrink_to(16);
+        self.queue.trials.shrink_to(16);
         self.summarize(0);
     }
 
+    /// The oldest comes first.
     pub fn first_events(&self) -> impl Iterator<Item = &Event> {
-        self.trials.iter().flat_map(Trial::first_events)
+        let queued = self.queue.trials.iter().map(|trial| &trial.first);
+        queued.chain(self.trials.iter().flat_map(Trial::first_events))
+    }
+
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.trials.is_empty() && self.queue.trials.is_empty()
     }
 
     /// How many trials from the first on hold all that do not sleep through an event, or through
