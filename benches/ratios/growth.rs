@@ -4,7 +4,8 @@ use crate::Result;
 use crate::process::{number_by, run, tickmatch, wall_time};
 use crate::report::{heading, least_of, megabytes, ratio, row};
 use crate::words::{self, Input};
-use std::process::Stdio;
+use std::io::Write;
+use std::process::{Command, Stdio};
 use tickmatch::internals::samples::Case;
 
 pub fn report(inputs: &[Input]) -> Result<()> {
@@ -56,22 +57,34 @@ pub fn report(inputs: &[Input]) -> Result<()> {
     Ok(())
 }
 
-/// The most bytes that were ever resident, as last seen in Linux's `/proc` before the exit.
 fn peak_memory(input: &Input, algorithm: &str, events: usize) -> Result<f64> {
-    let mut child = tickmatch(input, algorithm)
+    peak_memory_of(&mut tickmatch(input, algorithm), |pipe| {
+        words::write(input.case, events, pipe)
+    })
+}
+
+/// The most bytes that were ever resident, as last seen in Linux's `/proc` before the exit.
+/// `write` gives the command its log.
+pub fn peak_memory_of(
+    command: &mut Command,
+    write: impl FnOnce(&mut dyn Write) -> Result<()>,
+) -> Result<f64> {
+    let mut child = command
         .stdin(Stdio::piped())
         .stdout(Stdio::null())
+        .stderr(Stdio::null())
         .spawn()?;
     let status = format!("/proc/{}/status", child.id());
     let look = || number_by(&std::fs::read(&status)?, "VmHWM");
     let mut pipe = child.stdin.take().ok_or("no pipe")?;
-    words::write(input.case, events, &mut pipe)?;
+    write(&mut pipe)?;
     let mut kilobytes = look()?;
     drop(pipe);
     while let Ok(now) = look() {
         kilobytes = now;
     }
-    if child.wait()?.success() {
+    // The status is 1 where a requirement fails.
+    if matches!(child.wait()?.code(), Some(0 | 1)) {
         Ok(kilobytes * 1024.0)
     } else {
         Err("tickmatch failed".into())

@@ -5,7 +5,9 @@ mod browser;
 mod engine;
 mod growth;
 mod process;
+mod real_logs;
 mod report;
+mod service_log;
 mod whole_run;
 mod words;
 
@@ -22,8 +24,14 @@ struct Arguments {
     /// One of the programs of the paper's authors; repeat it, and the fastest counts
     #[arg(long, value_name = "PATH")]
     authors: Vec<PathBuf>,
+    /// The binary of the Hydra monitor
+    #[arg(long, value_name = "PATH")]
+    hydra: Option<PathBuf>,
+    /// ripgrep's binary
+    #[arg(long, value_name = "PATH")]
+    ripgrep: Option<PathBuf>,
     /// Print only these parts
-    #[arg(long, value_parser = ["whole", "matching", "table", "growth", "browser"], value_delimiter = ',')]
+    #[arg(long, value_parser = ["whole", "matching", "table", "growth", "reading", "requirements", "browser"], value_delimiter = ',')]
     only: Vec<String>,
     /// Cargo passes this
     #[arg(long, hide = true)]
@@ -47,6 +55,12 @@ fn main() -> Result<()> {
     }
     if is_wanted("growth") {
         growth::report(&inputs)?;
+    }
+    if is_wanted("reading") {
+        real_logs::report_reading(arguments.ripgrep.as_deref())?;
+    }
+    if is_wanted("requirements") {
+        real_logs::report_requirements(arguments.hydra.as_deref())?;
     }
     if is_wanted("browser") {
         browser::report(&inputs, arguments.monaa.as_deref())?;
