@@ -20,20 +20,28 @@ impl Ties {
     /// If the two are tied that is empty, and with ordered ties it is their time.
     #[inline(always)]
     pub fn start_gap(self, from: Time, until: Option<Time>) -> Interval {
-        match self {
-            Ties::Ordered if until == Some(from) => Interval::point(from),
-            _ => Interval::start_gap(from, until),
-        }
+        self.or_point(Interval::start_gap(from, until), from)
     }
 
     /// Where a match may end between an event at `after` and the next at `until`: `(after, until]`.
     /// If the two are tied that is empty, and with ordered ties it is their time.
     #[inline(always)]
     pub fn end_gap(self, after: Time, until: Option<Time>) -> Interval {
-        match self {
-            Ties::Ordered if until == Some(after) => Interval::point(after),
-            _ => Interval::end_gap(after, until),
+        self.or_point(Interval::end_gap(after, until), after)
+    }
+
+    /// The matchers test whether a gap is empty in any case. Looking at the ties only after that same
+    /// test makes them cost nothing on a gap that has a length.
+    #[inline(always)]
+    fn or_point(self, gap: Interval, time: Time) -> Interval {
+        if gap.is_empty() {
+            std::hint::cold_path();
+            // The gap is also empty if the log ends before it begins, and that is no tie.
+            if self == Ties::Ordered && gap.low == gap.high + 1 {
+                return Interval::point(time);
+            }
         }
+        gap
     }
 }
 

@@ -41,17 +41,18 @@ impl Zone {
         })
     }
 
-    /// The zone of all pairs with t in `start` and t' in `end`, unless `end` is empty. It does less
-    /// work than [`Zone::new`], and needs an event between the two intervals and an upper end to both.
+    /// The zone of all pairs with t in `start` and t' in `end`. It does less work than
+    /// [`Zone::new`], but both intervals must be bounded and not empty, with an event between them.
     #[inline(always)]
-    pub(crate) fn whole_cell(start: Interval, end: Interval) -> Option<Zone> {
+    pub(crate) fn whole_cell(start: Interval, end: Interval) -> Zone {
+        debug_assert!(!start.is_empty() && !end.is_empty() && start.high <= end.low);
         let low = end.low - start.high - (end.low & start.high & 1);
         let high = end.high - start.low + (end.high & start.low & 1);
-        (!end.is_empty()).then_some(Zone {
+        Zone {
             start,
             end,
             duration: Interval { low, high },
-        })
+        }
     }
 
     /// The values of t.

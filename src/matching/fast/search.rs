@@ -131,10 +131,7 @@ impl<'a> Search<'a> {
             }
         }
         if self.word.ties == Ties::Ordered {
-            let start_together = |a: &Zone, b: &Zone| a.start().low == b.start().low;
-            for tied in zones[from..].chunk_by_mut(start_together) {
-                tied.sort_by(|a, b| b.cmp(a));
-            }
+            sort_ties(&mut zones[from..]);
         }
         Ok(more)
     }
@@ -216,6 +213,14 @@ impl<'a> Search<'a> {
         self.resume_at(None);
         later.reverse();
         sink(&later)
+    }
+}
+
+/// Sorts zones last first, given that they are in that order by their earliest starts.
+#[inline(never)]
+fn sort_ties(zones: &mut [Zone]) {
+    for tied in zones.chunk_by_mut(|a, b| a.start().low == b.start().low) {
+        tied.sort_by(|a, b| b.cmp(a));
     }
 }
 

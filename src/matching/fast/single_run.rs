@@ -7,7 +7,7 @@ use super::configurations::{Configuration, NOT_RESET};
 use super::program::Program;
 use super::transition_table::{Action, Entry, Exits, Resets, RowId, SLOTS, TransitionTable};
 use super::window::Window;
-use crate::model::{Interval, NameId, StateId, Symbol, Time, Zone};
+use crate::model::{Interval, NameId, StateId, Symbol, Ties, Time, Zone};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct SingleRun {
@@ -110,11 +110,13 @@ impl SingleRun {
                 entry.reset(&mut self.resets, now);
             }
             (self.state, row) = (entry.to, entry.row);
+            let read = at;
             at += 1;
             if !matches!(entry.exits, Exits::None) && at < times.len() {
-                let end = window.ties.end_gap(times[at - 1], Some(times[at]));
+                let end = Interval::end_gap(times[read], Some(times[at]));
                 match entry.exits {
-                    Exits::Unguarded => zones.extend(Zone::whole_cell(self.start, end)),
+                    _ if end.is_empty() => self.close_cell_on_a_tie(program, window, at, zones),
+                    Exits::Unguarded => zones.push(Zone::whole_cell(self.start, end)),
                     Exits::Guarded(exit) => {
                         let exit = table.guarded_exit(exit);
                         if let Some(zone) = exit.zone(self.start, &self.resets, end) {
@@ -154,7 +156,21 @@ impl SingleRun {
         choice
     }
 
-    /// Adds the zones of exits that do not fit in the table.
+    /// Adds the zones that end in the empty gap before `event`. There are none unless ties are ordered.
+    #[inline(always)]
+    fn close_cell_on_a_tie(
+        &self,
+        program: &Program,
+        window: &Window<'_>,
+        event: usize,
+        zones: &mut Vec<Zone>,
+    ) {
+        if window.ties == Ties::Ordered {
+            self.close_cell(program, window.end_gap(event), zones);
+        }
+    }
+
+    /// Adds the zones of a cell in the general way, without the table.
     #[cold]
     fn close_cell(&self, program: &Program, end: Interval, zones: &mut Vec<Zone>) {
         let alone = std::iter::once(self.configuration(SLOTS));

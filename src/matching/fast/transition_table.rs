@@ -27,7 +27,7 @@ const MOST_ROWS_OF_A_STATE: usize = 32;
 
 /// A row, named by the position of its first entry.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct RowId(u32);
+pub(super) struct RowId(usize);
 
 /// What a run has to do on a symbol, from the cheapest to the most costly.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -76,8 +76,9 @@ pub(super) struct Entry {
     /// The row that the move leads to.
     pub row: RowId,
     pub exits: Exits,
-    /// What the guard allows as the time since t, if it bounds that.
-    since_start: Option<Interval>,
+    /// What the guard allows as the time since t, and whether that is less than all.
+    since_start: Interval,
+    narrows_start: bool,
     /// The first `compared` of these apply, each to the clock in its slot.
     comparisons: [Comparison; ROOM],
     comparison_slots: [u8; ROOM],
@@ -93,7 +94,8 @@ impl Entry {
             to: StateId::new(0),
             row: RowId(0),
             exits: Exits::None,
-            since_start: None,
+            since_start: Interval::NON_NEGATIVE,
+            narrows_start: false,
             comparisons: Default::default(),
             comparison_slots: [SPARE_SLOT; ROOM],
             compared: 0,
@@ -111,7 +113,8 @@ impl Entry {
             (false, _) => Action::Guarded,
         });
         entry.to = taken.to;
-        entry.since_start = (since_start != Interval::NON_NEGATIVE).then_some(since_start);
+        (entry.since_start, entry.narrows_start) =
+            (since_start, since_start != Interval::NON_NEGATIVE);
         for (at, &(clock, range)) in compared.iter().enumerate() {
             *entry.comparison_slots.get_mut(at)? = clock.index() as u8;
             entry.comparisons[at] = Comparison {
@@ -138,10 +141,10 @@ impl Entry {
                 return None;
             }
         }
-        let Some(since_start) = self.since_start else {
+        if !self.narrows_start {
             return Some(start);
-        };
-        let start = start.intersect(since_start.before(now));
+        }
+        let start = start.intersect(self.since_start.before(now));
         (!start.is_empty()).then_some(start)
     }
 
@@ -219,7 +222,7 @@ impl TransitionTable {
 
     #[inline(always)]
     pub fn entry(&self, row: RowId, symbol: Symbol) -> &Entry {
-        &self.entries[row.0 as usize + symbol.index()]
+        &self.entries[row.0 + symbol.index()]
     }
 
     #[inline(always)]
@@ -280,7 +283,7 @@ impl Builder<'_> {
     fn row_id(&mut self, row: Row) -> Option<RowId> {
         let symbols = self.machine.symbol_count();
         let id = self.table.find(row).unwrap_or_else(|| {
-            let id = RowId((self.found.len() * symbols) as u32);
+            let id = RowId(self.found.len() * symbols);
             self.found.push(row);
             self.table.rows[row.state].push((row.running, id));
             id

@@ -45,8 +45,8 @@ impl<'a> Window<'a> {
     /// The values of t for a match whose first event is `event`.
     #[inline(always)]
     pub fn start_gap(&self, event: usize) -> Interval {
-        self.ties
-            .start_gap(self.time_before(event), Some(self.times[event]))
+        let until = self.times[event];
+        self.ties.start_gap(self.time_before(event), Some(until))
     }
 
     /// The values of t' for a match that ends just before `event`.
