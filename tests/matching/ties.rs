@@ -111,3 +111,9 @@ fn a_match_ends_on_the_last_event_only_if_ties_are_ordered() {
         ["[0, 1) [1, 1]"]
     );
 }
+
+#[test]
+fn trials_that_merge_on_a_tie_keep_their_matches_that_take_no_time() {
+    let found = zones("a+", &"a 0,".repeat(30), ending(Ties::Ordered, "0"));
+    assert_eq!(found, ["[0, 0] [0, 0]"; 30 * 31 / 2]);
+}
