@@ -76,16 +76,6 @@ impl Stream {
         }
     }
 
-    /// The online algorithm, with ties together.
-    pub fn online(program: Arc<Program>, order: Order) -> Stream {
-        Stream::new(program, None, Ties::Together, order)
-    }
-
-    /// Boyer-Moore in a sliding window, with ties together.
-    pub fn skipping(program: Arc<Program>, skips: Skips, order: Order) -> Stream {
-        Stream::new(program, Some(skips), Ties::Together, order)
-    }
-
     pub fn stats(&self) -> Stats {
         self.runner.stats
     }
@@ -146,11 +136,6 @@ impl Stream {
             from = to;
         }
         Ok(())
-    }
-
-    /// [`Stream::finish_at`] for a log without an end.
-    pub fn finish(&mut self, last: Time) -> &[Zone] {
-        self.finish_at(last, None)
     }
 
     /// Says that no more events will come, and gives the zones that end after the last one. `last`
