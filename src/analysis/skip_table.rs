@@ -72,10 +72,4 @@ impl SkipTable {
             .map(|state| (state, self.skips[state]))
             .collect()
     }
-
-    /// The positions of the states of [`SkipTable::rows`].
-    pub fn shown_states(&self, machine: &Machine) -> Vec<usize> {
-        let rows = self.rows(machine).into_iter();
-        rows.map(|(state, _)| state.index()).collect()
-    }
 }

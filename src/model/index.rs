@@ -158,15 +158,6 @@ impl<I: Id, T> IndexMut<I> for IdVec<I, T> {
     }
 }
 
-/// For the command line, until it prints the skip table from `SkipTable::rows`.
-impl Index<usize> for IdVec<StateId, usize> {
-    type Output = usize;
-
-    fn index(&self, state: usize) -> &usize {
-        &self.items[state]
-    }
-}
-
 impl<I, T: fmt::Debug> fmt::Debug for IdVec<I, T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.items.fmt(f)

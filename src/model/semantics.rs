@@ -105,9 +105,4 @@ impl Delays {
             Delays::Positive
         }
     }
-
-    /// [`Delays::of_word`] under the default semantics.
-    pub fn of(word: &Word) -> Delays {
-        Delays::of_word(word, Semantics::default())
-    }
 }

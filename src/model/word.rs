@@ -3,7 +3,7 @@
 //! Each name is stored once, and an event is the number of its name and its time. A stream uses one
 //! word as a window, which it fills, matches and slides on.
 
-use super::{Interval, Time, latest_time};
+use super::{Time, latest_time};
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
 use std::collections::HashMap;
@@ -88,12 +88,6 @@ impl Word {
         index
             .checked_sub(1)
             .map_or(self.start, |before| self.times[before])
-    }
-
-    /// The values of t for which `index`, which may be the length, is the first event after t.
-    #[inline]
-    pub fn start_gap(&self, index: usize) -> Interval {
-        Interval::start_gap(self.time_before(index), self.times.get(index).copied())
     }
 
     /// The indexes of the events with `start < τ < end`.

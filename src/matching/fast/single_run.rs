@@ -77,10 +77,10 @@ impl SingleRun {
         zones: &mut Vec<Zone>,
     ) -> Stop {
         let (times, table) = (window.times, program.table());
-        let labels = &window.labels[..times.len()];
+        let (labels, entry_of) = (&window.labels[..times.len()], table.entries());
         let (mut row, mut at) = (self.first_row, first);
         while at < times.len() {
-            let mut entry = table.entry(row, symbols[labels[at] as usize]);
+            let mut entry = entry_of(row, symbols[labels[at] as usize]);
             if !matches!(entry.action, Action::Free) {
                 let now = 2 * times[at].ticks();
                 match entry.action {

@@ -220,9 +220,12 @@ impl TransitionTable {
         self.entries.is_empty()
     }
 
+    /// The function from a row and a symbol to their entry. It holds the entries themselves, so a loop
+    /// need not fetch them from the table again after each zone that it stores.
     #[inline(always)]
-    pub fn entry(&self, row: RowId, symbol: Symbol) -> &Entry {
-        &self.entries[row.0 + symbol.index()]
+    pub fn entries<'a>(&'a self) -> impl Fn(RowId, Symbol) -> &'a Entry {
+        let entries = self.entries.as_slice();
+        move |row, symbol| &entries[row.0 + symbol.index()]
     }
 
     #[inline(always)]
