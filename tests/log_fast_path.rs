@@ -4,15 +4,15 @@
 mod support;
 
 use fastrand::Rng;
-use support::{names, options, read_on};
+use support::{options, read_on};
 use tickmatch::internals::log::{Options, Reader};
 use tickmatch::internals::model::Word;
 
-/// Compares the two paths, and says how many lines the fast one read. The form is settled on
+/// Compares the two paths, and says how many lines the fast one read. The format is settled on
 /// `first`, so that the chunks of `rest` reach the fast path as they are.
 fn compare(first: &str, rest: &[u8], options: &Options, chunk: impl FnMut() -> usize) -> u64 {
     let run = |reader: Reader, mut chunk: Box<dyn FnMut() -> usize + '_>| {
-        let (mut reader, mut word) = (reader.keep_lines(), Word::default());
+        let (mut reader, mut word) = (reader, Word::default());
         reader.feed(first.as_bytes(), &mut word).unwrap();
         reader.flush(&mut word).unwrap();
         (
@@ -20,7 +20,7 @@ fn compare(first: &str, rest: &[u8], options: &Options, chunk: impl FnMut() -> u
             reader.fast_lines(),
         )
     };
-    let reader = || Reader::new(options, &names(&["a", "request_sent"])).unwrap();
+    let reader = || support::reader(options, &["a", "request_sent"]);
     let (fast, fast_lines) = run(reader(), Box::new(chunk));
     let (general, none) = run(reader().without_fast_path(), Box::new(|| usize::MAX));
     assert_eq!(fast, general, "{first}{}", String::from_utf8_lossy(rest));

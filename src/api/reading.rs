@@ -93,7 +93,38 @@ impl ReadOptions {
         self
     }
 
-    /// Whether to put the events in order of time, keeping the order of ties.
+    /// Whether each time is the gap since the event before.
+    pub fn deltas(mut self, deltas: bool) -> Self {
+        self.0.deltas = deltas;
+        self
+    }
+
+    /// Adds what the abbreviation of a time zone means, written as `CST=-06:00`.
+    pub fn zone(mut self, definition: impl Into<String>) -> Self {
+        self.0.zones.push(definition.into());
+        self
+    }
+
+    /// The dotted path of the list of records, in a log that is one JSON object.
+    pub fn records(mut self, path: impl Into<String>) -> Self {
+        self.0.records = Some(path.into());
+        self
+    }
+
+    /// How many lines at the top to pass over. They still count in the numbers of lines.
+    pub fn skip_lines(mut self, lines: usize) -> Self {
+        self.0.skip_lines = lines;
+        self
+    }
+
+    /// Whether to skip the rows that cannot be read. A note counts them.
+    pub fn skip_bad_rows(mut self, skip: bool) -> Self {
+        self.0.skip_bad_rows = skip;
+        self
+    }
+
+    /// Whether to put the events in order of time. Ties keep their order, unless the log is
+    /// newest first.
     pub fn sort(mut self, sort: bool) -> Self {
         self.0.sort = sort;
         self

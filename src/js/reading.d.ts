@@ -18,7 +18,17 @@ export interface ReadOptions {
     per?: readonly Column[];
     /** Drop the events that the pattern never names. It needs `Pattern.readWord`. */
     ignore_others?: boolean;
-    /** Put the events in order of time, keeping the order of ties. */
+    /** Read each time as the gap since the event before. */
+    deltas?: boolean;
+    /** What abbreviations of time zones mean, each written as `"CST=-06:00"`. */
+    zones?: readonly string[];
+    /** The dotted path of the list of records, in a log that is one JSON object. */
+    records?: string;
+    /** How many lines at the top to pass over. */
+    skip_lines?: number;
+    /** Skip the rows that cannot be read. A note counts them. */
+    skip_bad_rows?: boolean;
+    /** Put the events in order of time. Ties keep their order, unless the log is newest first. */
     sort?: boolean;
     /** The earliest t: a number or a date, written as the log's times are. */
     start?: TimeInput;

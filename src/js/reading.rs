@@ -10,7 +10,7 @@ use wasm_bindgen::prelude::*;
 const TYPES: &str = include_str!("reading.d.ts");
 
 pub fn options(object: &JsValue) -> Thrown<ReadOptions> {
-    const KEYS: [&str; 10] = [
+    const KEYS: [&str; 15] = [
         "per",
         "time_columns",
         "event_column",
@@ -21,6 +21,11 @@ pub fn options(object: &JsValue) -> Thrown<ReadOptions> {
         "ignore_others",
         "sort",
         "start",
+        "deltas",
+        "zones",
+        "records",
+        "skip_lines",
+        "skip_bad_rows",
     ];
     const UNITS: [(&str, TimeUnit); 4] = [
         ("s", TimeUnit::Seconds),
@@ -52,6 +57,13 @@ pub fn options(object: &JsValue) -> Thrown<ReadOptions> {
                 )
             }
             "ignore_others" => options.ignore_others(flag(&value, key)?),
+            "deltas" => options.deltas(flag(&value, key)?),
+            "zones" => items(&value, key)?.try_fold(options, |options, item| {
+                text(&item, key).map(|zone| options.zone(zone))
+            })?,
+            "records" => options.records(text(&value, key)?),
+            "skip_lines" => options.skip_lines(count(&value, key)?),
+            "skip_bad_rows" => options.skip_bad_rows(flag(&value, key)?),
             "sort" => options.sort(flag(&value, key)?),
             _ => options.start(decimal(&value, key)?),
         };

@@ -14,13 +14,19 @@ pub const SORTED_EVENTS: usize = 12_000_000;
 pub const SORTED_BYTES: usize = 1 << 30;
 /// Different names after which a reader that folds gives new ones a shared id.
 pub const UNFOLDED_NAMES: usize = 65_536;
+/// Bytes to which any gzip file may unpack.
+pub const UNPACKED_BYTES: usize = 32 << 20;
+/// How many times its own size a gzip file may unpack to, beyond [`UNPACKED_BYTES`].
+pub const UNPACKED_RATIO: u64 = 250;
+/// How deep the objects and lists around a JSON log's records may be nested.
+pub const JSON_NESTING: usize = 128;
 /// Rules.
 pub const RULES: usize = 256;
 /// Bytes in a rule's regular expression once it is compiled.
 pub const COMPILED_RULE_BYTES: usize = 64 << 10;
 /// How far into a raw line its timestamp may begin.
 pub const STAMP_OFFSET: usize = 1024;
-/// Bytes from which the form of a log is found, if they hold an event.
+/// Bytes from which the format of a log is detected, if they hold enough events.
 pub const SAMPLE_BYTES: usize = 64 << 10;
 /// Bytes within which the first event must end.
 pub const LONGEST_SAMPLE_BYTES: usize = 2 << 20;

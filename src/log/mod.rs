@@ -1,57 +1,49 @@
 //! Logs to timed words.
 //!
-//! Bytes pass through `encoding` and `records`. The first of them are a sample, from which `survey`,
-//! `header` and `columns` settle the `form`. The form turns each record into an event, with `clock`
-//! for its time, and `sink` puts it in the word. `fast` repeats what the form did for a like line.
+//! ```text
+//! bytes → decode → syntax → detect → a Format → read → the word and its Details
+//! ```
+//!
+//! `decode` gives text, and `syntax` cuts it into records and cells. `detect` looks at the first of
+//! them once, and finds the log's [`Format`]; only it may take the pattern's names as a hint. `read`
+//! then turns each record into an event, with `time` for its time. `parser` leads the text through
+//! these steps, and when one fails, `advice` tries its remedies before [`Reader`] offers them.
 
-mod calendar;
-mod cells;
-mod clock;
+mod advice;
 mod columns;
-mod context;
-mod details;
-mod dropped;
-mod encoding;
-mod excerpt;
-mod fast;
-mod form;
-mod header;
+mod decode;
+mod detect;
+mod format;
 mod hints;
-mod json;
 pub mod limits;
-mod lines;
-mod number;
+mod notes;
 mod options;
+mod parser;
 mod preview;
-mod raw;
+mod read;
 mod reader;
-mod records;
 mod report;
 mod rules;
-mod sink;
-mod source_lines;
-mod stamp;
-mod survey;
-mod titles;
+mod settings;
+mod syntax;
+mod time;
 
-pub use calendar::Dial;
-pub use details::{Details, Wanted};
-pub use encoding::decode;
-pub use excerpt::LineExcerpt;
+pub use decode::{LineExcerpt, decode, line_feeds};
+pub use format::Format;
 pub use hints::hints;
-pub use lines::line_feeds;
-pub use options::{Options, Rule, Signal, TimeUnit};
+pub use options::{Options, Rule, Signal, TimeUnit, Wanted};
 pub use preview::{Preview, PreviewEvent, PreviewRow, preview};
+pub use read::{Details, SourceLines};
 pub use reader::Reader;
 pub use report::Report;
-pub use source_lines::SourceLines;
 
 use crate::error::Result;
 use crate::model::Word;
 
-/// Reads a whole log. [`Reader::new`] says what `alphabet` is for.
+/// Reads a whole log for a pattern whose names are `alphabet`. They are the hint, and all that
+/// [`Options::ignore_others`] keeps.
 pub fn read(bytes: &[u8], options: &Options, alphabet: &[String]) -> Result<(Word, Report)> {
-    let (mut reader, mut word) = (Reader::new(options, alphabet)?, Word::default());
+    let (mut reader, mut word) = (Reader::for_alphabet(options, alphabet)?, Word::default());
     reader.feed(bytes, &mut word)?;
     reader.finish(&mut word)?;
     Ok((word, reader.report()))

@@ -1,14 +1,17 @@
 //! How the head of a log would be read, for a dialog that lets the user correct it.
 
-use super::columns::Chooser;
-use super::report::Notes;
-use super::survey::Survey;
-use super::{Options, Reader, Report};
+use super::detect::{self, Table};
+use super::format::TimeSource;
+use super::{Format, LineExcerpt, Options, Reader, Report, Wanted};
 use crate::error::Error;
 use crate::model::{Time, Word};
 use serde::{Deserialize, Serialize};
+use std::cmp::Reverse;
 
 const ROWS: usize = 20;
+const CHUNK_BYTES: usize = 16 << 10;
+/// Reading stops after about so many events.
+const EVENTS: u64 = 500_000;
 const NAMES: usize = 50;
 const CELL_CHARACTERS: usize = 200;
 
@@ -18,7 +21,9 @@ pub struct Preview {
     /// Such as `UTF-8`.
     pub encoding: String,
     /// Such as `a table separated by commas`.
-    pub form: String,
+    pub syntax: String,
+    /// The first lines as they are written, each with its number, however far reading got.
+    pub lines: Vec<(usize, String)>,
     /// For each column, the text by which [`Options`] names it: its name, or else its number.
     /// Raw lines have no columns to choose, and theirs are only headings.
     pub columns: Vec<String>,
@@ -55,17 +60,29 @@ pub struct PreviewEvent {
     pub line: usize,
     pub name: String,
     pub time: Time,
+    /// The time as the log writes it.
+    pub stamp: String,
 }
 
 /// Reads `head`, which is the whole log if it is `complete`. With at least
-/// [`SAMPLE_BYTES`](super::limits::SAMPLE_BYTES) of text, it guesses as a full read will.
-pub fn preview(head: &[u8], complete: bool, options: &Options, alphabet: &[String]) -> Preview {
-    let mut reader = match Reader::new(options, alphabet) {
-        Ok(reader) => reader.keep_lines(),
+/// [`LONGEST_SAMPLE_BYTES`](super::limits::LONGEST_SAMPLE_BYTES) of text, it guesses as a full read will.
+/// Given a stored `format`, it shows how that reads the log.
+pub fn preview(
+    head: &[u8],
+    complete: bool,
+    options: &Options,
+    alphabet: &[String],
+    format: Option<&Format>,
+) -> Preview {
+    let mut reader = match Reader::for_alphabet(options, alphabet) {
+        Ok(reader) => reader.wanting(Wanted {
+            texts: true,
+            ..Wanted::lines()
+        }),
         // A rule that is half typed should not blank the table.
         Err(error) => {
-            let mut table = preview(head, complete, &Options::default(), alphabet);
-            table.report.clean = false;
+            let mut table = preview(head, complete, &Options::default(), alphabet, None);
+            (table.report.clean, table.report.format) = (false, None);
             return Preview {
                 error: Some(error),
                 events: Vec::new(),
@@ -75,18 +92,33 @@ pub fn preview(head: &[u8], complete: bool, options: &Options, alphabet: &[Strin
             };
         }
     };
+    if let Some(format) = format {
+        reader = reader.with_format(format.clone());
+    }
     let mut word = Word::default();
-    let ended = reader.feed(head, &mut word).and_then(|()| match complete {
+    // Packed or not, no more of the head is read than is needed to show it.
+    let mut chunks = head.chunks(CHUNK_BYTES);
+    let mut fed = Ok(());
+    while fed.is_ok()
+        && reader.parser.sink.seen < EVENTS
+        && let Some(chunk) = chunks.next()
+    {
+        fed = reader.feed(chunk, &mut word);
+    }
+    let ended = fed.and_then(|()| match complete && chunks.len() == 0 {
         true => reader.finish(&mut word),
         false => reader.stop(&mut word),
     });
+    let details = reader.details();
     let event = |index| PreviewEvent {
-        line: reader.source_lines().line_of(index),
+        line: details.line(index),
+        stamp: details.stamp(index).to_owned(),
         name: word.name(index).to_owned(),
         time: word.times()[index],
     };
     let mut preview = Preview {
-        encoding: reader.encoding().to_owned(),
+        encoding: reader.encoding(),
+        lines: first_lines(head),
         events: (0..word.len().min(ROWS)).map(event).collect(),
         counts: counts(&word),
         different_names: word.names().len(),
@@ -95,40 +127,49 @@ pub fn preview(head: &[u8], complete: bool, options: &Options, alphabet: &[Strin
         ..Preview::default()
     };
     preview.report.clean &= preview.error.is_none();
-    if let Some(survey) = reader.survey() {
-        preview.show_table(survey);
-        (preview.time_columns, preview.event_column) = match reader.form() {
-            Some(form) => (form.time.clone(), form.naming.column()),
-            None => {
-                let time = Chooser {
-                    survey,
-                    context: reader.context(),
-                }
-                .time(None, &mut Notes::default());
-                (time.unwrap_or_default(), None)
-            }
-        };
+    let parser = &reader.parser;
+    let (table, time) = match (format, &parser.detection) {
+        (Some(format), _) => (
+            &detect::table_of(format, parser.sample(), &parser.settings),
+            Some(&format.time),
+        ),
+        (None, Some(detection)) => (&detection.table, detection.time.as_ref()),
+        (None, None) => return preview,
+    };
+    let format = preview.report.format.as_ref();
+    preview.event_column = format.and_then(|format| format.event.column());
+    match time {
+        Some(TimeSource::Text(_))
+            if table.syntax.is_spaced() && preview.event_column.is_none() && !word.is_empty() =>
+        {
+            let row = |index| PreviewRow {
+                line: details.line(index),
+                cells: vec![shorten(details.stamp(index)), shorten(details.text(index))],
+            };
+            preview.rows = (0..word.len().min(ROWS)).map(row).collect();
+            preview.columns = vec!["timestamp".to_owned(), "line".to_owned()];
+            (preview.syntax, preview.raw, preview.time_columns) =
+                ("raw lines".to_owned(), true, vec![0]);
+        }
+        time => {
+            preview.time_columns = time
+                .into_iter()
+                .flat_map(TimeSource::columns)
+                .copied()
+                .collect();
+            preview.show_table(table);
+        }
     }
     preview
 }
 
 impl Preview {
-    fn show_table(&mut self, survey: &Survey) {
-        let heading = |column: usize| {
-            let is_unique = |name: &&String| {
-                !name.is_empty() && survey.names.iter().filter(|other| other == name).count() == 1
-            };
-            survey
-                .names
-                .get(column)
-                .filter(is_unique)
-                .cloned()
-                .unwrap_or_else(|| (column + 1).to_string())
-        };
-        self.form = survey.syntax.in_words();
-        self.raw = matches!(survey.syntax, super::survey::Syntax::Raw(_));
-        self.columns = (0..survey.columns()).map(heading).collect();
-        let rows = survey.rows.iter().take(ROWS).map(|row| PreviewRow {
+    fn show_table(&mut self, table: &Table) {
+        self.syntax = table.syntax.in_words();
+        self.columns = (0..table.columns.count)
+            .map(|column| table.columns.option(column))
+            .collect();
+        let rows = table.rows.iter().take(ROWS).map(|row| PreviewRow {
             line: row.line,
             cells: (0..self.columns.len())
                 .map(|column| shorten(row.cell(column)))
@@ -136,6 +177,16 @@ impl Preview {
         });
         self.rows = rows.collect();
     }
+}
+
+fn first_lines(head: &[u8]) -> Vec<(usize, String)> {
+    let mut excerpt = LineExcerpt::new(&Vec::from_iter(1..=ROWS));
+    for chunk in head.chunks(CHUNK_BYTES) {
+        if !excerpt.done() {
+            excerpt.feed(chunk);
+        }
+    }
+    excerpt.finish()
 }
 
 fn shorten(cell: &str) -> String {
@@ -150,11 +201,11 @@ fn counts(word: &Word) -> Vec<(String, usize)> {
     for &label in word.labels() {
         counts[label as usize] += 1;
     }
-    // Picking the few largest needs no sort, whose code the page would have to download.
-    let mut largest = || {
-        let label = (0..counts.len()).rev().max_by_key(|&label| counts[label])?;
-        let count = std::mem::take(&mut counts[label]);
-        (count > 0).then(|| (word.names()[label].clone(), count))
-    };
-    (0..NAMES).map_while(|_| largest()).collect()
+    let mut counts: Vec<(&String, usize)> = word.names().iter().zip(counts).collect();
+    counts.sort_by_key(|&(_, count)| Reverse(count));
+    counts
+        .iter()
+        .take(NAMES)
+        .map(|&(name, count)| (name.clone(), count))
+        .collect()
 }

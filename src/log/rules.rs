@@ -6,13 +6,52 @@ use regex_lite::{Regex, RegexBuilder};
 
 const SPECIAL: &str = r"\.+*?()|[]{}^$";
 
+/// The rules, in their order and ready to match.
+#[derive(Clone, Debug)]
+pub(super) struct Rules(Vec<Matcher>);
+
+impl Rules {
+    pub fn new(rules: &[Rule]) -> Result<Rules> {
+        if rules.len() > limits::RULES {
+            return Err(Error::limit(format!(
+                "there are more than {} rules",
+                limits::RULES
+            )));
+        }
+        rules
+            .iter()
+            .map(Matcher::new)
+            .collect::<Result<_>>()
+            .map(Rules)
+    }
+
+    /// The name that the first matching rule gives.
+    pub fn name_of(&self, text: &str) -> Option<&str> {
+        Some(&self.0.iter().find(|rule| rule.is_match(text))?.name)
+    }
+
+    /// The names of the rules' groups.
+    pub fn groups(&self) -> impl Iterator<Item = &str> {
+        self.0.iter().flat_map(Matcher::groups)
+    }
+
+    pub fn has_group(&self, name: &str) -> bool {
+        self.groups().any(|group| group == name)
+    }
+
+    /// The value of `group` in the first matching rule that gives it one.
+    pub fn capture<'a>(&self, text: &'a str, group: &str) -> Option<&'a str> {
+        self.0.iter().find_map(|rule| rule.capture(text, group))
+    }
+}
+
 /// A rule that is ready to match.
 ///
 /// The small regular-expression engine takes the same slow step for every byte. Most rules begin
 /// with plain text, and a search for that text spares it most lines.
-#[derive(Debug)]
-pub(super) struct Matcher {
-    pub name: String,
+#[derive(Clone, Debug)]
+struct Matcher {
+    name: String,
     regex: Regex,
     /// Every match begins with one of these.
     openings: Vec<String>,
@@ -21,7 +60,7 @@ pub(super) struct Matcher {
 }
 
 impl Matcher {
-    pub fn new(rule: &Rule) -> Result<Matcher> {
+    fn new(rule: &Rule) -> Result<Matcher> {
         let Rule { name, pattern } = rule;
         if name.is_empty() {
             return Err(Error::invalid(format!(
@@ -48,13 +87,12 @@ impl Matcher {
         })
     }
 
-    /// The names of the rule's groups.
-    pub fn groups(&self) -> impl Iterator<Item = &str> {
+    fn groups(&self) -> impl Iterator<Item = &str> {
         self.regex.capture_names().flatten()
     }
 
     /// What the group called `name` matches in `line`, unless that is nothing.
-    pub fn capture<'a>(&self, line: &'a str, name: &str) -> Option<&'a str> {
+    fn capture<'a>(&self, line: &'a str, name: &str) -> Option<&'a str> {
         if !self.groups().any(|group| group == name) || !self.may_match(line) {
             return None;
         }
@@ -62,7 +100,7 @@ impl Matcher {
         (!found.is_empty()).then_some(found.as_str())
     }
 
-    pub fn is_match(&self, line: &str) -> bool {
+    fn is_match(&self, line: &str) -> bool {
         self.may_match(line) && (self.is_plain || self.regex.is_match(line))
     }
 

@@ -15,11 +15,15 @@ const PIECE_BYTES: usize = 1 << 20;
 #[derive(Clone, Copy, Debug)]
 pub struct Reading<'a> {
     pub options: &'a log::Options,
+    pub format: Option<&'a log::Format>,
 }
 
 impl<'a> Reading<'a> {
     pub fn new(options: &'a log::Options) -> Reading<'a> {
-        Reading { options }
+        Reading {
+            options,
+            format: None,
+        }
     }
 }
 
@@ -107,6 +111,9 @@ impl Input {
     /// An input that keeps every name apart, so that it can serve other questions too.
     pub fn new(reading: Reading<'_>, needs: &Needs) -> Result<Input> {
         let mut reader = Reader::new(reading.options, &needs.names)?.wanting(needs.details.clone());
+        if let Some(format) = reading.format {
+            reader = reader.with_format(format.clone());
+        }
         if reading.options.ignore_others {
             reader = reader.keeping_only(&needs.names);
         }

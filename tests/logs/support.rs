@@ -1,19 +1,26 @@
 //! What the tests of the log reader share.
 #![allow(dead_code, reason = "each test file uses a part")]
 
+use proptest::strategy::Strategy;
+use proptest::test_runner::{Config, RngSeed, TestRunner};
 use tickmatch::internals::error::Result;
-use tickmatch::internals::log::{Options, Reader, Report, Signal};
+use tickmatch::internals::log::{Options, Reader, Report, Signal, Wanted};
 use tickmatch::internals::model::Word;
 
-/// Options from flags as the command line takes them. Single quotes keep spaces.
-pub fn options(flags: &str) -> Options {
+/// The words of a command line. Single quotes keep spaces.
+pub fn words(line: &str) -> Vec<String> {
     let mut quoted = false;
     let is_gap = |c| {
         quoted ^= c == '\'';
         c == ' ' && !quoted
     };
-    let words = flags.trim().split(is_gap).filter(|word| !word.is_empty());
-    let mut words = words.map(|word| word.replace('\'', ""));
+    let words = line.trim().split(is_gap).filter(|word| !word.is_empty());
+    words.map(|word| word.replace('\'', "")).collect()
+}
+
+/// Options from flags as the command line takes them.
+pub fn options(flags: &str) -> Options {
+    let mut words = words(flags).into_iter();
     let mut options = Options::default();
     while let Some(flag) = words.next() {
         let mut value = || words.next().unwrap();
@@ -29,11 +36,28 @@ pub fn options(flags: &str) -> Options {
             "--threshold" => options.signal.get_or_insert_with(Signal::default).threshold = value(),
             "--start" => options.start = Some(value()),
             "--ignore-others" => options.ignore_others = true,
+            "--deltas" => options.deltas = true,
+            "--skip-bad-rows" => options.skip_bad_rows = true,
+            "--skip-lines" => options.skip_lines = value().parse().unwrap(),
+            "--records" => options.records = Some(value()),
+            "--zone" => options.zones.push(value()),
             "--sort" => options.sort = true,
             _ => panic!("{flag} is no flag"),
         }
     }
     options
+}
+
+/// A reader that keeps lines, for a pattern whose names are `alphabet`.
+pub fn reader(options: &Options, alphabet: &[&str]) -> Reader {
+    let reader = Reader::new(options, &names(alphabet))
+        .unwrap()
+        .wanting(Wanted::lines());
+    if options.ignore_others {
+        reader.keeping_only(&names(alphabet))
+    } else {
+        reader
+    }
 }
 
 pub fn names(list: &[&str]) -> Vec<String> {
@@ -73,7 +97,7 @@ pub fn read_on(
     }
     let report = reader.finish(&mut word).map(|()| reader.report());
     let lines = (0..word.len())
-        .map(|index| reader.source_lines().line_of(index))
+        .map(|index| reader.details().line(index))
         .collect();
     Outcome {
         word,
@@ -104,7 +128,7 @@ pub fn samples() -> Vec<Sample> {
     let folders = list(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/logs"));
     let paths = folders
         .iter()
-        .filter(|path| path.is_dir())
+        .filter(|path| path.join("clean.txt").exists())
         .flat_map(|folder| list(folder));
     let logs = paths.filter(|path| path.extension().unwrap() != "flags");
     logs.map(|path| Sample {
@@ -116,4 +140,28 @@ pub fn samples() -> Vec<Sample> {
         clean: fs::read(path.with_file_name("clean.txt")).unwrap(),
     })
     .collect()
+}
+
+/// The texts of a report's notes.
+pub fn texts(report: &Report) -> Vec<&str> {
+    report
+        .notes()
+        .iter()
+        .map(|note| note.text.as_str())
+        .collect()
+}
+
+/// Runs `test` on so many values of `strategy`, the same ones each time.
+pub fn check<S: Strategy>(cases: u32, strategy: S, test: impl Fn(S::Value)) {
+    let config = Config {
+        cases,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..Config::default()
+    };
+    let outcome = TestRunner::new(config).run(&strategy, |value| {
+        test(value);
+        Ok(())
+    });
+    outcome.unwrap_or_else(|failure| panic!("{failure}"));
 }

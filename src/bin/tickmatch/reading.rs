@@ -12,12 +12,21 @@ pub struct Reading {
     /// The column with the event, by name or number
     #[arg(long, value_name = "NAME")]
     event_column: Option<String>,
+    /// The list of records in a log that is one JSON object, such as `data.events`
+    #[arg(long, value_name = "PATH")]
+    records: Option<String>,
     /// How dates are written, such as '%d/%m/%Y %H:%M:%S'; or `0,0` or `0.0` for the decimal mark
     #[arg(long, value_name = "STRFTIME")]
     time_format: Option<String>,
     /// The unit of numeric times, which are then converted to seconds
     #[arg(long, value_name = "s|ms|us|ns")]
     time_unit: Option<TimeUnit>,
+    /// What the abbreviation of a time zone means, such as CST=-06:00
+    #[arg(long, value_name = "NAME=OFFSET")]
+    zone: Vec<String>,
+    /// Read each time as the gap since the event before
+    #[arg(long)]
+    deltas: bool,
     /// Name the lines that match; the first rule wins, and other lines are `other`
     #[arg(long, value_name = "NAME=REGEX")]
     rule: Vec<Rule>,
@@ -35,7 +44,13 @@ pub struct Reading {
     /// Drop the events that the pattern never names
     #[arg(long)]
     ignore_others: bool,
-    /// Put events in order of time, keeping the order of ties
+    /// Pass over the first lines
+    #[arg(long, value_name = "N")]
+    skip_lines: Option<usize>,
+    /// Skip and count the rows that cannot be read
+    #[arg(long)]
+    skip_bad_rows: bool,
+    /// Put events in order of time; ties keep their order, unless the log is newest first
     #[arg(long)]
     sort: bool,
     /// The earliest t, if not 0
@@ -56,6 +71,11 @@ impl Reading {
             ignore_others: self.ignore_others,
             sort: self.sort,
             start: self.start.clone(),
+            deltas: self.deltas,
+            skip_lines: self.skip_lines.unwrap_or(0),
+            skip_bad_rows: self.skip_bad_rows,
+            records: self.records.clone(),
+            zones: self.zone.clone(),
         }
     }
 }

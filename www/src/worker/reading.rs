@@ -86,6 +86,7 @@ impl Log {
             )));
         }
         let reading = Reading {
+            format: None,
             options: &request.source.reading,
         };
         let needs = Needs {
@@ -241,6 +242,7 @@ impl Query for Peek {
             bytes.len() <= PREVIEW_BYTES,
             &self.source.reading,
             &self.alphabet,
+            None,
         ))
     }
 

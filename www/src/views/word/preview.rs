@@ -74,7 +74,7 @@ pub fn PreviewDialog(props: &PreviewDialogProps) -> Html {
     );
     html! {
         <Dialog {title} onclose={&props.onclose}>
-            if !preview.form.is_empty() { {hint(&format!("Form: {}. Encoding: {}.", preview.form, preview.encoding))} }
+            if !preview.syntax.is_empty() { {hint(&format!("Form: {}. Encoding: {}.", preview.syntax, preview.encoding))} }
             {pane("rows", "The first rows", rows(&preview))}
             <div class="controls">{controls(&options, &preview)}</div>
             <label class="field"><span>{"Rules that name each line’s event, as NAME=REGEX on each line (--rule)"}</span>

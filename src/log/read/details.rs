@@ -1,0 +1,128 @@
+//! What a reader can keep about each event, beside its name and its time.
+
+use super::source_lines::SourceLines;
+use crate::log::options::Wanted;
+
+/// The details of the events of a word, indexed as the word is.
+///
+/// A detail that was not [`Wanted`] is 0, empty or `None`.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Details {
+    keeps_lines: bool,
+    keeps_texts: bool,
+    lines: SourceLines,
+    texts: Strings,
+    stamps: Strings,
+    fields: Vec<Strings>,
+}
+
+/// The details of one event.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Origin<'a> {
+    pub line: usize,
+    pub text: &'a str,
+    pub stamp: &'a str,
+    /// A missing value is empty.
+    pub fields: &'a [&'a str],
+}
+
+impl Details {
+    pub(in crate::log) fn new(wanted: &Wanted) -> Details {
+        Details {
+            keeps_lines: wanted.lines,
+            keeps_texts: wanted.texts,
+            fields: vec![Strings::default(); wanted.fields.len()],
+            ..Details::default()
+        }
+    }
+
+    /// The line, from 1, on which the event's record begins.
+    pub fn line(&self, index: usize) -> usize {
+        self.lines.line_of(index)
+    }
+
+    /// The event's whole line or record, without a terminal's colour codes.
+    pub fn text(&self, index: usize) -> &str {
+        self.texts.get(index)
+    }
+
+    /// The event's time as the log writes it.
+    pub fn stamp(&self, index: usize) -> &str {
+        self.stamps.get(index)
+    }
+
+    /// The event's value of `Wanted::fields[field]`, unless it is missing or empty.
+    pub fn field(&self, index: usize, field: usize) -> Option<&str> {
+        Some(self.fields.get(field)?.get(index)).filter(|value| !value.is_empty())
+    }
+
+    pub(in crate::log) fn source_lines(&self) -> &SourceLines {
+        &self.lines
+    }
+
+    /// The bytes of text that are held.
+    pub(super) fn bytes(&self) -> usize {
+        let all = [&self.texts, &self.stamps].into_iter().chain(&self.fields);
+        all.map(|strings| strings.joined.len()).sum()
+    }
+
+    pub(super) fn push(&mut self, origin: Origin<'_>) {
+        self.push_lines(origin.line, 1);
+        if self.keeps_texts {
+            self.texts.push(origin.text);
+            self.stamps.push(origin.stamp);
+        }
+        for (values, value) in self.fields.iter_mut().zip(origin.fields) {
+            values.push(value);
+        }
+    }
+
+    /// Adds `count` events on consecutive lines, when nothing but lines is wanted.
+    pub(super) fn push_lines(&mut self, first: usize, count: usize) {
+        if self.keeps_lines {
+            self.lines.extend(first, count);
+        }
+    }
+
+    /// Adds the details of the event at `index` of `other`.
+    pub(super) fn push_from(&mut self, other: &Details, index: usize) {
+        let fields: Vec<&str> = other.fields.iter().map(|all| all.get(index)).collect();
+        self.push(Origin {
+            line: other.line(index),
+            text: other.text(index),
+            stamp: other.stamp(index),
+            fields: &fields,
+        });
+    }
+
+    /// Forgets every event, and keeps the memory for the next ones.
+    pub(in crate::log) fn clear(&mut self) {
+        self.lines.clear();
+        let all = [&mut self.texts, &mut self.stamps].into_iter();
+        for strings in all.chain(&mut self.fields) {
+            strings.joined.clear();
+            strings.ends.clear();
+        }
+    }
+}
+
+/// A list of strings in one allocation.
+#[derive(Clone, Debug, Default, PartialEq)]
+struct Strings {
+    joined: String,
+    ends: Vec<usize>,
+}
+
+impl Strings {
+    fn push(&mut self, text: &str) {
+        self.joined.push_str(text);
+        self.ends.push(self.joined.len());
+    }
+
+    fn get(&self, index: usize) -> &str {
+        let Some(&end) = self.ends.get(index) else {
+            return "";
+        };
+        &self.joined[index.checked_sub(1).map_or(0, |before| self.ends[before])..end]
+    }
+}

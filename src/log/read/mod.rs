@@ -1,0 +1,261 @@
+//! From the text of a log, whose format is known, to its word.
+//!
+//! `events` turns each record into an event, and `sink` puts that in the word and keeps its
+//! `details`. `fast` repeats what `events` did for lines that differ only in their number.
+
+mod details;
+mod dropped;
+mod events;
+mod fast;
+mod fields;
+mod sink;
+mod source_lines;
+mod spread;
+
+pub use details::Details;
+pub(super) use sink::Sink;
+pub use source_lines::SourceLines;
+
+use super::format::{Dialect, Format};
+use super::notes::Notes;
+use super::settings::Settings;
+use super::syntax::{Framing, Record, Records, Syntax};
+use super::time::TimeParser;
+use crate::error::{Error, ErrorKind, Result, quote};
+use crate::model::{Time, Word};
+use crate::remedy::{Note, Remedy, Setting};
+use details::Origin;
+use events::{Extractor, Names};
+use fast::FastPath;
+use sink::Refusal;
+
+/// Reads the records of a log, one by one.
+#[derive(Debug)]
+pub(super) struct Body {
+    extractor: Extractor,
+    records: Records,
+    fast: Option<FastPath>,
+    /// The parser of times as it was after the first event.
+    first_times: Option<TimeParser>,
+    /// What to propose if time goes backwards.
+    order_remedies: Vec<Remedy>,
+}
+
+impl Body {
+    pub fn new(
+        format: Format,
+        settings: &Settings,
+        lines_before: usize,
+        order_remedies: Vec<Remedy>,
+    ) -> Result<Body> {
+        let records = Records::new(&format.syntax, lines_before);
+        let extractor = Extractor::new(format, settings)?;
+        let may_be_fast = !settings.wanted.needs_cells() && !settings.options.deltas;
+        Ok(Body {
+            fast: extractor
+                .layout()
+                .filter(|_| may_be_fast)
+                .map(FastPath::new),
+            extractor,
+            records,
+            first_times: None,
+            order_remedies,
+        })
+    }
+
+    pub fn forgo_fast_path(&mut self) {
+        self.fast = None;
+    }
+
+    pub fn fast_lines(&self) -> u64 {
+        self.fast.as_ref().map_or(0, |fast| fast.lines)
+    }
+
+    pub fn format(&self) -> &Format {
+        &self.extractor.format
+    }
+
+    pub fn times(&self) -> &TimeParser {
+        &self.extractor.times
+    }
+
+    pub fn first_times(&self) -> Option<&TimeParser> {
+        self.first_times.as_ref()
+    }
+
+    /// The first line with bytes that are not UTF-8.
+    pub fn legacy_line(&self) -> Option<usize> {
+        self.records.legacy_line
+    }
+
+    /// How many rows were skipped because they could not be read.
+    pub fn bad_rows(&self) -> u64 {
+        self.extractor.bad_rows.count
+    }
+
+    pub fn feed(
+        &mut self,
+        text: &[u8],
+        settings: &Settings,
+        sink: &mut Sink,
+        word: &mut Word,
+    ) -> Result<()> {
+        let mut rest = text;
+        loop {
+            if let Some(fast) = &mut self.fast
+                && let Some(lines) = self.records.between_rows()
+            {
+                let mut at = text.len() - rest.len();
+                while let Some(events) = fast.read(text, &mut at) {
+                    if let Err(refusal) = sink.extend(events, *lines + 1, word) {
+                        return Err(self.explain(refusal));
+                    }
+                    *lines += events.times.len();
+                }
+                rest = &text[at..];
+            }
+            match self.records.next(&mut rest)? {
+                Some(record) => self.take(&record, settings, sink, word)?,
+                None => return Ok(()),
+            }
+        }
+    }
+
+    pub fn finish(&mut self, settings: &Settings, sink: &mut Sink, word: &mut Word) -> Result<()> {
+        if let Some(record) = self.records.finish()? {
+            self.take(&record, settings, sink, word)?;
+        }
+        // The trace event format lets a tracer die before it closes its list.
+        let may_be_open =
+            self.format().dialect == Some(Dialect::ChromeTrace) || settings.options.skip_bad_rows;
+        if let Some(line) = self.records.unclosed_list().filter(|_| !may_be_open) {
+            let error = Error::invalid(
+                "the file is cut short after this record: the JSON list is not closed",
+            );
+            let remedy = Remedy::new("read the records that it has", [Setting::SkipBadRows.on()]);
+            return Err(error.at(line, 1).remedy(remedy));
+        }
+        self.extractor.finish(self.first_times.is_some())?;
+        if self.first_times.is_none() {
+            sink.begin(&mut self.extractor.times, settings, word)?;
+        }
+        Ok(())
+    }
+
+    fn take(
+        &mut self,
+        record: &Record<'_>,
+        settings: &Settings,
+        sink: &mut Sink,
+        word: &mut Word,
+    ) -> Result<()> {
+        let Some(event) = self.extractor.event(record, settings)? else {
+            return Ok(());
+        };
+        if self.first_times.is_none() {
+            sink.begin(&mut self.extractor.times, settings, word)?;
+            self.first_times = Some(self.extractor.times.clone());
+        }
+        let fields: Vec<&str> = event.fields.iter().map(|value| &**value).collect();
+        let origin = Origin {
+            line: record.line,
+            text: &record.text,
+            stamp: &event.stamp,
+            fields: &fields,
+        };
+        let mut push = |name: &str| {
+            sink.push(name, event.time, origin, word)
+                .map_err(|refusal| self.explain(refusal))
+        };
+        match &event.names {
+            Names::One(name) => {
+                if let (Some(label), Some(fast), Some(time_bytes)) =
+                    (push(name)?, &mut self.fast, event.time_bytes)
+                {
+                    fast.learn(record.text.as_bytes(), time_bytes, label);
+                }
+            }
+            Names::Several(names) => {
+                names.iter().try_for_each(|name| push(name).map(drop))?;
+                sink.reach(event.time);
+            }
+        }
+        Ok(())
+    }
+
+    /// The error for an event before the start, when the user did not ask to leave such out.
+    pub fn too_early(&self, time: Time, line: usize) -> Error {
+        let scale = self.times().scale();
+        let message = format!(
+            "{} is before the start, which is {}",
+            scale.show_local(time),
+            scale.show_local(Time::ZERO)
+        );
+        let remedy = Remedy::new(
+            "begin earlier",
+            [Setting::Start.to(self.times().start_before(time))],
+        );
+        Error::invalid(message).at(line, 1).remedy(remedy)
+    }
+
+    fn explain(&self, refusal: Refusal) -> Error {
+        let show = |time| self.times().scale().show_local(time);
+        match refusal {
+            Refusal::Backwards { line, from, to } => {
+                let mut message =
+                    format!("time goes backwards, from {} to {}", show(from), show(to));
+                let is_autumn = self.times().is_wall_clock() && repeats_an_hour(from, to);
+                if is_autumn {
+                    message += ", as when clocks are put back in autumn. Sorting would mix two hours, so the times need their offsets from UTC";
+                }
+                let remedies = self.order_remedies.iter().filter(|_| !is_autumn).cloned();
+                remedies.fold(
+                    Error::new(ErrorKind::OutOfOrder, message).at(line, 1),
+                    Error::remedy,
+                )
+            }
+            Refusal::Early { line, time } => self.too_early(time, line),
+            Refusal::Late { line, time } => {
+                let message = format!(
+                    "{} is too far from the start: a log spans at most {}",
+                    show(time),
+                    Time::MAX
+                );
+                Error::limit(message).at(line, 1)
+            }
+            Refusal::Limit(error) => error,
+        }
+    }
+
+    pub fn add_notes(&self, has_ended: bool, notes: &mut Notes) {
+        self.extractor.add_notes(notes);
+        if has_ended && self.records.unclosed_list().is_some() {
+            notes.tell("The JSON list is not closed, so the log may have been cut short.");
+        }
+        if let Syntax::Json(Framing::ListAt(path)) = &self.format().syntax
+            && self.format().dialect.is_none()
+        {
+            for other in self
+                .records
+                .other_lists()
+                .iter()
+                .filter(|other| *other != path)
+            {
+                let note = Note::new(format!(
+                    "The log also has the list {}, which was not read.",
+                    quote(other)
+                ));
+                notes.tell(note.remedy(Remedy::new("read that one", [Setting::Records.to(other)])));
+            }
+        }
+    }
+}
+
+/// Whether a wall clock goes from late in an hour of the night to early in the same hour.
+fn repeats_an_hour(from: Time, to: Time) -> bool {
+    const HOUR: i64 = 3600 * Time::TICKS_PER_UNIT;
+    let hour = from.0.div_euclid(HOUR);
+    hour == to.0.div_euclid(HOUR)
+        && (1..=3).contains(&hour.rem_euclid(24))
+        && from.0 - to.0 > HOUR / 2
+}
