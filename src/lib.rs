@@ -18,6 +18,7 @@ mod project;
 mod remedy;
 mod report;
 mod requirement;
+mod validation;
 
 // Only the page uses these.
 #[cfg(feature = "internals")]
@@ -58,6 +59,7 @@ pub mod internals {
         report,
         requirement,
         samples,
-        untimed
+        untimed,
+        validation
     );
 }

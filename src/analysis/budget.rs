@@ -27,6 +27,10 @@ impl Budget {
         left.map(|_| ()).ok_or(Exhausted)
     }
 
+    pub fn left(&self) -> u64 {
+        self.left
+    }
+
     pub fn spent(&self) -> u64 {
         self.spent
     }

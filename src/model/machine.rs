@@ -59,7 +59,15 @@ pub struct Machine {
 impl Machine {
     /// Checks the automaton against the limits and numbers its names.
     pub fn new(automaton: &Automaton) -> Result<Machine> {
-        let (clocks, alphabet) = (automaton.clocks(), automaton.alphabet());
+        Machine::knowing(automaton, &[])
+    }
+
+    /// The machine that has a symbol for each of `names` too, so that two machines can share symbols.
+    pub(crate) fn knowing(automaton: &Automaton, names: &[String]) -> Result<Machine> {
+        let (clocks, mut alphabet) = (automaton.clocks(), automaton.alphabet());
+        alphabet.extend_from_slice(names);
+        alphabet.sort();
+        alphabet.dedup();
         check(automaton, clocks.len(), alphabet.len() + 1)?;
         let clock_id = |name: &str| {
             let position = clocks.iter().position(|&clock| clock == name);

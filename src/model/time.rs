@@ -34,6 +34,15 @@ impl Time {
     pub const fn ticks(self) -> i64 {
         self.0
     }
+
+    /// The place value of its last digit that is not 0, in ticks. The larger, the rounder the time.
+    pub(crate) fn last_place(self) -> i64 {
+        let places = (0..=18).map(|digits| 10_i64.pow(digits));
+        places
+            .take_while(|place| self.0 % place == 0)
+            .last()
+            .unwrap_or(1)
+    }
 }
 
 /// The latest time in a word that starts at `start`.

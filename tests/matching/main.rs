@@ -1,4 +1,4 @@
-//! The matchers, the skip tables and the explanations.
+//! The matchers, the skip tables, the explanations, and the questions about a pattern itself.
 //!
 //! The tests form a chain. The paper's algorithms are held against the definition of a match, the
 //! fast matchers against the paper's algorithms, and the two skip tables against each other. All but
@@ -17,6 +17,7 @@ mod strategies;
 mod ties;
 mod tracker;
 mod untimed;
+mod validation;
 
 #[cfg(not(target_arch = "wasm32"))]
 use std::prelude::v1::test;

@@ -332,6 +332,29 @@ pub fn pattern_and_log(most_events: usize) -> impl Strategy<Value = (Pattern, Lo
         })
 }
 
+/// An automaton, a second one that differs in at most one small way, and some words on their scale.
+pub fn two_patterns_and_logs() -> impl Strategy<Value = ([Pattern; 2], Vec<Log>)> {
+    let change = (0..6_usize, 0..60_usize, edge_plan());
+    (automaton_plan(), change, vec(log_plan(6), 4), scale()).prop_map(
+        |(plan, (kind, at, edge), logs, scale)| {
+            let mut other = plan.clone();
+            let chosen = at % other.chain.len().max(1);
+            match (kind, other.chain.get_mut(chosen)) {
+                (0, Some(changed)) => changed.guard = edge.guard,
+                (1, Some(changed)) => changed.resets = edge.resets,
+                (2, Some(changed)) => changed.label = edge.label,
+                (3, Some(changed)) => changed.guard.extend(edge.guard),
+                (4, _) => other.more.reverse(),
+                _ => other.more.push((edge, at, at / 7, true, false)),
+            }
+            (
+                [plan.build(scale), other.build(scale)],
+                logs.iter().map(|log| log.build(scale)).collect(),
+            )
+        },
+    )
+}
+
 /// A word of up to so many events at whole times, mostly of `a` and `b`.
 pub fn log(most_events: usize) -> impl Strategy<Value = Log> {
     (log_plan(most_events), 1..=2_usize).prop_map(|(plan, names)| {

@@ -214,13 +214,63 @@ impl Dbm {
 
     /// The same set with as many clocks again, all 0.
     pub fn doubled(&self) -> Dbm {
-        let source = |i: usize| if i < self.size { i } else { 0 };
-        let size = 2 * self.size - 1;
+        self.rearranged(2 * self.size - 1, |i| if i < self.size { i } else { 0 })
+    }
+
+    /// The same set with one more clock, which is 0.
+    pub fn with_new_clock(&self) -> Dbm {
+        self.rearranged(self.size + 1, |i| if i < self.size { i } else { 0 })
+    }
+
+    /// The values of just these clocks, which are numbered anew in this order.
+    pub fn projected(&self, clocks: &[ClockId]) -> Dbm {
+        self.rearranged(clocks.len() + 1, |i| {
+            i.checked_sub(1).map_or(0, |at| row(clocks[at], 0))
+        })
+    }
+
+    /// The matrix whose row and column i are the `source(i)` of this one.
+    fn rearranged(&self, size: usize, source: impl Fn(usize) -> usize) -> Dbm {
+        let limits = (0..size * size).map(|at| self.get(source(at / size), source(at % size)));
         Dbm {
             size,
-            limits: (0..size * size)
-                .map(|at| self.get(source(at / size), source(at % size)))
-                .collect(),
+            limits: limits.collect(),
         }
+    }
+
+    /// Whether every value of `clock` is more than `limit`, which is in half ticks.
+    pub fn is_past(&self, clock: ClockId, limit: i64) -> bool {
+        -self.get(0, row(clock, 0)) > Limit::from(limit)
+    }
+
+    /// The set without the bounds that go beyond each clock's horizon. No guard can tell the values
+    /// that this adds from those that were there, and there are only finitely many such sets.
+    pub fn widened(mut self, horizons: &[i64]) -> Dbm {
+        let horizon = |i: usize| i.checked_sub(1).map_or(0, |at| Limit::from(horizons[at]));
+        let size = self.size;
+        let pairs = || (0..size * size).map(|at| (at / size, at % size));
+        for (i, j) in pairs().filter(|(i, j)| i != j) {
+            let limit = self.get(i, j);
+            self.set(
+                i,
+                j,
+                if limit > horizon(i) {
+                    NO_LIMIT
+                } else {
+                    limit.max(strict(-horizon(j)))
+                },
+            );
+        }
+        // Floyd-Warshall makes the bounds tight again.
+        for via in 0..size {
+            for (i, j) in pairs() {
+                self.set(
+                    i,
+                    j,
+                    self.get(i, j).min(add(self.get(i, via), self.get(via, j))),
+                );
+            }
+        }
+        self
     }
 }

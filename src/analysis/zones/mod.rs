@@ -5,10 +5,12 @@
 //! `backward` finds the zones from which a goal can be reached. `overlap` combines the two to decide
 //! whether a match can start shortly before a trial, which gives the skip table (`table`) and the
 //! reasons for its values (`why_skip`). `questions` uses the same tools to check an automaton, and
-//! `witness` turns a run into a word with concrete times.
+//! `witness` turns a run into a word with concrete times. `difference` looks for a word that tells
+//! two automata apart.
 
 mod backward;
 mod dbm;
+mod difference;
 mod forward;
 mod overlap;
 mod questions;
@@ -16,6 +18,7 @@ mod table;
 mod why_skip;
 mod witness;
 
+pub(crate) use difference::{Found, Wanted, difference};
 pub use questions::{Fate, Fates, fates, shortest_match};
 pub use table::{size, skip_table};
 pub use why_skip::{Clash, Shift, SkipReason, explain_skip};

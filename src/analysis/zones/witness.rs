@@ -47,6 +47,11 @@ impl<'m> Schedule<'m> {
         self.differences.push(Difference { from, to, range });
     }
 
+    /// Says what the event with this number is.
+    pub fn label(&mut self, event: usize, symbol: Symbol) {
+        self.symbols[event - 1] = Some(symbol);
+    }
+
     /// Adds a run that starts at the unknown `start`, reads the events after the first `skipped`,
     /// and ends at the mark under the guard `exit`, if there is one.
     pub fn run(
