@@ -1,41 +1,47 @@
 //! The one-line form of an edge: `a, x < 1 / x := 0`.
 //!
 //! The line has what the edge reads, then its guard after a comma, then its resets after a slash.
+//! That is how it is written. People also leave the comma out, join comparisons with `and`, put
+//! `x := 0` among them, and write `a|b` for two edges, so all of that is read too.
+//!
 //! Exceptions to `_` are joined by `or`, as in `_ except a or b, x < 1`, because a comma would not
 //! tell one more name from the start of the guard.
 
-use super::cursor::{Cursor, in_quotes};
-use crate::error::Result;
+use super::cursor::{Cursor, in_quotes, starts_number};
+use super::guard::without_repeats;
+use crate::error::{Error, Result};
 use crate::model::{Edge, Label};
 
-/// The edge with its label, guard and resets replaced by those in `text`.
-pub fn parse(text: &str, edge: &Edge) -> Result<Edge> {
+/// The events in `a|b|…`, each of which gets a copy of the guard.
+const MAX_ALTERNATIVES: usize = 100;
+
+/// One edge for each event in `text`, with the ends of `edge`. The first also has its bend.
+/// A text that begins with a guard or a reset keeps the event of `edge`.
+pub fn parse_edges(text: &str, edge: &Edge) -> Result<Vec<Edge>> {
     let mut cursor = Cursor::new(text);
-    let label = label(&mut cursor)?;
-    let guard = if cursor.eat(",") {
-        refuse_comma_between_exceptions(&label, &cursor)?;
-        cursor.guard()?
+    let labels = if starts_clause(&cursor) {
+        vec![edge.label.clone()]
     } else {
-        Vec::new()
+        labels(&mut cursor)?
     };
-    let resets = if cursor.eat("/") {
-        cursor.resets()?
-    } else {
-        Vec::new()
-    };
-    cursor.finish(match (guard.is_empty(), resets.is_empty()) {
-        (true, true) => {
-            "`,` and a guard, or `/` and resets (a name with spaces or signs goes in quotes)"
-        }
-        (false, true) => "`,` and another comparison, or `/` and resets",
-        (_, false) => "`,` and another clock",
-    })?;
-    Ok(Edge {
-        label,
-        guard,
-        resets,
-        ..edge.clone()
-    })
+    let mut model = Edge::new(edge.from, edge.to, Label::Any);
+    clauses(&mut cursor, &mut model)?;
+    let mut edges: Vec<Edge> = (labels.into_iter())
+        .map(|label| Edge {
+            label,
+            ..model.clone()
+        })
+        .collect();
+    edges[0].bend = edge.bend;
+    Ok(edges)
+}
+
+/// As [`parse_edges`], for a text that must be one edge.
+pub fn parse(text: &str, edge: &Edge) -> Result<Edge> {
+    let several =
+        || Error::invalid("one edge reads one event; a name with `|` goes in quotes").at(1, 1);
+    let [edge] = <[Edge; 1]>::try_from(parse_edges(text, edge)?).map_err(|_| several())?;
+    Ok(edge)
 }
 
 /// The text that [`parse`] reads back as `edge`.
@@ -64,45 +70,127 @@ pub fn write_label(label: &Label) -> String {
 
 /// Signs of comparison are not bare, so that a forgotten comma is an error and not an odd name.
 fn is_bare(c: char) -> bool {
-    !c.is_whitespace() && !matches!(c, ',' | '/' | '"' | '<' | '>' | '=' | '≤' | '≥')
+    !c.is_whitespace() && !matches!(c, ',' | '/' | '|' | '"' | '<' | '>' | '=' | '≤' | '≥')
+}
+
+/// Whether a comparison or a reset comes next.
+fn starts_clause(cursor: &Cursor<'_>) -> bool {
+    let mut ahead = cursor.clone();
+    let has_operand = if ahead.rest().starts_with(starts_number) {
+        ahead.constant().is_ok()
+    } else {
+        ahead.clock().is_ok()
+    };
+    has_operand && (ahead.eat(":=") || ahead.relation().is_some())
+}
+
+fn labels(cursor: &mut Cursor<'_>) -> Result<Vec<Label>> {
+    let mut labels = vec![label(cursor)?];
+    while eat_or(cursor) {
+        if labels.len() == MAX_ALTERNATIVES {
+            let error = Error::limit(format!("a label has at most {MAX_ALTERNATIVES} events"));
+            return Err(cursor.error_at(cursor.offset, error));
+        }
+        labels.push(label(cursor)?);
+    }
+    refuse_comma_between_names(cursor, &labels)?;
+    Ok(without_repeats(labels))
 }
 
 fn label(cursor: &mut Cursor<'_>) -> Result<Label> {
-    let label = match cursor.quoted(&['"'])? {
-        Some(name) => Label::new(&name),
-        None => match cursor.take_while(is_bare) {
-            "" => {
-                return Err(cursor.expected("an event name, `_` for any event, or `$` for the end"));
-            }
-            name => Label::new(name),
-        },
+    let label = match name(cursor, &['"'])?.as_str() {
+        "" => return Err(cursor.expected("an event name, `_` for any event, or `$` for the end")),
+        name => Label::new(name),
     };
     let at = cursor.next_offset();
-    if !eat_word(cursor, "except") {
+    if starts_clause(cursor) || !eat_word(cursor, "except") {
         return Ok(label);
     }
     if label != Label::Any {
         return Err(cursor.invalid(at, "only `_`, which is any event, can have exceptions"));
     }
     let mut names = vec![excepted_name(cursor)?];
-    while eat_word(cursor, "or") {
+    while eat_or(cursor) {
         names.push(excepted_name(cursor)?);
     }
     Ok(Label::any_but(names))
 }
 
-/// `_ except a, b` would otherwise get a puzzling complaint about the clock `b`.
-fn refuse_comma_between_exceptions(label: &Label, after_comma: &Cursor<'_>) -> Result<()> {
-    let mut ahead = after_comma.clone();
+/// A name that is bare, or between two of one of `marks`. It is empty if there is none.
+fn name(cursor: &mut Cursor<'_>, marks: &[char]) -> Result<String> {
+    if let Some(name) = cursor.quoted(marks)? {
+        return Ok(name);
+    }
+    let name = cursor.take_while(is_bare);
+    // In `a; x < 1` and `a: x < 1` the sign divides, though it could be part of a name.
+    let divided = name
+        .strip_suffix([';', ':'])
+        .filter(|_| starts_clause(cursor));
+    Ok(divided.unwrap_or(name).to_owned())
+}
+
+/// `a, b` would otherwise get a puzzling complaint about the clock `b`.
+fn refuse_comma_between_names(cursor: &Cursor<'_>, labels: &[Label]) -> Result<()> {
+    let mut ahead = cursor.clone();
     let at = ahead.next_offset();
-    if matches!(label, Label::AnyBut(_))
+    if ahead.eat(",")
         && ahead.clone().guard().is_err()
         && excepted_name(&mut ahead).is_ok()
         && matches!(ahead.rest().chars().next(), None | Some(',' | '/'))
     {
-        return Err(ahead.invalid(at, "join exceptions with `or`, as in `_ except a or b`"));
+        let message = match labels.last() {
+            Some(Label::AnyBut(_)) => "join exceptions with `or`, as in `_ except a or b`",
+            _ => "join events with `|`, as in `a|b`, or give a comparison, as in `a, x < 1`",
+        };
+        return Err(ahead.invalid(at, message));
     }
     Ok(())
+}
+
+/// The rest of the line: comparisons and resets in any order, and after a `/` only resets.
+fn clauses(cursor: &mut Cursor<'_>, edge: &mut Edge) -> Result<()> {
+    let mut closer = None;
+    let mut is_wanted =
+        cursor.eat(",") && !cursor.rest().is_empty() && !cursor.rest().starts_with('/');
+    loop {
+        if closer.is_none() {
+            closer = [("{", "}"), ("[", "]")]
+                .into_iter()
+                .find(|(opener, _)| cursor.eat(opener))
+                .map(|pair| pair.1);
+            is_wanted = closer.map_or(is_wanted, |closer| !cursor.rest().starts_with(closer));
+        }
+        if is_wanted || starts_clause(cursor) {
+            let mut ahead = cursor.clone();
+            if ahead.clock().is_ok() && ahead.eat(":=") {
+                edge.resets.push(cursor.reset()?);
+            } else {
+                cursor.comparison(&mut edge.guard)?;
+            }
+        } else if let Some(wanted) = closer.take() {
+            if !cursor.eat(wanted) {
+                return Err(cursor.expected(&format!("`,` or `{wanted}`")));
+            }
+        } else {
+            break;
+        }
+        cursor.refuse_disjunction()?;
+        is_wanted = cursor.conjunction() || cursor.eat(";");
+    }
+    let has_slash = cursor.eat("/");
+    if has_slash {
+        edge.resets.extend(cursor.resets()?);
+    }
+    edge.resets = without_repeats(std::mem::take(&mut edge.resets));
+    cursor.finish(match (has_slash, edge.guard.is_empty() && edge.resets.is_empty()) {
+        (true, _) => "`,` and another clock",
+        (false, true) => "a guard such as `x < 1` or a reset such as `x := 0` (a name with spaces or signs goes in quotes)",
+        (false, false) => "another comparison or a reset",
+    })
+}
+
+fn eat_or(cursor: &mut Cursor<'_>) -> bool {
+    cursor.eat("|") || (!starts_clause(cursor) && eat_word(cursor, "or"))
 }
 
 fn eat_word(cursor: &mut Cursor<'_>, word: &str) -> bool {
@@ -112,10 +200,7 @@ fn eat_word(cursor: &mut Cursor<'_>, word: &str) -> bool {
 /// One name in a list of exceptions. It may be in single quotes, which need no escape in DOT.
 pub(super) fn excepted_name(cursor: &mut Cursor<'_>) -> Result<String> {
     let at = cursor.next_offset();
-    let name = match cursor.quoted(&['"', '\''])? {
-        Some(name) => name,
-        None => cursor.take_while(is_bare).to_owned(),
-    };
+    let name = name(cursor, &['"', '\''])?;
     match name.as_str() {
         "" => Err(cursor.expected("the name of an event")),
         "_" | "$" => Err(cursor.invalid(at, format!("`{name}` is not the name of an event"))),

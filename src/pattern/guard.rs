@@ -4,48 +4,66 @@ use super::cursor::{Constant, Cursor, starts_number};
 use crate::error::{Error, Result};
 use crate::model::{Constraint, Relation, Time};
 use std::collections::HashSet;
+use std::hash::Hash;
 
 impl Cursor<'_> {
-    /// Comparisons joined by `,` or `&&`, in optional braces. `true` stands for none.
+    /// Comparisons joined by `,`, `&&` or `and`, in optional braces. `true` stands for none.
     pub(super) fn guard(&mut self) -> Result<Vec<Constraint>> {
         let mut guard = Vec::new();
-        self.list(|cursor| cursor.comparison(&mut guard))?;
-        if self.rest().starts_with('|') {
-            let error = Error::invalid("a guard has no `or`: draw one edge for each alternative");
-            return Err(self.error_at(self.offset, error));
-        }
+        self.list(|cursor| {
+            cursor.comparison(&mut guard)?;
+            cursor.refuse_disjunction()
+        })?;
         Ok(guard)
     }
 
-    /// Clocks joined by `,`, in optional braces, each with an optional `:= 0`. A number n is the clock `xn`.
+    /// Resets joined by `,`, in optional braces.
     pub(super) fn resets(&mut self) -> Result<Vec<String>> {
-        let mut resets: Vec<String> = Vec::new();
-        self.list(|cursor| {
-            let clock = match cursor.take_while(|c| c.is_ascii_digit()) {
-                "" => cursor.clock()?,
-                number => numbered_clock(number),
-            };
-            if cursor.eat(":=") || cursor.eat("=") {
-                let at = cursor.offset;
-                if cursor.listed_constant()?.value != Time::ZERO {
-                    return Err(
-                        cursor.error_at(at, Error::invalid("a clock can only be reset to 0"))
-                    );
-                }
+        let mut resets = Vec::new();
+        self.list(|cursor| cursor.reset().map(|clock| resets.push(clock)))?;
+        Ok(without_repeats(resets))
+    }
+
+    /// A clock, with an optional `:= 0`. A number n is the clock `xn`.
+    pub(super) fn reset(&mut self) -> Result<String> {
+        let clock = match self.take_while(|c| c.is_ascii_digit()) {
+            "" => self.clock()?,
+            number => numbered_clock(number),
+        };
+        if self.eat(":=") || self.eat("=") {
+            let at = self.offset;
+            if self.listed_constant()?.value != Time::ZERO {
+                return Err(self.invalid(at, "a clock can only be reset to 0"));
             }
-            resets.push(clock);
-            Ok(())
-        })?;
-        let mut seen = HashSet::new();
-        resets.retain(|clock| seen.insert(clock.clone()));
-        Ok(resets)
+        }
+        Ok(clock)
+    }
+
+    /// Takes one of the spellings of "and", if it comes next.
+    pub(super) fn conjunction(&mut self) -> bool {
+        let is_word = self
+            .clone()
+            .take_while(is_in_clock)
+            .eq_ignore_ascii_case("and");
+        self.offset = self.next_offset() + if is_word { "and".len() } else { 0 };
+        is_word || [",", "&&", "&", "∧"].into_iter().any(|sign| self.eat(sign))
+    }
+
+    pub(super) fn refuse_disjunction(&mut self) -> Result<()> {
+        if self.rest().starts_with(['|', '∨']) || self.clone().take_while(is_in_clock) == "or" {
+            return Err(self.invalid(
+                self.offset,
+                "a guard has no `or`: draw one edge for each alternative",
+            ));
+        }
+        Ok(())
     }
 
     fn list(&mut self, mut item: impl FnMut(&mut Self) -> Result<()>) -> Result<()> {
         let braced = self.eat("{");
         if !self.rest().is_empty() && !self.rest().starts_with(['}', '/']) {
             item(self)?;
-            while self.eat(",") || self.eat("&&") || self.eat("∧") {
+            while self.conjunction() {
                 item(self)?;
             }
         }
@@ -56,7 +74,7 @@ impl Cursor<'_> {
     }
 
     /// `x < 1`, `1 < x` or `1 < x < 2`.
-    fn comparison(&mut self, guard: &mut Vec<Constraint>) -> Result<()> {
+    pub(super) fn comparison(&mut self, guard: &mut Vec<Constraint>) -> Result<()> {
         let mut leading = None;
         if self.rest().starts_with(starts_number) {
             let constant = self.listed_constant()?;
@@ -93,7 +111,7 @@ impl Cursor<'_> {
                 return Err(self.error_at(self.offset, error));
             }
             None if self.rest().starts_with(":=") => {
-                return Err(self.expected("a comparison (resets go after `/`)"));
+                return Err(self.expected("a comparison (a reset is no part of a guard)"));
             }
             None => return Err(self.expected(RELATION)),
         }
@@ -118,14 +136,14 @@ impl Cursor<'_> {
             .map(|(_, relation)| relation)
     }
 
-    fn clock(&mut self) -> Result<String> {
+    pub(super) fn clock(&mut self) -> Result<String> {
         if !self
             .rest()
             .starts_with(|c: char| c.is_alphabetic() || c == '_')
         {
             return Err(self.expected("a clock, such as `x`"));
         }
-        let name = self.take_while(|c| c.is_alphanumeric() || c == '_');
+        let name = self.take_while(is_in_clock);
         Ok(clock_number(name).map_or_else(|| name.to_owned(), numbered_clock))
     }
 
@@ -152,6 +170,17 @@ impl Cursor<'_> {
 
 const RELATION: &str = "`<`, `<=`, `==`, `>=` or `>`";
 
+fn is_in_clock(c: char) -> bool {
+    c.is_alphanumeric() || c == '_'
+}
+
+/// The first of each item, in order.
+pub(super) fn without_repeats<T: Clone + Eq + Hash>(mut items: Vec<T>) -> Vec<T> {
+    let mut seen = HashSet::new();
+    items.retain(|item| seen.insert(item.clone()));
+    items
+}
+
 pub(super) fn is_number(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
 }
@@ -169,7 +198,8 @@ fn numbered_clock(number: &str) -> String {
     }
 }
 
-fn mirrored(relation: Relation) -> Relation {
+/// The relation with its sides swapped.
+pub(super) fn mirrored(relation: Relation) -> Relation {
     match relation {
         Relation::Less => Relation::Greater,
         Relation::AtMost => Relation::AtLeast,

@@ -20,7 +20,7 @@ use tickmatch::internals::pattern::{dot, edge_label};
 #[rustfmt::skip]
 const NAMES: &[&str] = &[
     "a", "b", "<img src=x>", "=1+1", "a\"b", "\\x{", "end\\", "node", "two words", "é→", "a,b/c",
-    "1.5", "or", "except", "'", "it's", "q′", "C:\\new", "// no comment", "-", "007",
+    "1.5", "or", "except", "'", "it's", "q′", "C:\\new", "// no comment", "-", "007", "a|b", "a;", "and",
 ];
 
 fn config(cases: u32) -> ProptestConfig {

@@ -102,12 +102,45 @@ fn errors_name_the_place_and_the_cause() {
 }
 
 #[test]
+fn edge_labels_are_read_as_people_type_them() {
+    for (text, expected) in [
+        ("a, x := 0", "a / x := 0"),
+        ("a x := 0", "a / x := 0"),
+        ("a x:=0 y:=0 / x", "a / x := 0, y := 0"),
+        ("c x<=3", "c, x <= 3"),
+        ("a, x<3 and y>1", "a, x < 3, y > 1"),
+        ("a 1<x<2 AND y=0; y:=0", "a, x > 1, x < 2, y == 0 / y := 0"),
+        ("a; x < 2 min", "a, x < 120"),
+        ("a [x<1] x:=0", "a, x < 1 / x := 0"),
+        // The edge's own event stays.
+        ("x<3 and y>1", "_, x < 3, y > 1"),
+        ("x:=0", "_ / x := 0"),
+        ("a|b", "a; b"),
+        ("a or b | a x<1", "a, x < 1; b, x < 1"),
+        ("_ except a|b", "_ except a or b"),
+        (r#""a|b""#, r#""a|b""#),
+        ("a;", "a;"),
+        ("and, and < 1 / or", "and, and < 1 / or := 0"),
+    ] {
+        let edges = edge_label::parse_edges(text, &blank()).expect(text);
+        let written: Vec<String> = edges.iter().map(edge_label::write).collect();
+        assert_eq!(written.join("; "), expected, "{text}");
+    }
+}
+
+#[test]
 fn errors_in_an_edge_label_name_the_place_and_the_cause() {
     for (text, column, cause) in [
-        ("a x < 1", 3, "`,` and a guard"),
+        ("door open", 6, "goes in quotes"),
+        ("a, b", 2, "with `|`"),
+        ("a||b", 3, "an event name"),
+        ("a x<1 or x>2", 7, "no `or`"),
+        ("a x := 1", 7, "reset to 0"),
+        ("a [x<1", 7, "`]`"),
+        ("a x<1 and", 10, "a clock"),
         ("a except b", 3, "only `_`"),
         ("_ except", 9, "the name of an event"),
-        ("_ except a, b, x < 1", 13, "with `or`"),
+        ("_ except a, b, x < 1", 11, "with `or`"),
         ("a, x < 5 parsecs", 10, "another comparison"),
     ] {
         let error = edge_label::parse(text, &blank()).unwrap_err();
