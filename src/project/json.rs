@@ -39,6 +39,7 @@ struct StoredProject<'a> {
 struct StoredWord<'a> {
     name: &'a str,
     reading: &'a log::Options,
+    format: &'a Option<log::Format>,
     content: StoredContent<'a>,
 }
 
@@ -75,6 +76,7 @@ pub(super) fn write(project: &Project) -> String {
         word: StoredWord {
             name: &word.name,
             reading: &word.reading,
+            format: &word.format,
             content,
         },
         unknown: unknown.collect(),
@@ -141,6 +143,7 @@ fn read_word(fields: Fields<'_>) -> Result<Word> {
     let word = Word {
         name: object.take("name")?.unwrap_or_default(),
         reading: object.take_settings("reading")?.unwrap_or_default(),
+        format: object.take_settings("format")?,
         content,
     };
     match object.fields.keys().next() {

@@ -65,6 +65,9 @@ pub struct Word {
     /// The name of the file that it came from, or nothing.
     pub name: String,
     pub reading: log::Options,
+    /// What was detected of these bytes under these options, and so holds for no other log. With it
+    /// the word is the same whatever the pattern. Without it, as in version 1, it is detected afresh.
+    pub format: Option<log::Format>,
     pub content: Content,
 }
 

@@ -180,6 +180,22 @@ test("work that was saved past 64 clocks opens as text, and runs once it is mend
   await app.expectZones(1);
 });
 
+test("a word is read the same after the pattern changes, and after a reload", async ({ app, page }) => {
+  const expression = page.getByLabel("Timed regular expression");
+  await app.tab("Expression");
+  await expression.fill("a");
+  await app.expectZones(3);
+  await app.upload("Open timed word", "two.csv", "time,p,q\n1,a,c\n");
+  await app.button("Load").click();
+  await app.expectZones(1);
+  await expression.fill("c");
+  await app.expectZones(0);
+  await app.saved('label=\\\\\\"c');
+  await page.reload();
+  await expect(page.locator(".word .about")).toHaveText("two.csv · 1 event");
+  await app.expectZones(0);
+});
+
 test("an edit on the timeline never brings an earlier word back", async ({ app, page }) => {
   await app.tab("Expression");
   await page.getByLabel("Timed regular expression").fill("_* z");

@@ -114,25 +114,6 @@ test("a broken file shows its error and changes nothing", async ({ app, page }) 
   expect(await app.dot()).toBe(before);
 });
 
-test("an unclear log gets a preview with the way out", async ({ app, page }) => {
-  const dialog = page.getByRole("dialog");
-  await app.upload("Open timed word", "sent.csv", "when;what\n01/02/2026 10:00:01,0;a\n01/02/2026 10:00:01,5;b\n01/02/2026 10:00:03,0;c\n");
-  await expect(dialog.getByRole("alert")).toContainText("--time-format");
-  await expect(app.button("Load")).toBeDisabled();
-  await dialog.getByLabel("Time format").fill("%d/%m/%Y %H:%M:%S,%f");
-  await expect(dialog).toContainText("a at 2026-02-01 10:00:01");
-  await app.button("Load").click();
-  await app.expectZones(1);
-  await app.tab("Zones");
-  await expect(app.details).toContainText("t < 2026-02-01 10:00:01");
-
-  await app.upload("Open timed word", "late.txt", "a 1\nc 3\nb 1.5\nc 9\na 4\nb 4.5\n");
-  await app.button("Say how to read it").click();
-  await dialog.getByLabel("Sort by time").check();
-  await app.button("Load").click();
-  await app.expectZones(2);
-});
-
 test("a long run can be cancelled, and a huge match set is said to be partial", async ({ app, page }) => {
   await app.upload("Open timed word", "long.txt", repeated(100_000));
   await app.expectZones(100_000);

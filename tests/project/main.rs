@@ -13,6 +13,7 @@ use tickmatch::internals::analysis::Abstraction;
 use tickmatch::internals::log;
 use tickmatch::internals::matching::{Program, find_all};
 use tickmatch::internals::model::{Machine, Ties};
+use tickmatch::internals::pipeline::{Input, Needs, Reading};
 use tickmatch::internals::project::{Content, Options, Project, Word, link};
 use tickmatch::internals::report::zones::{Format, Writer};
 
@@ -26,9 +27,18 @@ fn open(name: &str) -> Project {
 
 fn zones_as_csv(project: &Project) -> String {
     let machine = Machine::new(&project.parse_automaton().unwrap()).unwrap();
-    let bytes = project.word.content.bytes().unwrap();
-    let (word, _) = log::read(bytes, &project.word.reading, &machine.alphabet).unwrap();
-    let (zones, _) = find_all(&Program::new(&machine), &word, None).unwrap();
+    let reading = Reading {
+        options: &project.word.reading,
+        format: project.word.format.as_ref(),
+    };
+    let needs = Needs {
+        names: machine.alphabet.clone(),
+        ..Needs::default()
+    };
+    let mut input = Input::new(reading, &needs).unwrap();
+    input.feed(project.word.content.bytes().unwrap()).unwrap();
+    input.finish().unwrap();
+    let (zones, _) = find_all(&Program::new(&machine), input.word(), None).unwrap();
     let (mut writer, mut csv) = (Writer::new(Format::Csv, false), String::new());
     for zone in &zones {
         writer.zone(None, zone, &mut csv).unwrap();
@@ -92,6 +102,7 @@ fn format_1_opens_whole_and_keeps_ties_together() {
             start: Some("500".into()),
             ..log::Options::default()
         },
+        format: None,
         content: Content::Text("ms,level\n1000,50\n2000,10\n".into()),
     };
     assert_eq!(project.word, word);
@@ -114,6 +125,29 @@ fn format_2_opens_whole() {
     };
     assert_eq!(project.options, options);
     assert_eq!(Project::read(&project.write()), Ok(project));
+}
+
+#[test]
+fn a_stored_format_gives_the_same_zones_as_detection() {
+    for name in [
+        "format-1/drawn-csv",
+        "format-1/service-log",
+        "format-1/signal",
+    ] {
+        let mut project = open(name);
+        let (detected, names) = (
+            zones_as_csv(&project),
+            project.parse_automaton().unwrap().alphabet(),
+        );
+        let bytes = project.word.content.bytes().unwrap();
+        project.word.format = log::read(bytes, &project.word.reading, &names)
+            .unwrap()
+            .1
+            .format;
+        let stored = Project::read(&project.write()).unwrap();
+        assert!(stored.word.format.is_some());
+        assert_eq!(zones_as_csv(&stored), detected, "{name}");
+    }
 }
 
 #[test]

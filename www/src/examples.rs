@@ -133,6 +133,7 @@ impl Example {
             name: self.word_name.to_owned(),
             content: Content::Text(self.word.into()),
             reading: (self.reading)(),
+            format: None,
         };
         Document::new(automaton, word)
     }
@@ -144,9 +145,14 @@ pub fn of_case(case: Case) -> &'static Example {
 
 /// The example that a document is, if it has not been changed.
 pub fn find(document: &Document) -> Option<&'static Example> {
-    EXAMPLES
-        .into_iter()
-        .find(|example| example.word_name == document.word.name && example.document() == *document)
+    let is_same = |example: &&Example| {
+        let mut original = example.document();
+        original.word.format.clone_from(&document.word.format);
+        original == *document
+    };
+    let mut namesakes =
+        (EXAMPLES.into_iter()).filter(|example| example.word_name == document.word.name);
+    namesakes.find(is_same)
 }
 
 #[cfg(test)]

@@ -6,6 +6,7 @@ use super::{Document, Edit, Options, WordSource};
 use crate::drawing::layout;
 use std::rc::Rc;
 use tickmatch::internals::error::Error;
+use tickmatch::internals::log::Format;
 use tickmatch::internals::model::Automaton;
 use tickmatch::internals::pattern::dot;
 
@@ -23,6 +24,9 @@ pub enum Action {
     SetExpression(Rc<str>, Option<Automaton>),
     /// The word must have been read without an error.
     SetWord(WordSource),
+    /// The format that was detected of a word that had none. It is no step to undo, since it only
+    /// records how the word has been read.
+    KeepFormat(WordSource, Box<Format>),
     SetOptions(Options),
     /// Another piece of work altogether: an example, a link or a project.
     Open(Box<Document>),
@@ -132,6 +136,10 @@ impl History {
                 self.travel(action == Action::Undo, revision);
                 return Ok(());
             }
+            Action::KeepFormat(word, format) => {
+                self.keep_format(&word, &format);
+                return Ok(());
+            }
             Action::Edit(_) if document.dot_error.is_some() => {
                 return Err(Refusal::TextNeedsMending);
             }
@@ -187,6 +195,18 @@ impl History {
             self.push(document, work, gesture);
         }
         Ok(())
+    }
+
+    /// Every step that has this word gets the format, so that undo does not detect it again.
+    fn keep_format(&mut self, word: &WordSource, format: &Format) {
+        let steps = (self.past.iter_mut().chain(&mut self.future))
+            .filter(|(_, work)| *work == self.work)
+            .map(|(document, _)| document);
+        for document in steps.chain([&mut self.present]) {
+            if document.word == *word {
+                Rc::make_mut(document).word.format = Some(format.clone());
+            }
+        }
     }
 
     fn push(&mut self, document: Document, work: u32, gesture: Option<u32>) {
@@ -374,6 +394,23 @@ mod tests {
         history.apply(word("late 1").begun_at(revision));
         assert_eq!(history.present.word, WordSource::of_text("late 1"));
         assert_eq!(history.present.automaton.edges.len(), 1);
+    }
+
+    #[test]
+    fn a_detected_format_is_no_step_and_outlasts_undo() {
+        let mut history = after([word("a 1"), Action::TypeDot(resetting(0..1).into())]);
+        let (_, report) =
+            tickmatch::internals::log::read(b"a 1", &Default::default(), &[]).unwrap();
+        let format = Box::new(report.format.clone().unwrap());
+        history.apply(Action::KeepFormat(
+            WordSource::of_text("b 2"),
+            format.clone(),
+        ));
+        assert_eq!(history.present.word.format, None);
+        history.apply(Action::KeepFormat(WordSource::of_text("a 1"), format));
+        history.apply(Action::Undo);
+        assert!(history.present.automaton.states.is_empty());
+        assert_eq!(history.present.word.format, report.format);
     }
 
     #[test]

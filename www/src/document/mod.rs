@@ -22,6 +22,7 @@ use tickmatch::internals::error::Error;
 use tickmatch::internals::log;
 use tickmatch::internals::model::Automaton;
 use tickmatch::internals::pattern::dot;
+use tickmatch::internals::pipeline::Reading;
 use tickmatch::internals::project::UnknownFields;
 
 /// A word with more bytes than this is kept as a file, and is not offered for editing as text.
@@ -83,6 +84,8 @@ pub struct WordSource {
     pub name: String,
     pub content: Content,
     pub reading: log::Options,
+    /// What was detected of this content under these options. It is unset only until the first reading.
+    pub format: Option<log::Format>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -107,6 +110,34 @@ impl WordSource {
         WordSource {
             content: Content::Text(text.into()),
             ..WordSource::default()
+        }
+    }
+
+    /// The same log with other options, under which its format must be detected again.
+    #[must_use]
+    pub fn with_reading(&self, reading: log::Options) -> WordSource {
+        WordSource {
+            format: self.format.clone().filter(|_| reading == self.reading),
+            reading,
+            ..self.clone()
+        }
+    }
+
+    /// Other content under the same name and options, whose format must be detected again.
+    #[must_use]
+    pub fn with_content(&self, content: Content) -> WordSource {
+        WordSource {
+            format: self.format.clone().filter(|_| content == self.content),
+            content,
+            ..self.clone()
+        }
+    }
+
+    /// How the engine is to read it.
+    pub fn how_to_read(&self) -> Reading<'_> {
+        Reading {
+            options: &self.reading,
+            format: self.format.as_ref(),
         }
     }
 }

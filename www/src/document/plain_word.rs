@@ -4,8 +4,10 @@
 //! be of an earlier word. They are written back only if the new text reads as the same events.
 
 use super::{Content, TEXT_BYTES, WordSource};
-use tickmatch::internals::log;
+use tickmatch::internals::error::{Error, cause};
+use tickmatch::internals::log::{self, Report};
 use tickmatch::internals::model::{Time, latest_time};
+use tickmatch::internals::pipeline::{Input, Needs};
 
 /// The most events that can be edited on the timeline.
 const EDITABLE_EVENTS: usize = 2000;
@@ -25,18 +27,13 @@ impl PlainWord {
         let Content::Text(text) = &source.content else {
             return None;
         };
-        let (word, report) = log::read(text.as_bytes(), &source.reading, alphabet).ok()?;
-        if word.len() > EDITABLE_EVENTS {
+        let (plain, report) = read_text(source, text, alphabet).ok()?;
+        if plain.events.len() > EDITABLE_EVENTS {
             return None;
         }
-        let event = |index: usize| (word.name(index).to_owned(), word.times()[index]);
-        let plain = PlainWord {
-            events: (0..word.len()).map(event).collect(),
-            start: word.start(),
-        };
         // Two words for each event leave no room for a header, a comment or another column.
-        let is_bare =
-            text.split_whitespace().count() == 2 * word.len() && !text.contains([',', ';', '|']);
+        let is_bare = text.split_whitespace().count() == 2 * plain.events.len()
+            && !text.contains([',', ';', '|']);
         let is_lossless = !report.dates
             && source.reading == plain.reading()
             && (is_bare || **text == plain.as_json_lines());
@@ -66,18 +63,11 @@ impl PlainWord {
         if text.len() > TEXT_BYTES {
             return Err("the word would be too long to edit".to_owned());
         }
-        let source = WordSource {
-            reading: self.reading(),
-            ..WordSource::of_text(text)
-        };
-        let (word, _) = log::read(text.as_bytes(), &source.reading, &[])
-            .map_err(|error| error.message().to_owned())?;
-        let read = (0..word.len()).map(|index| (word.name(index), word.times()[index]));
-        let meant = self
-            .events
-            .iter()
-            .map(|(name, time)| (name.as_str(), *time));
-        if read.eq(meant) {
+        let mut source = WordSource::of_text(text).with_reading(self.reading());
+        let (read, report) =
+            read_text(&source, text, &[]).map_err(|error| cause(&error).to_owned())?;
+        if read == *self {
+            source.format = report.format;
             Ok(source)
         } else {
             Err("these events cannot be written so that they read back the same".to_owned())
@@ -108,6 +98,27 @@ impl PlainWord {
         };
         self.events.iter().map(line).collect()
     }
+}
+
+fn read_text(
+    source: &WordSource,
+    text: &str,
+    alphabet: &[String],
+) -> Result<(PlainWord, Report), Error> {
+    let needs = Needs {
+        names: alphabet.to_vec(),
+        ..Needs::default()
+    };
+    let mut input = Input::new(source.how_to_read(), &needs)?;
+    input.feed(text.as_bytes())?;
+    input.finish()?;
+    let word = input.word();
+    let event = |index: usize| (word.name(index).to_owned(), word.times()[index]);
+    let plain = PlainWord {
+        events: (0..word.len()).map(event).collect(),
+        start: word.start(),
+    };
+    Ok((plain, input.facts().report))
 }
 
 #[cfg(test)]

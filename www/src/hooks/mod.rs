@@ -8,6 +8,7 @@ pub use gestures::{Gesture, Pointer, use_gestures};
 pub use query::use_answer;
 pub use run::{Activity, Outcome, Running, read_word, use_run};
 
+use crate::document::{Action, History};
 use crate::geometry::{Xy, xy};
 use gloo_events::{EventListener, EventListenerOptions};
 use std::cell::{Cell, RefCell};
@@ -15,6 +16,15 @@ use std::rc::Rc;
 use wasm_bindgen::{JsCast, closure::Closure};
 use web_sys::{Element, ResizeObserver};
 use yew::prelude::*;
+
+impl Reducible for History {
+    type Action = Action;
+
+    fn reduce(mut self: Rc<Self>, action: Action) -> Rc<Self> {
+        Rc::make_mut(&mut self).apply(action);
+        self
+    }
+}
 
 /// A cell with the value of the last render, for code that outlives a render.
 #[hook]

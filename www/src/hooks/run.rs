@@ -4,8 +4,8 @@
 //! is no longer wanted is dropped between slices. An [`Outcome`] carries the inputs that it is of, so
 //! a view can tell whether it is out of date.
 
-use crate::document::{Document, Options, WordSource};
-use crate::worker::reading::{Read, WordFacts};
+use crate::document::{Action, History, Options, WordSource};
+use crate::worker::reading::{Read, Slot, WordFacts};
 use crate::worker::running::{Match, Summary};
 use crate::worker::{Engine, Fault, Progress};
 use gloo_timers::callback::Timeout;
@@ -54,6 +54,7 @@ pub struct Running {
 
 struct Driver {
     engine: Engine,
+    history: UseReducerDispatcher<History>,
     wanted: RefCell<Option<Inputs>>,
     is_busy: Cell<bool>,
     is_cancelled: Cell<bool>,
@@ -113,16 +114,16 @@ impl Driver {
             !self.is_outdated()
         };
         report(Activity::Matching(0.0));
-        if read_word(
-            &self.engine,
-            &inputs.word,
-            &inputs.automaton,
-            false,
-            |part| report(Activity::Reading(part)),
-        )
-        .await?
-        .is_none()
-        {
+        let go_on = |part| report(Activity::Reading(part));
+        let Some(facts) =
+            read_word(&self.engine, &inputs.word, &inputs.automaton, false, go_on).await?
+        else {
+            return Ok(());
+        };
+        if let (None, Some(format)) = (&inputs.word.format, facts.report.format) {
+            // That changes the inputs, so the match is made by the run that follows.
+            self.history
+                .dispatch(Action::KeepFormat(inputs.word, Box::new(format)));
             return Ok(());
         }
         let query = Match {
@@ -157,8 +158,13 @@ pub async fn read_word(
 ) -> Result<Option<WordFacts>, Fault> {
     let query = Read {
         source: source.clone(),
-        alphabet: automaton.alphabet(),
-        candidate,
+        names: automaton.alphabet(),
+        fields: Vec::new(),
+        slot: if candidate {
+            Slot::Candidate
+        } else {
+            Slot::Document
+        },
     };
     loop {
         match engine.ask(&query).await? {
@@ -170,10 +176,12 @@ pub async fn read_word(
 }
 
 #[hook]
-pub fn use_run(engine: &Engine, document: &Document) -> Running {
+pub fn use_run(engine: &Engine, history: &UseReducerHandle<History>) -> Running {
+    let document = history.present.clone();
     let (outcome, activity) = (use_state(|| None), use_state_eq(|| Activity::Matching(0.0)));
     let driver = use_memo((), |()| Driver {
         engine: engine.clone(),
+        history: history.dispatcher(),
         wanted: RefCell::default(),
         is_busy: Cell::default(),
         is_cancelled: Cell::default(),
@@ -194,7 +202,9 @@ pub fn use_run(engine: &Engine, document: &Document) -> Running {
         clone!(driver => move |(), inputs: &Inputs| driver.want(inputs.clone())),
     );
     let cancel = use_callback((), clone!(driver => move |(), ()| driver.cancel()));
-    use_effect_with(restart.clone(), |restart| restart.emit(()));
+    use_effect_with((restart.clone(), history.work), |(restart, _)| {
+        restart.emit(())
+    });
     use_effect_with((), clone!(driver => move |()| move || driver.cancel()));
 
     // A crash can also come from a view's query, while no run is under way.

@@ -7,6 +7,7 @@ mod explore;
 mod notices;
 mod open;
 mod panels;
+mod remedies;
 mod shell;
 mod teach;
 mod widgets;

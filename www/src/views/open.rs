@@ -7,7 +7,7 @@ use super::notices::Notice;
 use crate::browser::files::{self, keep_bytes, keep_file, keep_text};
 use crate::browser::window;
 use crate::document::{Action, Content, Document, Revision, TEXT_BYTES, WordSource, project};
-use crate::views::workspace::{IncomingWord, Workspace};
+use crate::views::workspace::{Ask, IncomingWord, Workspace};
 use std::rc::Rc;
 use tickmatch::internals::limits::PATTERN_BYTES;
 use tickmatch::internals::log::{Options, decode};
@@ -153,9 +153,10 @@ fn load_word(workspace: &Workspace, name: String, content: Content, revision: Re
             name,
             content,
             reading,
+            format: None,
         },
         revision,
-        ask_first: false,
+        ask: Ask::InDoubt,
     });
 }
 

@@ -63,13 +63,19 @@ pub fn event_numbers(events: &std::ops::Range<usize>) -> String {
     }
 }
 
+pub fn capitalised(text: &str) -> String {
+    let mut chars = text.chars();
+    let first = chars.next().into_iter().flat_map(char::to_uppercase);
+    first.chain(chars).collect()
+}
+
 /// The engine's messages begin in lower case, to follow a place.
 pub fn sentence(text: &str) -> String {
     let starts_with_word = ["at ", "the ", "no ", "there ", "after ", "this "]
         .iter()
         .any(|word| text.starts_with(word));
     let text = if starts_with_word {
-        text[..1].to_uppercase() + &text[1..]
+        capitalised(text)
     } else {
         text.to_owned()
     };

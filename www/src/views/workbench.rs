@@ -35,7 +35,7 @@ pub fn Workbench(props: &WorkbenchProps) -> Html {
         use_memo((), |()| Engine::default()),
         use_memo((), |()| SharedCell::default()),
     );
-    let run = use_run(&engine, &history.present);
+    let run = use_run(&engine, &history);
     let (focus, tab) = (use_state_eq(|| None), use_state_eq(|| props.tab));
     // A choice does not outlive its subject, unless the two came together.
     let subject = (history.work, history.present.word.name.clone());

@@ -54,8 +54,17 @@ pub struct IncomingWord {
     pub source: WordSource,
     /// Reserved when the user asked for it.
     pub revision: Revision,
-    /// Whether to ask how to read it even if nothing is in doubt.
-    pub ask_first: bool,
+    pub ask: Ask,
+}
+
+/// When to ask the user how a word is to be read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ask {
+    First,
+    /// If anything had to be guessed.
+    InDoubt,
+    /// The user has already said how.
+    OnError,
 }
 
 /// A word that is being read.
@@ -86,15 +95,6 @@ pub struct Workspace {
     pub displayed: SharedCell<Displayed>,
 }
 
-impl Reducible for History {
-    type Action = Action;
-
-    fn reduce(mut self: Rc<Self>, action: Action) -> Rc<Self> {
-        Rc::make_mut(&mut self).apply(action);
-        self
-    }
-}
-
 impl Workspace {
     /// Makes a change, and says whether it was kept. The user is told of one that is invalid; a late
     /// result that the user has overtaken is just dropped.
@@ -122,12 +122,12 @@ impl Workspace {
         self.callback(move |workspace, value| _ = workspace.dispatch(action(value)))
     }
 
-    /// Opens the dialog that asks how to read a word.
-    pub fn ask_how_to_read(&self, source: WordSource) {
+    /// Sends a word on its way into the document, as of now.
+    pub fn load(&self, source: WordSource, ask: Ask) {
         self.load_word.emit(IncomingWord {
             source,
             revision: self.history.reserve_revision(),
-            ask_first: true,
+            ask,
         });
     }
 

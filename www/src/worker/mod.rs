@@ -32,7 +32,7 @@ use log_bytes::LogFile;
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 use std::rc::Rc;
 use tickmatch::internals::analysis::Exhausted;
-use tickmatch::internals::error::Error;
+use tickmatch::internals::error::{Error, cause};
 
 /// How long one slice of long work should take.
 const SLICE_MS: f64 = 50.0;
@@ -63,7 +63,11 @@ pub enum Fault {
 impl std::fmt::Display for Fault {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self {
-            Fault::Input(error) => error.fmt(f),
+            // The engine's own wording of the remedies is for the APIs. The views word them as controls.
+            Fault::Input(error) => match error.line().zip(error.column()) {
+                Some((line, column)) => write!(f, "line {line}, column {column}: {}", cause(error)),
+                None => f.write_str(cause(error)),
+            },
             Fault::Other(message) => f.write_str(message),
             Fault::Stopped(cause) => write!(f, "the engine stopped ({cause}); your work is safe"),
         }

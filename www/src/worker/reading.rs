@@ -1,6 +1,8 @@
 //! Reading a word, a slice at a time, through the engine's [`Input`].
 //!
-//! The worker holds two words: the document's, and a candidate that is on its way in.
+//! The worker holds a word in each [`Slot`], and slots that want the same word share it. A word with a
+//! stored format is read by that alone. One without has its format detected, with the pattern's names
+//! as a hint, and the page then stores the format that comes back.
 
 use super::log_bytes::{self, CHUNK_BYTES, LogFile};
 use super::{Answer, Fault, Progress, Query, SLICE_MS, Session};
@@ -10,21 +12,34 @@ use std::rc::Rc;
 use tickmatch::internals::limits::HELD_EVENTS;
 use tickmatch::internals::log::{self, Preview, Report, Wanted};
 use tickmatch::internals::model::{Semantics, Time, Word};
-use tickmatch::internals::pipeline::{End, Input, Needs, Reading};
+use tickmatch::internals::pipeline::{End, Input, Needs};
 
 /// The largest log that the page reads.
 pub const FILE_BYTES: u64 = 2 << 30;
 /// The limit is checked between chunks, and an event takes four bytes or more.
 const MOST_ROOM: usize = HELD_EVENTS + CHUNK_BYTES as usize / 4;
-const PREVIEW_BYTES: u64 = 256 << 10;
+const PREVIEW_BYTES: u64 = log::limits::LONGEST_SAMPLE_BYTES as u64;
 
-/// Reads a word. A `candidate` is read beside the document's word, so that a broken file leaves
-/// that alone; if the document then takes it, it is not read again.
+/// Reads a word into a slot.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Read {
     pub source: WordSource,
-    pub alphabet: Vec<String>,
-    pub candidate: bool,
+    /// The hint for detection, and the names that `ignore_others` keeps.
+    pub names: Vec<String>,
+    /// The fields to keep of each event, such as those of a key.
+    pub fields: Vec<String>,
+    pub slot: Slot,
+}
+
+/// What a word is held for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Slot {
+    /// Matching the document's pattern.
+    Document,
+    /// Checking the document's requirements.
+    Check,
+    /// A word on its way in. It is read beside the others, so that a broken file leaves them alone.
+    Candidate,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -40,6 +55,14 @@ pub struct WordFacts {
 }
 
 impl WordFacts {
+    /// The word that these are the facts of, with the format that it was read by.
+    pub fn with_format(self, source: WordSource) -> WordSource {
+        WordSource {
+            format: source.format.or(self.report.format),
+            ..source
+        }
+    }
+
     pub(super) fn of(word: &Word, report: Report) -> WordFacts {
         let name_lengths = word.names().iter().map(|name| name.chars().count());
         WordFacts {
@@ -73,7 +96,36 @@ struct Count {
 #[derive(Default)]
 pub(super) struct Slots {
     pub document: Option<Rc<Log>>,
+    check: Option<Rc<Log>>,
     candidate: Option<Rc<Log>>,
+}
+
+impl Slots {
+    fn get(&mut self, slot: Slot) -> &mut Option<Rc<Log>> {
+        match slot {
+            Slot::Document => &mut self.document,
+            Slot::Check => &mut self.check,
+            Slot::Candidate => &mut self.candidate,
+        }
+    }
+
+    /// A log that answers `request`: the one in its slot, or a finished one from another. A candidate
+    /// that is taken has served its purpose.
+    fn take_for(&mut self, request: &Read) -> Option<Rc<Log>> {
+        let is_ready = |log: &Rc<Log>| log.is_done() && log.answers(request);
+        (self
+            .get(request.slot)
+            .take()
+            .filter(|log| log.answers(request)))
+        .or_else(|| self.candidate.take_if(|log| is_ready(log)))
+        .or_else(|| {
+            [&self.document, &self.check]
+                .into_iter()
+                .flatten()
+                .find(|log| is_ready(log))
+                .cloned()
+        })
+    }
 }
 
 impl Log {
@@ -85,16 +137,15 @@ impl Log {
                 FILE_BYTES >> 30
             )));
         }
-        let reading = Reading {
-            format: None,
-            options: &request.source.reading,
-        };
         let needs = Needs {
-            names: request.alphabet.clone(),
-            details: Wanted::lines(),
+            names: request.names.clone(),
+            details: Wanted {
+                fields: request.fields.clone(),
+                ..Wanted::lines()
+            },
         };
         Ok(Log {
-            input: Input::new(reading, &needs)?,
+            input: Input::new(request.source.how_to_read(), &needs)?,
             request,
             bytes,
             offset: 0,
@@ -121,8 +172,22 @@ impl Log {
     /// Whether reading `request` afresh would give this very word.
     fn answers(&self, request: &Read) -> bool {
         let (held, wanted) = (&self.request.source, &request.source);
-        let has_same_names = self.request.alphabet == request.alphabet;
-        held == wanted && (has_same_names || !wanted.reading.ignore_others)
+        let has_same_names = self.request.names == request.names;
+        let detected = self
+            .facts
+            .as_ref()
+            .and_then(|facts| facts.report.format.as_ref());
+        let has_same_format = match &wanted.format {
+            Some(format) => held.format.as_ref().or(detected) == Some(format),
+            None => held.format.is_none() && has_same_names,
+        };
+        (&held.content, &held.reading) == (&wanted.content, &wanted.reading)
+            && has_same_format
+            && request
+                .fields
+                .iter()
+                .all(|field| self.request.fields.contains(field))
+            && (has_same_names || !wanted.reading.ignore_others)
     }
 
     fn read_slice(&mut self, now: fn() -> f64) -> Result<(), Fault> {
@@ -191,33 +256,34 @@ fn too_long(unit: &str) -> Fault {
     ))
 }
 
+impl Session {
+    /// Reads one more slice of a word, unless it is already held.
+    pub(super) fn read(&mut self, request: Read) -> Result<Progress<Rc<Log>>, Fault> {
+        let slot = request.slot;
+        let mut log = match self.words.take_for(&request) {
+            Some(log) => log,
+            None => Rc::new(Log::begin(request, self.file.take())?),
+        };
+        // Only a finished log is shared.
+        if let Some(log) = Rc::get_mut(&mut log).filter(|log| !log.is_done()) {
+            log.read_slice(self.now)?;
+        }
+        let log = self.words.get(slot).insert(log);
+        Ok(match log.is_done() {
+            true => Progress::Done(log.clone()),
+            false => Progress::Working(log.offset as f64 / log.bytes.len() as f64),
+        })
+    }
+}
+
 impl Query for Read {
     type Answer = Progress<WordFacts>;
 
     fn answer(self, session: &mut Session) -> Answer<Self> {
-        let Slots {
-            document,
-            candidate,
-        } = &mut session.words;
-        if !self.candidate
-            && let Some(log) = candidate.take_if(|log| log.answers(&self) && log.is_done())
-        {
-            *document = Some(log);
-        }
-        let slot = if self.candidate { candidate } else { document };
-        let mut log = match slot.take().filter(|log| log.answers(&self)) {
-            Some(log) => log,
-            None => Rc::new(Log::begin(self, session.file.take())?),
-        };
-        // Only a finished log is shared with a run.
-        if let Some(log) = Rc::get_mut(&mut log).filter(|log| !log.is_done()) {
-            log.read_slice(session.now)?;
-        }
-        let log = slot.insert(log);
-        Ok(log.facts.clone().map_or(
-            Progress::Working(log.offset as f64 / log.bytes.len() as f64),
-            Progress::Done,
-        ))
+        Ok(match session.read(self)? {
+            Progress::Working(part) => Progress::Working(part),
+            Progress::Done(log) => Progress::Done(log.facts.clone().unwrap_or_default()),
+        })
     }
 
     fn content(&self) -> Option<&Content> {
@@ -225,25 +291,30 @@ impl Query for Read {
     }
 }
 
-/// How the beginning of a log would be read.
+/// How the beginning of a log would be read. The answer comes with the options that it is for.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Peek {
     pub source: WordSource,
-    pub alphabet: Vec<String>,
+    pub names: Vec<String>,
 }
 
 impl Query for Peek {
-    type Answer = Preview;
+    type Answer = (Preview, log::Options);
 
     fn answer(self, session: &mut Session) -> Answer<Self> {
         let bytes = log_bytes::open(&self.source.content, session.file.take())?;
-        Ok(log::preview(
-            &bytes.read(0..bytes.len().min(PREVIEW_BYTES))?,
+        let (head, is_whole) = (
+            bytes.read(0..bytes.len().min(PREVIEW_BYTES))?,
             bytes.len() <= PREVIEW_BYTES,
+        );
+        let preview = log::preview(
+            &head,
+            is_whole,
             &self.source.reading,
-            &self.alphabet,
-            None,
-        ))
+            &self.names,
+            self.source.format.as_ref(),
+        );
+        Ok((preview, self.source.reading))
     }
 
     fn content(&self) -> Option<&Content> {

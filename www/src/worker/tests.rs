@@ -2,7 +2,7 @@
 
 use super::log_bytes::LogFile;
 use super::plane::{ExportZones, ZoneList};
-use super::reading::{Read, WordFacts};
+use super::reading::{Read, Slot, WordFacts};
 use super::running::{Match, Summary};
 use super::words::LogLines;
 use super::{Fault, Progress, Query, SLICE_MS, Session};
@@ -33,8 +33,13 @@ fn finish<T, Q: Query<Answer = Progress<T>>>(session: &mut Session, query: &Q) -
 fn read_query(source: &WordSource, pattern: &str, candidate: bool) -> Read {
     Read {
         source: source.clone(),
-        alphabet: expression::compile(pattern).unwrap().alphabet(),
-        candidate,
+        names: expression::compile(pattern).unwrap().alphabet(),
+        fields: Vec::new(),
+        slot: if candidate {
+            Slot::Candidate
+        } else {
+            Slot::Document
+        },
     }
 }
 
@@ -62,6 +67,30 @@ fn ordered() -> Options {
     Options {
         ties: Ties::Ordered,
         ..Options::default()
+    }
+}
+
+#[test]
+fn a_result_does_not_depend_on_what_the_worker_did_before() {
+    let undetected = WordSource::of_text("time,p,q\n1,a,c\n");
+    let mut used = session();
+    let stored = read(&mut used, &undetected, "a").with_format(undetected.clone());
+    let mut ignoring = WordSource::of_text("a 1\nb 2\nc 3\n");
+    ignoring.reading.ignore_others = true;
+    for (source, pattern, expected) in [
+        (&stored, "a", 1),
+        (&stored, "c", 0),
+        (&undetected, "c", 1),
+        (&stored, "c", 0),
+        (&ignoring, "a b", 1),
+        (&ignoring, "a c", 1),
+    ] {
+        assert_eq!(zones(&mut used, source, pattern), expected, "{pattern}");
+        assert_eq!(
+            zones(&mut session(), source, pattern),
+            expected,
+            "{pattern}"
+        );
     }
 }
 

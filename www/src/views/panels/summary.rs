@@ -1,6 +1,7 @@
 //! What the last run found and what it cost, and how the present one is getting on.
 
 use crate::hooks::Activity;
+use crate::views::remedies::with_advice;
 use crate::views::widgets::{alert, button};
 use crate::views::wording::{counted, grouped, milliseconds};
 use crate::views::workspace::{Tab, use_workspace};
@@ -48,7 +49,7 @@ pub fn RunSummary() -> Html {
                 Activity::Reading(part) => progress("Reading", *part),
                 Activity::Matching(part) => progress("Matching", *part),
                 Activity::Cancelled => html! { <div class="bar"><span class="grow warn">{"Cancelled: what you see is out of date."}</span>{button("Run again", run.restart.clone())}</div> },
-                Activity::Failed(fault) => html! { <div class="bar">{alert(&fault.to_string())}{button("Run again", run.restart.clone())}</div> },
+                Activity::Failed(fault) => html! { <div class="bar">{alert(&with_advice(fault))}{button("Run again", run.restart.clone())}</div> },
             }}
         </div>
     }

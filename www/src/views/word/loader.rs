@@ -8,7 +8,8 @@ use super::preview::PreviewDialog;
 use crate::document::{Action, History, Part, Refusal, Revision, WordSource};
 use crate::hooks::read_word;
 use crate::views::notices::Notice;
-use crate::views::workspace::{IncomingWord, Loading};
+use crate::views::remedies;
+use crate::views::workspace::{Ask, IncomingWord, Loading};
 use crate::worker::{Engine, Fault};
 use std::cell::Cell;
 use std::rc::Rc;
@@ -36,18 +37,18 @@ struct Loader {
 }
 
 impl Loader {
-    fn load(&self, word: IncomingWord, is_confirmed: bool) {
+    fn load(&self, word: IncomingWord) {
         if word.revision < self.latest.get() {
             return;
         }
         self.latest.set(word.revision);
         self.part.set(None);
-        if word.ask_first && !is_confirmed {
+        if word.ask == Ask::First {
             return self.question.set(Some((word, None)));
         }
         self.question.set(None);
         self.notify.emit(Notice::Clear);
-        wasm_bindgen_futures::spawn_local(self.clone().read(word, is_confirmed));
+        wasm_bindgen_futures::spawn_local(self.clone().read(word));
     }
 
     fn cancel(&self) {
@@ -55,7 +56,7 @@ impl Loader {
         self.part.set(None);
     }
 
-    async fn read(self, word: IncomingWord, is_confirmed: bool) {
+    async fn read(self, word: IncomingWord) {
         let is_latest = || self.latest.get() == word.revision;
         let is_superseded = || self.history.is_superseded(word.revision, Part::Word);
         let go_on = |part: f64| {
@@ -71,13 +72,14 @@ impl Loader {
             return;
         }
         self.part.set(None);
+        let is_confirmed = word.ask == Ask::OnError;
         match result {
             _ if is_superseded() => {
                 let message = not_loaded(&word.source, &Refusal::Superseded);
                 self.notify.emit(Notice::Info(message, None));
             }
             Ok(Some(facts)) if facts.report.clean || is_confirmed => {
-                let action = Action::SetWord(word.source);
+                let action = Action::SetWord(facts.with_format(word.source));
                 self.history.dispatch(action.begun_at(word.revision));
             }
             Ok(_) => self.question.set(Some((word, None))),
@@ -89,7 +91,7 @@ impl Loader {
     }
 
     fn report(&self, word: IncomingWord, fault: Fault) {
-        let message = not_loaded(&word.source, &fault);
+        let message = not_loaded(&word.source, &remedies::with_advice(&fault));
         let (can_help, question) = (matches!(fault, Fault::Input(_)), self.question.clone());
         let history = self.history.clone();
         let ask = Callback::from(move |()| {
@@ -132,12 +134,12 @@ pub fn use_word_loader(
     };
     let is_open = |(word, _): &Question| !history.is_superseded(word.revision, Part::Word);
     let dialog = (*question).clone().filter(is_open).map(|(word, fault)| {
-        let onaccept = clone!(loader, word => move |source| loader.load(IncomingWord { source, ..word.clone() }, true));
+        let onaccept = clone!(loader, word => move |source| loader.load(IncomingWord { source, ask: Ask::OnError, revision: word.revision }));
         html! { <PreviewDialog word={word.source} {fault} {onaccept} onclose={move |()| question.set(None)} /> }
     });
     let cancel = Callback::from(clone!(loader => move |()| loader.cancel()));
     WordLoader {
-        load: Callback::from(move |word| loader.load(word, false)),
+        load: Callback::from(move |word| loader.load(word)),
         progress: part.map(|part| Loading { part, cancel }),
         dialog: dialog.unwrap_or_default(),
     }

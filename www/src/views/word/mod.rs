@@ -2,14 +2,15 @@
 
 mod loader;
 mod preview;
+mod reading_controls;
 mod timeline;
 
 pub use loader::use_word_loader;
 
-use super::open;
-use super::widgets::{Remarks, alert, button, file_button, hint, prose, tabs};
-use super::wording::{grouped, sentence};
-use super::workspace::{Loading, use_workspace};
+use super::widgets::{Remarks, alert, button, file_button, hint, tabs};
+use super::wording::grouped;
+use super::workspace::{Ask, Loading, use_workspace};
+use super::{open, remedies};
 use crate::browser::{files::keep_text, value_of};
 use crate::document::{Action, Content, Part, TEXT_BYTES, WordSource};
 use crate::hooks::{read_word, use_typing};
@@ -44,11 +45,11 @@ pub fn WordPanel(props: &WordPanelProps) -> Html {
         .into_iter()
         .chain(count)
         .collect();
-    let notes: Vec<&String> = summary
-        .iter()
-        .flat_map(|summary| &summary.notes)
-        .map(|note| &note.text)
-        .collect();
+    let reread = workspace.callback(|workspace, reading| {
+        workspace.load(workspace.document.word.with_reading(reading), Ask::OnError);
+    });
+    let notes = (summary.iter().flat_map(|summary| &summary.notes))
+        .map(|note| html! { <li>{remedies::note(note, &word.reading, &reread)}</li> });
     html! {
         <section class={classes!("panel", "word", (*view == View::Text).then_some("tall"))} aria-labelledby="word-title">
             <div class="bar">
@@ -59,12 +60,12 @@ pub fn WordPanel(props: &WordPanelProps) -> Html {
                 } else {
                     <span class="grow about" title={about.join(" · ")}>{about.join(" · ")}</span>
                 }
-                {button("Read as…", workspace.callback(|workspace, ()| workspace.ask_how_to_read(workspace.document.word.clone())))}
+                {button("Read as…", workspace.callback(|workspace, ()| workspace.load(workspace.document.word.clone(), Ask::First)))}
                 {file_button("Open…", "Open timed word", workspace.callback(open::word_file))}
             </div>
             if *view == View::Timeline { <TimelineView /> }
             <WordText shown={*view == View::Text} />
-            <Remarks name="Notes on the word" items={notes.iter().map(|note| html! { <li>{prose(&sentence(note))}</li> }).collect::<Vec<Html>>()} />
+            <Remarks name="Notes on the word" items={notes.collect::<Vec<Html>>()} />
         </section>
     }
 }
@@ -112,7 +113,7 @@ fn WordText(props: &WordTextProps) -> Html {
     };
     let oninput = workspace.callback(clone!(draft, error => move |workspace, event: InputEvent| {
         let text = value_of(&event);
-        let word = WordSource { content: keep_text(&text), ..workspace.document.word.clone() };
+        let word = workspace.history.present.word.with_content(keep_text(&text));
         let (revision, gesture) = (workspace.history.reserve_revision(), typing.emit(()));
         latest.replace(revision);
         draft.set(Some(text));
@@ -120,18 +121,20 @@ fn WordText(props: &WordTextProps) -> Html {
             let is_latest = || *latest.borrow() == revision && !workspace.history.is_superseded(revision, Part::Word);
             match read_word(&workspace.engine, &word, &workspace.document.automaton, true, |_| is_latest()).await {
                 _ if !is_latest() => {}
-                Ok(_) => {
+                Ok(None) => {}
+                Ok(Some(facts)) => {
+                    let word = facts.with_format(word);
                     error.set(None);
                     sent.replace(Some(word.clone()));
                     workspace.dispatch(Action::SetWord(word).part_of(gesture).begun_at(revision));
                 }
-                Err(fault) => error.set(Some(fault.to_string())),
+                Err(fault) => error.set(Some(remedies::with_advice(&fault))),
             }
         }));
     }));
     let value = (*draft).clone().unwrap_or(text);
     let review = workspace.callback(clone!(value => move |workspace, _| {
-        workspace.ask_how_to_read(WordSource { content: keep_text(&value), ..workspace.document.word.clone() });
+        workspace.load(workspace.document.word.with_content(keep_text(&value)), Ask::First);
     }));
     html! {
         <>
