@@ -34,6 +34,7 @@ pub use api::{
 pub use error::{Error, ErrorKind, Result};
 pub use model::{Bound, Time};
 pub use report::{Entry, Judgement, Verdict, Violation};
+pub use validation::record::{Comparison, Side, Witness};
 
 /// The engine's insides, for the page, the command line and the tests of this workspace.
 /// They are no part of the public API: any release may change them.

@@ -4,10 +4,12 @@ use super::{
     Entries, Explanation, List, MatchOptions, Matches, OnlineMatcher, ReadOptions, TableOptions,
     Trace, Word, explanation, search,
 };
+use crate::analysis::Budget;
 use crate::error::Result;
 use crate::model::Time;
 use crate::pattern::dot;
 use crate::pipeline;
+use crate::validation::{self, record::Comparison};
 use serde::Serialize;
 use std::fmt;
 use std::sync::Arc;
@@ -149,6 +151,20 @@ impl Pattern {
     /// As for [`Word::starting_at`].
     pub fn online_with(&self, start: Time, options: &MatchOptions) -> Result<OnlineMatcher> {
         Ok(OnlineMatcher::new(self, Word::starting_at(start)?, options))
+    }
+
+    /// Whether this pattern and `other` accept the same segments: events strictly between 0 and an end,
+    /// with ties allowed. The answer never claims more than was proved within a work budget.
+    ///
+    /// # Errors
+    /// If the patterns are too large to compare even on segments without events.
+    pub fn compare(&self, other: &Pattern) -> Result<Comparison> {
+        let comparison = validation::compare(
+            self.0.automaton(),
+            other.0.automaton(),
+            &mut Budget::default(),
+        )?;
+        Ok(comparison.record())
     }
 
     /// Boyer-Moore's skip table.

@@ -121,6 +121,12 @@ impl Pattern {
         Ok(OnlineMatcher(Some(self.0.online_with(start, &options)?)))
     }
 
+    /// Whether this pattern and another accept the same segments.
+    #[wasm_bindgen(unchecked_return_type = "Comparison")]
+    pub fn compare(&self, other: &Pattern) -> Thrown<JsValue> {
+        plain(&self.0.compare(&other.0)?)
+    }
+
     /// Boyer-Moore's skip table.
     #[wasm_bindgen(js_name = skipTable, unchecked_return_type = "SkipTable")]
     pub fn skip_table(

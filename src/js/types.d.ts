@@ -197,6 +197,14 @@ export interface Step {
     clocks: Time[];
 }
 
+/** Whether two patterns accept the same segments. */
+export interface Comparison {
+    /** A segment from 0 to `end` that only one accepts, with as few events as possible. */
+    witness: { events: [name: string, time: Time][]; end: Time; accepted_by: "first" | "second" } | null;
+    /** If the work budget ran out, they agree up to so many events; `null` if the answer holds for every length. */
+    up_to_events: number | null;
+}
+
 // The classes below use this symbol, which TypeScript knows only with the `esnext` library.
 declare global {
     interface SymbolConstructor {

@@ -7,6 +7,7 @@ use super::{Content, MAX_BYTES, Project, UnknownFields, VERSION, Word};
 use crate::error::{Error, Result, quote};
 use crate::log;
 use crate::model::Point;
+use crate::validation::{MOST_TESTS, Test};
 use base64::{Engine, prelude::BASE64_STANDARD};
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 use serde_json::{Value, value::RawValue};
@@ -29,6 +30,8 @@ struct StoredProject<'a> {
     positions: &'a BTreeMap<String, Point>,
     expression: &'a str,
     requirements: &'a str,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    tests: &'a [Test],
     options: &'a super::Options,
     word: StoredWord<'a>,
     #[serde(flatten)]
@@ -72,6 +75,7 @@ pub(super) fn write(project: &Project) -> String {
         positions: &project.positions,
         expression: &project.expression,
         requirements: &project.requirements,
+        tests: &project.tests,
         options: &project.options,
         word: StoredWord {
             name: &word.name,
@@ -100,6 +104,7 @@ pub(super) fn read(text: &str) -> Result<Project> {
         positions: project.take_settings("positions")?.unwrap_or_default(),
         expression: project.take("expression")?.unwrap_or_default(),
         requirements: project.take("requirements")?.unwrap_or_default(),
+        tests: read_tests(&mut project)?,
         options: project.take_settings("options")?.unwrap_or_default(),
         word: (project.take("word")?.map(read_word).transpose()?).unwrap_or_default(),
         unknown: UnknownFields(
@@ -122,6 +127,16 @@ fn check_version(project: &mut Object<'_>) -> Result<()> {
              {VERSION}: it needs a newer release"
         ))),
     }
+}
+
+fn read_tests(project: &mut Object<'_>) -> Result<Vec<Test>> {
+    let tests: Vec<Test> = project.take_settings("tests")?.unwrap_or_default();
+    if tests.len() > MOST_TESTS {
+        return Err(Error::limit(format!(
+            "a project has at most {MOST_TESTS} tests"
+        )));
+    }
+    Ok(tests)
 }
 
 fn read_word(fields: Fields<'_>) -> Result<Word> {

@@ -1,4 +1,4 @@
-//! Projects: a pattern, requirements, a log and how to read it, as one JSON text.
+//! Projects: a pattern, requirements, tests, a log and how to read it, as one JSON text.
 //!
 //! The text is the same in a file, in a [link] and in the browser's storage, and every shell can
 //! run it. `docs/projects.md` describes it for users. Two promises shape this module:
@@ -18,6 +18,9 @@ use crate::error::Result;
 use crate::log;
 use crate::model::{Automaton, Point, Ties};
 use crate::pattern::dot;
+use crate::pipeline::Pattern;
+use crate::requirement;
+use crate::validation::{Subjects, Test};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
@@ -38,6 +41,7 @@ pub struct Project {
     pub expression: String,
     /// One sentence a line, as in a spec file.
     pub requirements: String,
+    pub tests: Vec<Test>,
     pub options: Options,
     pub word: Word,
     pub unknown: UnknownFields,
@@ -119,6 +123,15 @@ impl Project {
     /// The text that [`Project::read`] reads back as `self`.
     pub fn write(&self) -> String {
         json::write(self)
+    }
+
+    /// What the tests are about.
+    pub fn subjects(&self) -> Subjects {
+        Subjects {
+            pattern: self.parse_automaton().and_then(Pattern::new),
+            sentences: requirement::parse(&self.requirements),
+            changes: self.options.changes,
+        }
     }
 
     /// The automaton. A project with requirements alone has one without states. The place of an

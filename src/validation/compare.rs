@@ -1,21 +1,12 @@
 //! Whether two patterns accept the same segments.
 
+use super::record::{self, Side};
 use super::sample::Sample;
 use crate::analysis::Budget;
 use crate::analysis::zones::{Found, Wanted, difference};
 use crate::error::{Error, Result};
 use crate::model::{Automaton, Machine};
 use serde::{Deserialize, Serialize};
-
-/// One of the two patterns of a comparison.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Side {
-    /// The pattern that was asked.
-    First,
-    /// The pattern that it was compared with.
-    Second,
-}
 
 /// A segment that only one of two patterns accepts.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -34,6 +25,24 @@ pub struct Comparison {
 }
 
 impl Comparison {
+    /// The answer as JSON and the APIs give it.
+    pub fn record(self) -> record::Comparison {
+        let witness = self.witness.map(
+            |Difference {
+                 sample,
+                 accepted_by,
+             }| record::Witness {
+                events: sample.events,
+                end: sample.end,
+                accepted_by,
+            },
+        );
+        record::Comparison {
+            witness,
+            up_to_events: self.up_to_events,
+        }
+    }
+
     /// The answer in a few words, such as `the same up to 7 events`.
     pub fn verdict(&self) -> String {
         match (&self.witness, self.up_to_events) {

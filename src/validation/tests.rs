@@ -87,6 +87,19 @@ impl Test {
         })
     }
 
+    /// Whether the two ask the same pattern or requirement about the same word.
+    pub fn is_about_the_same(&self, other: &Test) -> bool {
+        (self.requirement(), &self.events, self.end)
+            == (other.requirement(), &other.events, other.end)
+    }
+
+    fn requirement(&self) -> Option<&RequirementRef> {
+        match &self.must {
+            Expectation::Match | Expectation::NotMatch => None,
+            Expectation::Hold(wanted) | Expectation::Fail(wanted) => Some(wanted),
+        }
+    }
+
     pub fn judge(&self, subjects: &Subjects) -> Judged {
         let sentences = subjects.sentences.as_deref().unwrap_or_default();
         let text = |wanted: &RequirementRef| {

@@ -14,3 +14,4 @@ mod notes;
 mod printing;
 mod sentences;
 mod streaming;
+mod validation;

@@ -9,6 +9,20 @@ const MEANING: &str = "What counts as a match";
 const PRINTING: &str = "What to print";
 const SEARCH: &str = "How zones are found";
 
+/// The flags that mean nothing to a question about the pattern itself.
+const LOG_FLAGS: [&str; 10] = [
+    "requirements",
+    "ties",
+    "end",
+    "per",
+    "list",
+    "count",
+    "events",
+    "dot",
+    "skip_table",
+    "stats",
+];
+
 const AFTER_HELP: &str = "\
 Examples:
   tickmatch --require 'every order is followed by paid within 10 min per id' shop.csv
@@ -16,7 +30,7 @@ Examples:
   tickmatch -f pattern.dot word.txt
   tickmatch --events service.log
 
-The exit status is 1 if a requirement fails, 2 for bad input or usage, and otherwise 0.";
+The exit status is 1 if a requirement or a test fails or two patterns differ, 2 for bad input or usage, and otherwise 0.";
 
 /// Checks a timed log against requirements, or finds every interval of it that a pattern accepts.
 #[derive(Debug, Parser)]
@@ -49,6 +63,12 @@ pub struct Arguments {
     /// A project saved by the page: its requirements, or else its pattern, on its log or on LOG
     #[arg(long, value_name = "FILE", conflicts_with = "pattern", help_heading = QUESTION)]
     pub project: Option<PathBuf>,
+    /// Run the project's tests, and read no log
+    #[arg(long, requires = "project", conflicts_with_all = LOG_FLAGS, help_heading = QUESTION)]
+    pub test: bool,
+    /// Look for a word that only one of the pattern and OTHER accepts; OTHER is a file or, after -e, an expression
+    #[arg(long, value_name = "OTHER", conflicts_with_all = LOG_FLAGS, conflicts_with_all = ["test", "changes"], help_heading = QUESTION)]
+    pub compare: Option<PathBuf>,
 
     /// Whether a match may begin or end inside a tie [default: together for zones, else ordered]
     #[arg(long, value_enum, help_heading = MEANING)]

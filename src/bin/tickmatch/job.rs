@@ -32,7 +32,12 @@ impl Job {
 
         let mut question = match sentences(arguments, &project)? {
             Some(sentences) => check(arguments, sentences)?,
-            None => match pattern(arguments, expression, &project)? {
+            None => match pattern(
+                arguments,
+                expression,
+                arguments.automaton.as_deref(),
+                &project,
+            )? {
                 Some(pattern) => search(arguments, pattern, &project.options),
                 None => Question::Events(Vec::new()),
             },
@@ -102,7 +107,7 @@ fn refuse_other_modes(arguments: &Arguments) -> Result<(), Failure> {
 
 /// The expression and the log. As in MONAA, the first operand is the expression if nothing else
 /// says what to look for.
-fn operands(arguments: &Arguments) -> Result<(Option<String>, Option<PathBuf>), Failure> {
+pub fn operands(arguments: &Arguments) -> Result<(Option<String>, Option<PathBuf>), Failure> {
     let mut operands = arguments.operands.iter();
     let has_question = arguments.automaton.is_some()
         || arguments.expression.is_some()
@@ -194,16 +199,17 @@ fn sentences(arguments: &Arguments, project: &Project) -> Result<Option<Vec<Sent
     Ok(Some(given).filter(|given| !given.is_empty()))
 }
 
-fn pattern(
+pub fn pattern(
     arguments: &Arguments,
     expression: Option<String>,
+    automaton: Option<&Path>,
     project: &Project,
 ) -> Result<Option<Pattern>, Failure> {
     let (name, pattern) = if let Some(text) = expression {
         let pattern = Pattern::from_expression(&text);
         let pattern = pattern.map_err(|error| Failure::in_text("expression", &text, &error))?;
         ("expression".to_owned(), Ok(pattern))
-    } else if let Some(path) = &arguments.automaton {
+    } else if let Some(path) = automaton {
         let text = read_text(path, limits::PATTERN_BYTES)?;
         (path.display().to_string(), Pattern::from_dot(&text))
     } else if arguments.project.is_some() {
@@ -290,7 +296,7 @@ fn overlaid(stored: &log::Options, given: &log::Options) -> log::Options {
     serde_json::from_value(merged).unwrap_or_else(|_| given.clone())
 }
 
-fn read_project(path: &Path) -> Result<Project, Failure> {
+pub fn read_project(path: &Path) -> Result<Project, Failure> {
     let text = read_text(path, project::MAX_BYTES)?;
     Project::read(&text).map_err(|error| Failure::of(path.display(), &error))
 }

@@ -7,6 +7,7 @@ mod messages;
 mod output;
 mod progress;
 mod reading;
+mod validate;
 
 use arguments::Arguments;
 use clap::Parser;
@@ -36,8 +37,13 @@ fn fail(message: impl std::fmt::Display) -> ExitCode {
     ExitCode::from(2)
 }
 
-/// Returns whether a requirement fails.
+/// Returns whether a requirement or a test fails, or two patterns differ.
 fn run(arguments: &Arguments) -> Result<bool, Failure> {
+    if let Some(other) = &arguments.compare {
+        return validate::compare(arguments, other);
+    } else if let Some(project) = arguments.project.as_ref().filter(|_| arguments.test) {
+        return validate::test(arguments, project);
+    }
     let job = Job::new(arguments)?;
     if arguments.dot {
         return print_automata(&job.request).map(|()| false);

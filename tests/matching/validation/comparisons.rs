@@ -7,9 +7,10 @@ use crate::strategies::{for_all, two_patterns_and_logs};
 use crate::test;
 use proptest::sample::select;
 use tickmatch::internals::analysis::Budget;
+use tickmatch::internals::matching::Program;
 use tickmatch::internals::model::{Automaton, Label, Semantics};
 use tickmatch::internals::pattern::expression::compile;
-use tickmatch::internals::validation::{Side, compare};
+use tickmatch::internals::validation::{Side, changes, compare};
 
 fn verdict(first: &str, second: &str) -> String {
     let [first, second] = [first, second].map(|text| compile(text).unwrap());
@@ -155,4 +156,47 @@ fn a_difference_that_no_word_can_show_is_not_called_the_same() {
         verdict("(a b%(>0) c%(>0))%(<0.000000002)", "a b c d"),
         "the same up to 2 events"
     );
+}
+
+#[test]
+fn a_word_gains_and_loses_exactly_what_only_one_pattern_matches() {
+    let mut changed = 0;
+    for_all(1000, two_patterns_and_logs(), |(patterns, logs)| {
+        let ([new, old], log) = (
+            patterns
+                .each_ref()
+                .map(|pattern| Program::new(&pattern.machine())),
+            &logs[0],
+        );
+        let found = changes(
+            [&new, &old],
+            &log.word,
+            log.semantics,
+            0..usize::MAX,
+            &mut Budget::default(),
+        )
+        .unwrap();
+        for (start, end) in grid(log) {
+            // On an ordered tie the segments that begin with different events are compared apart.
+            let all = segments(&log.word, log.semantics, start, end);
+            let firsts = patterns.each_ref().map(|pattern| {
+                let accepted = all.iter().filter(|&events| {
+                    accepting_runs(&pattern.0, &log.word, events.clone(), start, end) > 0
+                });
+                Vec::from_iter(accepted.map(|events| events.start))
+            });
+            for (zones, [one, other]) in [(&found.gained, [0, 1]), (&found.lost, [1, 0])] {
+                let expected = firsts[one]
+                    .iter()
+                    .any(|first| !firsts[other].contains(first));
+                assert_eq!(
+                    zones.iter().any(|zone| zone.contains(start, end)),
+                    expected,
+                    "at ({start}, {end})"
+                );
+                changed += usize::from(expected);
+            }
+        }
+    });
+    assert!(changed > 1000, "{changed}");
 }

@@ -9,6 +9,7 @@ use tickmatch::internals::error::Error;
 use tickmatch::internals::log::Format;
 use tickmatch::internals::model::Automaton;
 use tickmatch::internals::pattern::dot;
+use tickmatch::internals::validation::{MOST_TESTS, Test};
 
 const UNDO_DEPTH: usize = 200;
 
@@ -28,6 +29,9 @@ pub enum Action {
     /// records how the word has been read.
     KeepFormat(WordSource, Box<Format>),
     SetOptions(Options),
+    /// It takes the place of a test of the same kind on the same word, if there is one.
+    AddTest(Test),
+    RemoveTest(Test),
     /// Another piece of work altogether: an example, a link or a project.
     Open(Box<Document>),
     /// A change that is undone together with the ones just before it that have the same number, as
@@ -62,6 +66,7 @@ pub enum Refusal {
     Invalid(Error),
     /// The drawing is empty only because the stored text is refused, and an edit would overwrite that.
     TextNeedsMending,
+    TooManyTests,
 }
 
 impl std::fmt::Display for Refusal {
@@ -69,6 +74,7 @@ impl std::fmt::Display for Refusal {
         match self {
             Refusal::Superseded => f.write_str("you changed the work while it was being read"),
             Refusal::Invalid(error) => error.fmt(f),
+            Refusal::TooManyTests => write!(f, "a project has at most {MOST_TESTS} tests"),
             Refusal::TextNeedsMending => {
                 f.write_str("the automaton’s text must first be mended, in the Text tab")
             }
@@ -177,6 +183,28 @@ impl History {
             }
             Action::SetOptions(options) => {
                 document.options = options;
+                None
+            }
+            Action::AddTest(test) => {
+                let mut tests = document.tests.to_vec();
+                match tests
+                    .iter()
+                    .position(|known| known.is_about_the_same(&test))
+                {
+                    Some(known) => tests[known] = test,
+                    None if tests.len() == MOST_TESTS => return Err(Refusal::TooManyTests),
+                    None => tests.push(test),
+                }
+                document.tests = tests.into();
+                None
+            }
+            Action::RemoveTest(test) => {
+                document.tests = document
+                    .tests
+                    .iter()
+                    .filter(|known| **known != test)
+                    .cloned()
+                    .collect();
                 None
             }
             Action::Open(other) => {

@@ -24,6 +24,7 @@ use tickmatch::internals::model::Automaton;
 use tickmatch::internals::pattern::dot;
 use tickmatch::internals::pipeline::Reading;
 use tickmatch::internals::project::UnknownFields;
+use tickmatch::internals::validation::Test;
 
 /// A word with more bytes than this is kept as a file, and is not offered for editing as text.
 pub const TEXT_BYTES: usize = 200_000;
@@ -41,6 +42,7 @@ pub struct Document {
     pub expression: Rc<str>,
     /// One sentence a line.
     pub requirements: Rc<str>,
+    pub tests: Rc<[Test]>,
     pub word: WordSource,
     pub options: Options,
     /// What a project held that this release does not know. It is saved again as it came.
@@ -56,6 +58,7 @@ impl Document {
             dot_error: None,
             expression: "".into(),
             requirements: "".into(),
+            tests: Rc::default(),
             word,
             options: Options::default(),
             unknown: Rc::default(),

@@ -21,6 +21,7 @@ pub fn write(document: &Document, file: Option<Vec<u8>>) -> String {
         positions: Default::default(),
         expression: document.expression.to_string(),
         requirements: document.requirements.to_string(),
+        tests: document.tests.to_vec(),
         options: document.options.clone(),
         word: project::Word {
             name: word.name,
@@ -63,6 +64,7 @@ pub fn read(text: &str, keep: impl FnOnce(&[u8]) -> Content) -> Result<Document,
         dot_error,
         expression: project.expression.into(),
         requirements: project.requirements.into(),
+        tests: project.tests.into(),
         word: WordSource {
             name: project.word.name,
             content,
