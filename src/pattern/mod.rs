@@ -7,5 +7,6 @@ pub mod expression;
 mod guard;
 mod parsed;
 pub mod units;
+pub mod uppaal;
 
 pub use parsed::{Parsed, Warning};

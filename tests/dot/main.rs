@@ -1,10 +1,11 @@
-//! DOT and edge labels: what is read, what is refused and where, and round trips.
+//! DOT, edge labels and UPPAAL: what is read, what is refused and where, and round trips.
 #![cfg(not(target_arch = "wasm32"))]
 
 mod graphviz;
 mod reading;
 mod rewriting;
 mod round_trips;
+mod uppaal;
 
 use proptest::collection::vec;
 use proptest::option;
@@ -20,7 +21,7 @@ use tickmatch::internals::pattern::{dot, edge_label};
 #[rustfmt::skip]
 const NAMES: &[&str] = &[
     "a", "b", "<img src=x>", "=1+1", "a\"b", "\\x{", "end\\", "node", "two words", "é→", "a,b/c",
-    "1.5", "or", "except", "'", "it's", "q′", "C:\\new", "// no comment", "-", "007", "a|b", "a;", "and",
+    "1.5", "or", "except", "'", "it's", "q′", "C:\\new", "// no comment", "-", "007", "a|b", "a;", "and", "done_a", "a_2", "Pattern", "y",
 ];
 
 fn config(cases: u32) -> ProptestConfig {

@@ -203,6 +203,45 @@ fn reads_what_graphviz_reads() {
 }
 
 #[test]
+fn reads_pictures_as_tre2ta_writes_them() {
+    let source = r#"digraph timed_automaton {
+        init_0 -> q0; // The start.
+        q0 [label="q0", shape=circle]; q1 [label="q1", shape=doublecircle]; init_0 [label="", shape=point];
+        q0 -> q0 [label="a\nreset: x0, x1"];
+        q0 -> q1 [label="b\nguard: x0 >= 1 && x0 < 3\nreset: x1"];
+    }"#;
+    let mut automaton = read(source);
+    let expected = [
+        "init q0",
+        "match q1",
+        "q0>q0 a / x0 := 0, x1 := 0",
+        "q0>q1 b, x0 >= 1, x0 < 3 / x1 := 0",
+    ];
+    assert_eq!(
+        (meaning(&automaton), automaton.states.len()),
+        (expected.map(String::from).to_vec(), 2)
+    );
+
+    automaton.states[1].name = "done".to_owned();
+    let rewritten = dot::rewrite(source, &automaton);
+    assert!(
+        read(&rewritten) == automaton && rewritten.contains("The start."),
+        "{rewritten}"
+    );
+
+    let error = dot::parse(&source.replace("x0 < 3", "x0 - x1 < 3")).unwrap_err();
+    assert!(
+        error.line() == Some(5) && error.message().contains("difference"),
+        "{error}"
+    );
+    // Without the arrow from a point, shapes and captions mean nothing.
+    let plain = dot::parse(&source.replace("init_0 -> q0;", "")).unwrap();
+    assert!(
+        plain.warnings.len() == 2 && plain.automaton.states.iter().all(|state| !state.accepting)
+    );
+}
+
+#[test]
 fn strict_is_mentioned_only_where_it_would_matter() {
     read("strict digraph { 0 -> 1 -> 0 [label=a] }");
     let parsed = dot::parse("strict digraph { 0 -> 1 [label=a] 0 -> 1 [label=b] }").unwrap();

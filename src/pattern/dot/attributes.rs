@@ -4,6 +4,7 @@
 //! made before a default was set.
 
 use super::lexer::{Kind, Token};
+use super::picture::Shape;
 use crate::error::{Error, Result, line_and_column, quote};
 use crate::model::{Constraint, Point};
 use crate::pattern::cursor::Cursor;
@@ -73,6 +74,7 @@ pub(super) enum Setting {
     Initial(bool),
     Accepting(bool),
     Position(Option<Point>),
+    Shape(Shape),
     Label(Token),
     Except(Vec<String>),
     Guard {
@@ -105,6 +107,14 @@ impl Settings {
         }
     }
 
+    /// The label, unless it is missing or empty.
+    pub fn label(&self) -> Option<&Token> {
+        self.iter().find_map(|setting| match setting {
+            Setting::Label(label) if !label.text.is_empty() => Some(label),
+            _ => None,
+        })
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = &Setting> {
         self.0.iter().map(Rc::as_ref)
     }
@@ -126,6 +136,7 @@ impl Attribute {
                 let wanted = "two numbers up to a million, as in \"100,-40\"";
                 Setting::Position(self.optional(source, wanted, position)?)
             }
+            (Owner::State, "shape") => Setting::Shape(Shape::named(&self.value.text)),
             (Owner::Edge, "label") => Setting::Label(self.value.clone()),
             (Owner::Edge, "except") => Setting::Except(self.list(source, exceptions)?),
             (Owner::Edge, "guard") => self.list(source, |cursor| {

@@ -2,12 +2,15 @@
 
 use super::attributes::{Setting, Settings};
 use super::lexer::{Kind, Token, is_bare};
+use super::picture::{self, Arrow, Shape};
 use crate::error::{Error, Result, quote};
 use crate::limits;
 use crate::model::{Automaton, Edge, Label, State};
 use crate::pattern::edge_label;
+use crate::pattern::guard::without_repeats;
 use crate::pattern::parsed::{Parsed, Warnings};
 use std::collections::{HashMap, HashSet};
+use std::ops::Range;
 
 /// Defaults, chains and subgraphs multiply what is written, so a short text could fill the memory
 /// or take hours. This bounds the bytes that are copied for them.
@@ -26,6 +29,11 @@ pub(super) struct Builder<'a> {
     /// The ends and the key of each edge that Graphviz would merge a later one into.
     identities: HashSet<(usize, usize, String)>,
     copied_bytes: usize,
+    /// What only the whole text can explain, by being a picture or not: the shape of each state, the
+    /// edges with no label, and the labels that look like captions, each with its edges.
+    shapes: Vec<Shape>,
+    arrows: Vec<Arrow>,
+    captions: Vec<(Token, Range<usize>)>,
 }
 
 impl<'a> Builder<'a> {
@@ -39,15 +47,48 @@ impl<'a> Builder<'a> {
             indexes: HashMap::new(),
             identities: HashSet::new(),
             copied_bytes: 0,
+            shapes: Vec::new(),
+            arrows: Vec::new(),
+            captions: Vec::new(),
         }
     }
 
-    pub fn finish(self) -> Parsed {
-        Parsed {
+    /// The automaton and, for a picture, the new index of each state that the statements named.
+    pub fn finish(mut self) -> Result<(Parsed, Option<Vec<Option<usize>>>)> {
+        let indexes = (!self.arrows.is_empty())
+            .then(|| {
+                picture::apply_shapes(&mut self.automaton, &self.shapes, &self.arrows, self.source)
+            })
+            .transpose()?;
+        for (label, edges) in std::mem::take(&mut self.captions) {
+            let offset = label.span.start;
+            let caption = if indexes.is_some() {
+                picture::caption(&label)
+            } else {
+                Ok(None)
+            };
+            let Some(caption) = caption.map_err(|error| error.at_offset(self.source, offset))?
+            else {
+                self.warnings
+                    .add(offset, doubt_about_label(&label).unwrap_or_default());
+                continue;
+            };
+            self.has_units |= caption.has_units;
+            let items = caption.edge.guard.len() + caption.edge.resets.len();
+            self.charge((ITEM_BYTES * items).saturating_mul(edges.len()), offset)?;
+            for edge in &mut self.automaton.edges[edges] {
+                edge.label = caption.edge.label.clone();
+                edge.guard.extend_from_slice(&caption.edge.guard);
+                edge.resets =
+                    without_repeats([edge.resets.as_slice(), &caption.edge.resets].concat());
+            }
+        }
+        let parsed = Parsed {
             automaton: self.automaton,
             warnings: self.warnings.placed_in(self.source),
             has_units: self.has_units,
-        }
+        };
+        Ok((parsed, indexes))
     }
 
     pub fn limit(&self, offset: usize, message: impl Into<String>) -> Error {
@@ -88,17 +129,19 @@ impl<'a> Builder<'a> {
             name: name.text,
             ..State::default()
         });
+        self.shapes.push(Shape::default());
         self.set(index, defaults);
         Ok(index)
     }
 
-    pub fn set(&mut self, state: usize, settings: &Settings) {
-        let state = &mut self.automaton.states[state];
+    pub fn set(&mut self, index: usize, settings: &Settings) {
+        let state = &mut self.automaton.states[index];
         for setting in settings.iter() {
             match *setting {
                 Setting::Initial(initial) => state.initial = initial,
                 Setting::Accepting(accepting) => state.accepting = accepting,
                 Setting::Position(position) => state.position = position,
+                Setting::Shape(shape) => self.shapes[index] = shape,
                 _ => {}
             }
         }
@@ -119,10 +162,18 @@ impl<'a> Builder<'a> {
         if ends.peek().is_none() {
             return Ok(());
         }
-        let (edge, bytes) = (
-            self.edge(settings, offset)?,
-            settings.iter().map(size).sum(),
-        );
+        let Some(label) = settings.label() else {
+            for (from, to) in ends {
+                if self.arrows.len() == limits::EDGES {
+                    return Err(self.too_many_edges(offset));
+                }
+                self.arrows.push(Arrow { from, to, offset });
+            }
+            return Ok(());
+        };
+        let first = self.automaton.edges.len();
+        let edge = self.edge(&label.text, settings, offset);
+        let bytes = settings.iter().map(size).sum();
         let key = settings.iter().find_map(|setting| match setting {
             Setting::Key(key) if !key.is_empty() => Some(key.as_str()),
             _ => None,
@@ -143,16 +194,19 @@ impl<'a> Builder<'a> {
             let edge = edge.clone();
             self.automaton.edges.push(Edge { from, to, ..edge });
         }
+        if doubt_about_label(label).is_some() {
+            self.captions
+                .push((label.clone(), first..self.automaton.edges.len()));
+        }
         Ok(())
     }
 
     /// An edge with these settings, whose ends are still to be set.
-    fn edge(&mut self, settings: &Settings, offset: usize) -> Result<Edge> {
-        let mut edge = Edge::new(0, 0, Label::Any);
-        let (mut label, mut except) = (None, [].as_slice());
+    fn edge(&mut self, label: &str, settings: &Settings, offset: usize) -> Edge {
+        let mut edge = Edge::new(0, 0, Label::new(label));
+        let mut except = [].as_slice();
         for setting in settings.iter() {
             match setting {
-                Setting::Label(token) => label = Some(token),
                 Setting::Except(names) => except = names,
                 Setting::Guard {
                     constraints,
@@ -166,21 +220,13 @@ impl<'a> Builder<'a> {
                 _ => {}
             }
         }
-        let Some(label) = label.filter(|label| !label.text.is_empty()) else {
-            let message = "this edge has no label: add [label=\"a\"], or \"_\" for any event";
-            return Err(Error::invalid(message).at_offset(self.source, offset));
-        };
-        if let Some(doubt) = doubt_about_label(label) {
-            self.warnings.add(label.span.start, doubt);
-        }
-        edge.label = Label::new(&label.text);
         if edge.label == Label::Any {
             edge.label = Label::any_but(except.iter().cloned());
         } else if !except.is_empty() {
             self.warnings
                 .add(offset, "`except` is ignored unless the label is `_`");
         }
-        Ok(edge)
+        edge
     }
 }
 

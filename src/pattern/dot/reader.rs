@@ -42,6 +42,20 @@ pub(super) struct Outline {
     pub statements: Vec<Statement>,
 }
 
+impl Outline {
+    /// Follows a picture, which has lost some states and has taken its guards from its labels.
+    fn renumber(&mut self, indexes: &[Option<usize>]) {
+        for statement in &mut self.statements {
+            statement
+                .attributes
+                .retain(|attribute| attribute.name.text != "guard");
+            if let Subject::States(states) = &mut statement.subject {
+                *states = states.iter().filter_map(|&state| indexes[state]).collect();
+            }
+        }
+    }
+}
+
 pub(super) struct Statement {
     pub span: Range<usize>,
     pub subject: Subject,
@@ -198,7 +212,11 @@ impl<'a> Reader<'a> {
         if self.token.kind != Kind::End {
             return Err(self.expected("nothing after the closing `}`"));
         }
-        Ok(self.builder.finish())
+        let (parsed, indexes) = self.builder.finish()?;
+        if let Some((outline, indexes)) = self.outline.zip(indexes) {
+            outline.renumber(&indexes);
+        }
+        Ok(parsed)
     }
 
     /// Everything up to the closing brace, and that brace.
@@ -409,7 +427,7 @@ impl<'a> Reader<'a> {
         let attribute = Attribute { name, value };
         let Token { text, span, .. } = &attribute.name;
         if let Some(setting) = attribute.setting(owner, self.source)? {
-            if settings.insert(Rc::new(setting)) {
+            if settings.insert(Rc::new(setting)) && owner.meaningful().contains(&text.as_str()) {
                 let message = format!("`{text}` is given twice, and only the last counts");
                 self.builder.warnings.add(span.start, message);
             }
