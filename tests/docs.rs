@@ -44,8 +44,11 @@ fn commands_print_what_the_manual_shows() {
                 .env("PATH", &path)
                 .output()
                 .unwrap();
+            // The status is 1 where the example shows a requirement or a test failing, or a difference.
+            let flags = ["--require", "--spec", "--test", "--compare"];
+            let may_fail = flags.iter().any(|flag| command.contains(flag));
             assert!(
-                output.status.success(),
+                output.status.success() || (may_fail && output.status.code() == Some(1)),
                 "{command}: {}",
                 String::from_utf8_lossy(&output.stderr)
             );

@@ -13,6 +13,7 @@ use crate::model::{NameId, Symbol, Ties, Time};
 use crate::report::{Breach, Outcome, Row};
 use crate::requirement::{Anchor, Durations, Evidence, Sentence};
 use hashbrown::HashMap;
+use std::sync::Arc;
 
 /// The room for the waits of a requirement's delays, which is about 37,000 of them.
 const MEASURING_BYTES: usize = 2 << 20;
@@ -31,6 +32,7 @@ pub(super) struct Output {
 pub(super) struct Check {
     pub index: usize,
     sentence: Sentence,
+    per: Arc<str>,
     anchor: Anchor,
     pattern: Pattern,
     violations: Tracker,
@@ -89,6 +91,7 @@ impl Check {
         Ok(Check {
             index,
             sentence: sentence.clone(),
+            per: request.key_of(sentence).join(",").into(),
             anchor: compiled.anchor,
             pattern,
             violations: Tracker::new(plan, start),
@@ -149,7 +152,9 @@ impl Check {
         self.outcome.triggers += u64::from(role.is_trigger);
         self.violations
             .read(key, role.symbol, time, || batch.event(index, position))?;
-        self.take_violations(output, sink)?;
+        if !self.violations.found().is_empty() {
+            self.take_violations(output, sink)?;
+        }
         if let Some(delays) = &mut self.delays {
             delays.read(key, role.symbol, time, || {
                 Event::new(position, 0, time, None)
@@ -203,11 +208,7 @@ impl Check {
         })
     }
 
-    #[inline]
     fn take_violations<E>(&mut self, output: &mut Output, sink: Sink<'_, E>) -> Result<(), E> {
-        if self.violations.found().is_empty() {
-            return Ok(());
-        }
         let mut all = std::mem::take(self.violations.found());
         for found in all.drain(..) {
             if let (Some(row), Some(rows)) = (self.note(found, output), &mut output.rows) {
@@ -271,6 +272,7 @@ impl Check {
         };
         Row {
             span,
+            per: self.per.clone(),
             durations,
             breach: Some(breach),
         }

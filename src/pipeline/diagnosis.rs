@@ -81,7 +81,8 @@ impl Diagnosis {
     /// As [`Diagnosis::see`] for each event of a word, but at next to no cost once the sample is full.
     pub fn see_all(&mut self, times: &[Time], symbol: impl Fn(usize) -> Symbol) {
         let pairs = times.iter().zip(times.iter().skip(1));
-        let has_ties = || pairs.fold(false, |any, (a, b)| any | (a == b));
+        // A gap of 0 sets the sign bit. With no comparison in it, this loop becomes vector code.
+        let has_ties = || pairs.fold(0, |signs, (a, b)| signs | (b.ticks() - a.ticks() - 1)) < 0;
         let looks_for_ties = self.ties == Ties::Together && !self.ties_may_hide && has_ties();
         for (index, &time) in times.iter().enumerate() {
             self.see(None, symbol(index), time);

@@ -13,6 +13,7 @@ use crate::model::{Symbol, Ties, Time};
 use crate::remedy::{Note, Remedy, Setting};
 use crate::report::Row;
 use crate::requirement::Durations;
+use std::sync::Arc;
 
 #[derive(Clone, Debug)]
 enum Matcher {
@@ -38,6 +39,7 @@ pub(super) struct Matching {
 struct Output {
     tally: Tally,
     rows: Option<InOrder>,
+    per: Arc<str>,
     durations: Durations,
 }
 
@@ -80,6 +82,7 @@ impl Matching {
             output: Output {
                 tally: Tally::new(detail),
                 rows: (detail > Detail::Count).then(InOrder::default),
+                per: request.per.join(",").into(),
                 durations,
             },
         })
@@ -221,6 +224,7 @@ impl Output {
                     if let Some(rows) = &mut self.rows {
                         let row = Row {
                             span,
+                            per: self.per.clone(),
                             durations: self.durations,
                             breach: None,
                         };

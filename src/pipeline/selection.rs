@@ -133,7 +133,7 @@ fn join<'a, 'b>(
 impl Batch<'_> {
     /// The event at `index` of the word, which is at `position` in the log. A word that was not
     /// read from a text has an event on each line.
-    #[inline]
+    #[inline(always)]
     pub(super) fn event(&self, index: usize, position: u64) -> Event {
         let line = match self.kept.lines {
             true => self.details.line(index) as u64,

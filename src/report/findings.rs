@@ -4,11 +4,14 @@ use crate::log::Report;
 use crate::matching::{Event, Span};
 use crate::model::Time;
 use crate::requirement::{Delays, Durations};
+use std::sync::Arc;
 
 /// A match, a violation, or an episode of either.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Row {
     pub span: Span,
+    /// The fields that make its key, joined by commas.
+    pub per: Arc<str>,
     pub durations: Durations,
     /// Set for a requirement's rows.
     pub breach: Option<Breach>,

@@ -91,13 +91,16 @@ pub(super) fn stamp(event: &Event) -> String {
     }
 }
 
-/// `u1, ` for a row with a key.
-pub(super) fn key_prefix(span: &Span, style: Style) -> String {
-    let key = span
-        .key
-        .as_ref()
-        .map(|key| style.paint(Role::Key, key) + ", ");
-    key.unwrap_or_default()
+/// `user u1, ` for a row with a key.
+pub(super) fn key_prefix(row: &Row, style: Style) -> String {
+    let labelled = |key| {
+        format!(
+            "{} {}, ",
+            escape::terminal(&row.per),
+            style.paint(Role::Key, key)
+        )
+    };
+    row.span.key.as_ref().map(labelled).unwrap_or_default()
 }
 
 /// A heading, the reason if there is one, and at most `end_lines` lines from each end of the row.
@@ -120,7 +123,7 @@ pub(super) fn text(
             stamp(last)
         ),
     };
-    let key = key_prefix(span, style);
+    let key = key_prefix(row, style);
     writeln!(out, "{indent}{key}{}", style.paint(Role::Heading, heading))?;
     if let Some(breach) = &row.breach {
         let reason = style.paint(Role::Bad, &breach.reason);

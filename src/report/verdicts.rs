@@ -38,7 +38,7 @@ impl Writer {
         let trigger = &breach.trigger;
         match self.format {
             Format::Text => {
-                let (key, style) = (rows::key_prefix(&row.span, self.style), self.style);
+                let (key, style) = (rows::key_prefix(&row, self.style), self.style);
                 let sentence = format!("({})", self.sentences[breach.requirement]);
                 writeln!(
                     out,

@@ -36,7 +36,7 @@ fn the_report_has_the_lines_the_reason_and_the_closest_call() {
 fails: every ask is followed by reply within 2 s per id
   2 violations in 1 episode, of 4 triggers; 1 still open at the end; slowest reply 3.4 s
 
-  2, lines 4-5, 2 events in 1 s, from 2024-03-13T09:15:02+01:00 to 2024-03-13T09:15:03+01:00
+  id 2, lines 4-5, 2 events in 1 s, from 2024-03-13T09:15:02+01:00 to 2024-03-13T09:15:03+01:00
   2 violations; on line 4, no reply within 2 s; the next came after 3.4 s
   4:2024-03-13T09:15:02+01:00,ask,2
   5:2024-03-13T09:15:03+01:00,ask,2

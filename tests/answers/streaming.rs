@@ -21,7 +21,7 @@ fn a_violation_is_printed_as_soon_as_a_line_proves_it() {
         // Another key's event, with a name that no requirement has.
         (
             "time,event,id\n1,a,k1\n3,x,k2\n3.5,x,k2\n",
-            "k1, line 2, at 1: no b within 2",
+            "id k1, line 2, at 1: no b within 2",
         ),
         ("4,b,k1\n4,c,k3\n", "line 5, at 4: c came 0 after b"),
     ] {

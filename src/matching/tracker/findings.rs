@@ -74,15 +74,15 @@ impl Findings {
     }
 
     /// Reports the episodes that no trial can join any more, and forgets the events before the rest.
-    #[inline]
+    #[inline(always)]
     pub fn release(&mut self, track: &mut Track) {
-        if !self.joins && self.lines == Lines::None {
-            return;
+        if self.lines != Lines::None || track.episodes.first().is_some() {
+            self.release_some(track);
         }
-        let oldest = track
-            .first_events()
-            .next()
-            .map_or(u64::MAX, |first| first.rank);
+    }
+
+    fn release_some(&mut self, track: &mut Track) {
+        let oldest = track.oldest().map_or(u64::MAX, |first| first.rank);
         while let Some(episode) = track.episodes.take_before(oldest) {
             let mut span = Span {
                 key: track.key.clone(),

@@ -31,6 +31,21 @@ impl Queue {
         self.trials.len() * size_of::<Waiting>()
     }
 
+    /// Adds a trial, which [`Queue::extend`] must then give a state.
+    #[inline(always)]
+    pub fn push(&mut self, first: &Event, zero: i64) {
+        // Most keys only ever have one.
+        if self.trials.capacity() == 0 {
+            self.trials.reserve_exact(1);
+            self.stretches.reserve_exact(1);
+        }
+        self.trials.push_back(Waiting {
+            first: first.clone(),
+            zero,
+            has_matched: false,
+        });
+    }
+
     /// How many of the `trials` from `at` on had their clock at 0 by `instant`.
     #[inline]
     pub fn count_from(&self, instant: i64, at: usize, trials: usize) -> usize {

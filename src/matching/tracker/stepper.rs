@@ -66,7 +66,7 @@ impl Stepper {
     }
 
     /// Reports the zones that lie wholly within a gap.
-    #[inline]
+    #[inline(always)]
     pub fn close_eventless(&mut self, key: &Option<Arc<str>>, from: Time, until: Option<Time>) {
         if self.has_eventless_zones {
             self.zones.clear();
@@ -81,7 +81,7 @@ impl Stepper {
     }
 
     /// Reads `event`, whose key's last event was at `previous`.
-    #[inline]
+    #[inline(always)]
     pub fn read(
         &mut self,
         track: &mut Track,
@@ -100,6 +100,7 @@ impl Stepper {
         Ok(())
     }
 
+    #[inline(never)]
     fn read_generally(
         &mut self,
         track: &mut Track,
@@ -488,7 +489,7 @@ impl Stepper {
     /// Makes one trial of those whose first events no longer matter: all for [`Goal::Ends`], and
     /// those within the last episode for [`Goal::Episodes`]. `time` is that of the track's last
     /// event. Returns whether anything changed.
-    #[inline]
+    #[inline(always)]
     fn pool(&mut self, track: &mut Track, time: Time) -> bool {
         let has_new_match = std::mem::take(&mut self.has_new_match);
         let from_rank = match (self.plan.goal, track.episodes.last()) {
@@ -499,9 +500,14 @@ impl Stepper {
         let from = track
             .trials
             .partition_point(|trial| trial.first.rank < from_rank);
-        if from + 1 >= track.trials.len() {
-            return false;
+        let has_several = from + 1 < track.trials.len();
+        if has_several {
+            self.pool_from(from, track, time);
         }
+        has_several
+    }
+
+    fn pool_from(&mut self, from: usize, track: &mut Track, time: Time) {
         self.scratch.clear();
         let mut is_reported = false;
         for trial in track.trials.range(from..) {
@@ -521,7 +527,6 @@ impl Stepper {
         pool.is_reported = is_reported;
         self.schedule(pool, self.earliest_end(now), now);
         track.summarize(track.trials.len());
-        true
     }
 
     /// Lets one trial stand for all that will do the same, so that `a _* b c` stays linear.

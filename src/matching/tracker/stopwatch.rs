@@ -8,7 +8,7 @@
 //! It finds exactly what the general `Stepper` finds, and is tested against that.
 
 use super::findings::Findings;
-use super::queue::{Stretch, Waiting};
+use super::queue::Stretch;
 use super::track::Track;
 use super::{Goal, Leftovers, NEVER, Plan, half_ticks};
 use crate::matching::{Move, Program};
@@ -36,12 +36,24 @@ struct Expiry {
     matches: bool,
 }
 
+/// What an event does to a queue of at most one stretch, in the usual case: it treats all the
+/// trials alike, none matches, and a new one joins the same stretch.
+#[derive(Clone, Copy, Debug)]
+struct Shortcut {
+    /// It holds while every trial is younger than this.
+    below_age: i64,
+    keeps: bool,
+    begins: bool,
+    next: StateId,
+}
+
 #[derive(Clone, Debug)]
 pub(super) struct Stopwatch {
     goal: Goal,
     initial: StateId,
     /// By state and symbol: the cuts from the oldest age down to 0.
     cuts: IdVec<StateId, IdVec<Symbol, Vec<Cut>>>,
+    shortcuts: IdVec<StateId, IdVec<Symbol, Shortcut>>,
     expiries: IdVec<StateId, Expiry>,
     /// Whether the clock runs from t instead. Only the earliest t then counts, and there is one trial.
     runs_from_t: bool,
@@ -87,10 +99,18 @@ impl Stopwatch {
                 .map(|symbol| cuts(plan, state, symbol))
                 .collect()
         };
+        let cuts: IdVec<StateId, IdVec<Symbol, Vec<Cut>>> =
+            machine.states().map(row).collect::<Option<_>>()?;
+        let shortcuts = |state: StateId| {
+            let of_symbol =
+                |symbol| Shortcut::new(&cuts[state][symbol], &cuts[initial][symbol], state);
+            machine.symbols().map(of_symbol).collect()
+        };
         Some(Stopwatch {
             goal: plan.goal,
             initial,
-            cuts: machine.states().map(row).collect::<Option<_>>()?,
+            shortcuts: machine.states().map(shortcuts).collect(),
+            cuts,
             expiries: machine
                 .states()
                 .map(|state| expiry(plan, state))
@@ -101,27 +121,48 @@ impl Stopwatch {
     }
 
     /// Reads the track's last event. The one before it was at `previous`, and no trial has expired.
-    #[inline]
+    #[inline(always)]
     pub fn read(&mut self, track: &mut Track, previous: Time, symbol: Symbol, out: &mut Findings) {
+        let (now, queue) = (half_ticks(track.last.time), &mut track.queue);
+        let zero = if self.runs_from_t {
+            half_ticks(previous)
+        } else {
+            now
+        };
+        let state = queue
+            .stretches
+            .first()
+            .map_or(self.initial, |only| only.state);
+        let (shortcut, oldest) = (
+            self.shortcuts[state][symbol],
+            queue.trials.front().map_or(zero, |own| own.zero),
+        );
+        if queue.stretches.len() > 1 || now - oldest >= shortcut.below_age {
+            return self.step(track, zero, symbol, out);
+        }
+        if !shortcut.keeps {
+            queue.trials.clear();
+        }
+        if shortcut.begins && (!self.runs_from_t || queue.trials.is_empty()) {
+            queue.push(&track.last, zero);
+            out.stats.trials += 1;
+        }
+        out.stats.events_read += 1;
+        queue.stretches.clear();
+        queue.extend(shortcut.next, queue.trials.len());
+        self.schedule(track);
+    }
+
+    /// Steps each stretch by its cuts. A trial that begins has its clock at 0 at `zero`.
+    #[inline(never)]
+    fn step(&mut self, track: &mut Track, zero: i64, symbol: Symbol, out: &mut Findings) {
         let now = half_ticks(track.last.time);
         let opening = &self.cuts[self.initial][symbol];
         let may_begin = opening.len() > 1 || opening[0].next.is_some() || opening[0].matches;
         // A new trial takes its first step with the others, from the initial state.
         if may_begin && (!self.runs_from_t || track.queue.trials.is_empty()) {
-            let queue = &mut track.queue;
-            if queue.trials.capacity() == 0 {
-                queue.trials.reserve_exact(1);
-            }
-            queue.trials.push_back(Waiting {
-                first: track.last.clone(),
-                zero: if self.runs_from_t {
-                    half_ticks(previous)
-                } else {
-                    now
-                },
-                has_matched: false,
-            });
-            queue.extend(self.initial, 1);
+            track.queue.push(&track.last, zero);
+            track.queue.extend(self.initial, 1);
             out.stats.trials += 1;
         }
 
@@ -204,7 +245,7 @@ impl Stopwatch {
         self.schedule(track);
     }
 
-    #[inline]
+    #[inline(always)]
     fn schedule(&self, track: &mut Track) {
         let (mut wake, mut at) = (NEVER, 0);
         for stretch in &track.queue.stretches {
@@ -215,6 +256,29 @@ impl Stopwatch {
             at += stretch.trials;
         }
         track.wake = wake;
+    }
+}
+
+impl Shortcut {
+    /// `waiting` are the cuts of `state`, and `opening` those of the initial state.
+    fn new(waiting: &[Cut], opening: &[Cut], state: StateId) -> Shortcut {
+        let youngest = |cuts: &[Cut]| {
+            let mut cuts = cuts.iter().rev().copied();
+            (
+                cuts.next(),
+                cuts.next().map_or(NEVER, |older| older.least_age),
+            )
+        };
+        let ((old, old_age), (new, new_age)) = (youngest(waiting), youngest(opening));
+        let [old_next, new_next] = [old, new].map(|cut| cut.and_then(|cut| cut.next));
+        let is_usual = [old, new].iter().flatten().all(|cut| !cut.matches)
+            && old_next.zip(new_next).is_none_or(|(old, new)| old == new);
+        Shortcut {
+            below_age: if is_usual { old_age.min(new_age) } else { 0 },
+            keeps: old_next.is_some(),
+            begins: new_next.is_some(),
+            next: old_next.or(new_next).unwrap_or(state),
+        }
     }
 }
 

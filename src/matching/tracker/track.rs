@@ -127,7 +127,13 @@ impl Track {
         self.summarize(0);
     }
 
-    /// The oldest comes first.
+    /// The first event of its oldest trial.
+    #[inline]
+    pub fn oldest(&self) -> Option<&Event> {
+        let queued = self.queue.trials.front().map(|trial| &trial.first);
+        queued.or(self.trials.front().map(|trial| &trial.first))
+    }
+
     pub fn first_events(&self) -> impl Iterator<Item = &Event> {
         let queued = self.queue.trials.iter().map(|trial| &trial.first);
         queued.chain(self.trials.iter().flat_map(Trial::first_events))
