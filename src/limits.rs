@@ -15,9 +15,9 @@ pub const EVENT_NAMES: usize = 1_000_000;
 /// Events in a word that is held whole: in the page, and by the offline algorithms of the command line.
 pub const HELD_EVENTS: usize = 25_000_000;
 /// Keys that have a live run at one time, for one pattern or requirement.
-pub const LIVE_KEYS: usize = 1 << 20;
+pub const LIVE_KEYS: usize = 1_000_000;
 /// Keys of which anything is remembered at one time, and the bytes in their names.
-pub const REMEMBERED_KEYS: usize = 1 << 22;
+pub const REMEMBERED_KEYS: usize = 4_000_000;
 pub const KEY_BYTES: usize = 128 << 20;
 /// Bytes for the runs that wait, over all keys, in a list or in all requirements together.
 pub const WAITING_BYTES: usize = 256 << 20;
