@@ -3,6 +3,7 @@
 //! JavaScript can pass anything, so arguments come as `JsValue` and are checked here. Doc comments
 //! on the exports end up in the package's type declarations.
 
+// An option type that has been released gains no key, as `Required<…>` of it would stop compiling.
 mod options;
 mod reading;
 mod requirements;
@@ -62,7 +63,7 @@ impl Pattern {
     pub fn read_word(
         &self,
         #[wasm_bindgen(unchecked_param_type = "string | Uint8Array")] log: &JsValue,
-        #[wasm_bindgen(unchecked_optional_param_type = "ReadOptions")] options: JsValue,
+        #[wasm_bindgen(unchecked_optional_param_type = "LogOptions")] options: JsValue,
     ) -> Thrown<Word> {
         read(log, &options, Some(&self.0))
     }
@@ -72,7 +73,7 @@ impl Pattern {
     pub fn find(
         &self,
         word: &Word,
-        #[wasm_bindgen(unchecked_optional_param_type = "FindOptions")] options: JsValue,
+        #[wasm_bindgen(unchecked_optional_param_type = "FindOptions & Meaning")] options: JsValue,
     ) -> Thrown<JsValue> {
         plain(&self.0.find(&word.0, &options::finding(&options)?)?)
     }
@@ -83,7 +84,7 @@ impl Pattern {
         &self,
         word: &Word,
         #[wasm_bindgen(unchecked_param_type = "List")] list: &JsValue,
-        #[wasm_bindgen(unchecked_optional_param_type = "FindOptions")] options: JsValue,
+        #[wasm_bindgen(unchecked_optional_param_type = "FindOptions & Meaning")] options: JsValue,
     ) -> Thrown<JsValue> {
         plain(
             &self
@@ -97,7 +98,7 @@ impl Pattern {
     pub fn trace(
         &self,
         word: &Word,
-        #[wasm_bindgen(unchecked_optional_param_type = "TraceOptions")] options: JsValue,
+        #[wasm_bindgen(unchecked_optional_param_type = "TraceOptions & Meaning")] options: JsValue,
     ) -> Thrown<JsValue> {
         let (options, most) = options::tracing(&options)?;
         let mut trace = self.0.trace(&word.0, &options)?;
@@ -131,7 +132,7 @@ impl Pattern {
     #[wasm_bindgen(js_name = skipTable, unchecked_return_type = "SkipTable")]
     pub fn skip_table(
         &self,
-        #[wasm_bindgen(unchecked_optional_param_type = "TableOptions")] options: JsValue,
+        #[wasm_bindgen(unchecked_optional_param_type = "OrderedTableOptions")] options: JsValue,
     ) -> Thrown<JsValue> {
         plain(&self.0.skip_table(&options::table(&options)?))
     }
@@ -171,7 +172,7 @@ impl Word {
     /// Reads a log, given as text or as the bytes of a file.
     pub fn read(
         #[wasm_bindgen(unchecked_param_type = "string | Uint8Array")] log: &JsValue,
-        #[wasm_bindgen(unchecked_optional_param_type = "ReadOptions")] options: JsValue,
+        #[wasm_bindgen(unchecked_optional_param_type = "LogOptions")] options: JsValue,
     ) -> Thrown<Word> {
         read(log, &options, None)
     }

@@ -14,10 +14,18 @@ export interface ReadOptions {
     rules?: readonly { name: string; pattern: string }[];
     /** A sample is the event `high` at or above the threshold, and `low` below it. */
     signal?: { column: Column; threshold: string | number | bigint };
-    /** The columns, JSON keys or named groups that make an event's key. Each key is matched by itself. */
-    per?: readonly Column[];
     /** Drop the events that the pattern never names. It needs `Pattern.readWord`. */
     ignore_others?: boolean;
+    /** Put the events in order of time. Ties keep their order, unless the log is newest first. */
+    sort?: boolean;
+    /** The earliest t: a number or a date, written as the log's times are. */
+    start?: TimeInput;
+}
+
+/** All the options for reading a log. */
+export interface LogOptions extends ReadOptions {
+    /** The columns, JSON keys or named groups that make an event's key. Each key is matched by itself. */
+    per?: readonly Column[];
     /** Read each time as the gap since the event before. */
     deltas?: boolean;
     /** What abbreviations of time zones mean, each written as `"CST=-06:00"`. */
@@ -28,8 +36,4 @@ export interface ReadOptions {
     skip_lines?: number;
     /** Skip the rows that cannot be read. A note counts them. */
     skip_bad_rows?: boolean;
-    /** Put the events in order of time. Ties keep their order, unless the log is newest first. */
-    sort?: boolean;
-    /** The earliest t: a number or a date, written as the log's times are. */
-    start?: TimeInput;
 }

@@ -39,7 +39,7 @@ impl Requirements {
     pub fn read_word(
         &self,
         #[wasm_bindgen(unchecked_param_type = "string | Uint8Array")] log: &JsValue,
-        #[wasm_bindgen(unchecked_optional_param_type = "ReadOptions")] options: JsValue,
+        #[wasm_bindgen(unchecked_optional_param_type = "LogOptions")] options: JsValue,
     ) -> Thrown<Word> {
         let options = reading::options(&options)?;
         Ok(Word(self.0.read_pieces(values::pieces(log)?, &options)?))
@@ -58,7 +58,7 @@ impl Requirements {
     /// A monitor for a log that is still to come. It keeps no events.
     pub fn monitor(
         &self,
-        #[wasm_bindgen(unchecked_optional_param_type = "ReadOptions")] reading: JsValue,
+        #[wasm_bindgen(unchecked_optional_param_type = "LogOptions")] reading: JsValue,
         #[wasm_bindgen(unchecked_optional_param_type = "CheckOptions")] options: JsValue,
     ) -> Thrown<Monitor> {
         let (reading, options) = (reading::options(&reading)?, options::checking(&options)?);

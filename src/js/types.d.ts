@@ -34,7 +34,7 @@ export interface Meaning {
     changes?: boolean;
 }
 
-export interface FindOptions extends Meaning {
+export interface FindOptions {
     /** "auto" by default; "bm" is timed Boyer-Moore. All give the same zones. */
     algorithm?: "auto" | "naive" | "online" | "bm";
     /** Let Boyer-Moore skip by the last event read, too. */
@@ -44,7 +44,7 @@ export interface FindOptions extends Meaning {
     max_zones?: number;
 }
 
-export interface TraceOptions extends Pick<FindOptions, "delta1" | "abstraction" | "ties" | "end"> {
+export interface TraceOptions extends Pick<FindOptions, "delta1" | "abstraction"> {
     /** "auto", the default, means "bm" here. */
     algorithm?: "auto" | "naive" | "bm";
     /** More trials than this are an error. 1,000,000 by default. */
@@ -55,7 +55,10 @@ export interface TableOptions {
     abstraction?: Abstraction;
     /** Whether the table must hold for words in which two events have the same time. */
     ties?: boolean;
-    /** Whether it must hold for ordered ties, and so for any word. */
+}
+
+export interface OrderedTableOptions extends TableOptions {
+    /** Whether the table must hold for ordered ties, and so for any word. */
     ordered_ties?: boolean;
 }
 

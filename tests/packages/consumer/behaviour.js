@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { readFileSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { Pattern, Word } from "tickmatch";
+import { Pattern, Requirements, Word } from "tickmatch";
 
 const folder = process.argv[2];
 const refused = (call, kind, message) => assert.throws(call, { name: "TickmatchError", kind, message });
@@ -41,6 +41,35 @@ test("every case gives its zones", () => {
     const matcher = Pattern.fromDot(pattern.toDot()).online(word.start);
     const pushed = Array.from({ length: word.length }, (_, index) => matcher.push(...word.event(index)));
     assert.deepEqual(new Set([...pushed.flat(), ...matcher.finish()]), new Set(expected), file);
+  }
+});
+
+const eventCases = (name) => JSON.parse(readFileSync(join(folder, "../events", name), "utf8"));
+
+test("ordered ties give the known zones and lists", () => {
+  for (const known of eventCases("ties.json")) {
+    const pattern = Pattern.fromDot(known.automaton);
+    const word = pattern.readWord(known.word);
+    for (const algorithm of ["auto", "naive", "online", "bm"]) {
+      assert.deepEqual(pattern.find(word, { algorithm, ties: "ordered" }).zones, expectedZones(known.zones));
+    }
+    for (const list of ["matches", "shortest", "episodes"]) {
+      assert.deepEqual(pattern.list(word, list).entries.map((entry) => [entry.first_line, entry.last_line]), known[list]);
+    }
+  }
+});
+
+test("requirements give the known violations, on a word and as a monitor", () => {
+  for (const known of eventCases("requirements.json")) {
+    const requirements = Requirements.parse(known.requirement);
+    const report = requirements.check(requirements.readWord(known.log));
+    assert.deepEqual(report.violations.map((violation) => violation.line), known.violations);
+    assert.deepEqual([report.requirements[0].triggers, report.requirements[0].open], [known.triggers, known.open]);
+    const monitor = requirements.monitor();
+    const early = monitor.feed(known.log);
+    const rest = monitor.finish();
+    assert.deepEqual(new Set([...early, ...rest.violations]), new Set(report.violations));
+    refused(() => monitor.feed(""), "invalid", /has finished/);
   }
 });
 
@@ -89,6 +118,10 @@ test("a wrong argument throws, and harms nothing", () => {
       () => Pattern.fromDot(wrong),
       () => Pattern.fromExpression(wrong),
       () => Word.read(wrong),
+      () => Requirements.parse(wrong),
+      () => Requirements.parse("").check(word, wrong),
+      () => Requirements.parse("").monitor().feed(wrong),
+      () => pattern.list(word, wrong),
       () => Word.read("a 1", wrong),
       () => word.push(wrong, 2),
       () => word.push("a", wrong),

@@ -1,8 +1,8 @@
 // A strict TypeScript user. The declarations are written by hand, so this also runs, to compare
 // them with what the package returns and accepts.
 
-import { Pattern, Word } from "tickmatch";
-import type { FindOptions, ReadOptions, TableOptions, TickmatchError, TraceOptions } from "tickmatch";
+import { Pattern, Requirements, Word } from "tickmatch";
+import type { CheckOptions, FindOptions, Meaning, ReadOptions, TableOptions, TickmatchError, TraceOptions } from "tickmatch";
 
 /** Compiles only if `value` is declared as `expected` is written, and throws unless they are equal. */
 function same<T>(value: T, expected: NoInfer<T>): void {
@@ -54,6 +54,33 @@ same(pattern.explain(word, "1", 3), {
     { event: 0, time: "2", from: 0, to: 2, clocks: ["1"] },
     { event: null, time: "3", from: 2, to: 1, clocks: ["1"] },
   ],
+});
+
+const meaning: Required<Meaning> = { ties: "ordered", end: "last", changes: true };
+const keyed = Word.read("time,event,id\n1,a,k", { per: ["id"] });
+const entry = { key: "k", first_line: 2, last_line: 2, first_time: "1", last_time: "1", events: 1 };
+same(pattern.list(keyed, "shortest", meaning), { entries: [entry], notes: [] });
+same(pattern.find(keyed, meaning).keys, ["k"]);
+same(pattern.skipTable({ ordered_ties: true }).min_events, 1);
+same(pattern.compare(Pattern.fromExpression("a $")), { witness: null, up_to_events: null });
+
+const checking: Required<CheckOptions> = { end: 5, changes: false, episodes: 1, max_violations: 1 };
+const reason = "no a within 2";
+same(Requirements.parse("a at least every 2").check(keyed, checking), {
+  violations: [{ requirement: 0, line: 2, key: "k", time: "1", last_line: 2, reason }],
+  requirements: [
+    {
+      text: "a at least every 2",
+      verdict: "fails",
+      triggers: 1,
+      violations: 1,
+      open: 0,
+      episodes: 1,
+      closest_call: null,
+      first_episodes: [{ ...entry, requirement: 0, violations: 1, reason }],
+    },
+  ],
+  notes: [],
 });
 
 const [warning] = Pattern.fromDot("digraph { s -> e [label=a, gaurd=x] }").warnings;
