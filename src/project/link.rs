@@ -13,13 +13,18 @@ pub const UNPACKED_BYTES: usize = 4 << 20;
 
 /// The fragment for a project's text, unless it is too large.
 pub fn pack(project: &str) -> Option<String> {
-    if project.len() > UNPACKED_BYTES {
+    pack_after(PREFIX, project)
+}
+
+/// A fragment of any kind, which its prefix names.
+pub(super) fn pack_after(prefix: &str, text: &str) -> Option<String> {
+    if text.len() > UNPACKED_BYTES {
         return None;
     }
     let mut encoder = ZlibEncoder::new(Vec::new(), Compression::default());
-    encoder.write_all(project.as_bytes()).ok()?;
+    encoder.write_all(text.as_bytes()).ok()?;
     let packed = BASE64_URL_SAFE_NO_PAD.encode(encoder.finish().ok()?);
-    Some(format!("{PREFIX}{packed}")).filter(|fragment| fragment.len() <= PACKED_BYTES)
+    Some(format!("{prefix}{packed}")).filter(|fragment| fragment.len() <= PACKED_BYTES)
 }
 
 /// The project's text in a fragment; `None` if the fragment is not that of a project.
@@ -27,7 +32,7 @@ pub fn unpack(fragment: &str) -> Option<Result<String>> {
     fragment.strip_prefix(PREFIX).map(inflate)
 }
 
-fn inflate(base64: &str) -> Result<String> {
+pub(super) fn inflate(base64: &str) -> Result<String> {
     let damaged = || Error::invalid("the link is damaged, or was cut short when it was copied");
     let packed = (BASE64_URL_SAFE_NO_PAD.decode(base64)).map_err(|_| damaged())?;
     // The output never grows past its capacity, and only a stream that ends has had its checksum checked.

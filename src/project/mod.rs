@@ -8,6 +8,7 @@
 //! - Nothing is dropped in silence. A top-level field that this release does not know is kept and
 //!   written back. An unknown setting could change the answer, so it is refused by name.
 
+pub mod exercise;
 mod json;
 pub mod link;
 

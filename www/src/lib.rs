@@ -15,6 +15,7 @@ mod drawing;
 mod examples;
 mod geometry;
 mod hooks;
+mod lessons;
 mod storage;
 mod viewport;
 mod views;

@@ -3,7 +3,7 @@
 
 use super::log_bytes::LogFile;
 use super::{
-    Fault, Query, Session, compare, locate, plane, reading, running, theory, trace, words,
+    Fault, Query, Session, compare, lessons, locate, plane, reading, running, theory, trace, words,
 };
 use crate::browser::{describe, now};
 use std::any::type_name;
@@ -34,6 +34,9 @@ fn route(name: &str, query: &[u8], session: &mut Session) -> Option<Vec<u8>> {
     }
     serve_one_of!(
         compare::Measure,
+        lessons::Study,
+        lessons::Grade,
+        lessons::RunBoth,
         locate::Locate,
         locate::Misses,
         plane::ZonesInView,
@@ -48,8 +51,6 @@ fn route(name: &str, query: &[u8], session: &mut Session) -> Option<Vec<u8>> {
         theory::WhySkip,
         theory::Regions,
         theory::Sizes,
-        theory::StringSearch,
-        theory::PatternSearch,
         trace::Trials,
         trace::SkipValues,
         words::EventsInView,

@@ -11,6 +11,7 @@ mod bits;
 mod client;
 pub mod compare;
 mod host;
+pub mod lessons;
 pub mod locate;
 mod log_bytes;
 pub mod plane;

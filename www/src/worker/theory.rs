@@ -1,5 +1,5 @@
-//! Queries on a pattern alone: compiling an expression, a sample match, the reasons for skips, the
-//! region automaton, and the searches of the untimed lessons.
+//! Queries on a pattern alone: compiling an expression, a sample match, the reasons for skips, and
+//! the region automaton.
 
 use super::{Answer, Fault, Query, Session};
 use serde::{Deserialize, Serialize};
@@ -8,7 +8,6 @@ use tickmatch::internals::analysis::zones::{self, SkipReason, Witness};
 use tickmatch::internals::analysis::{Budget, regions};
 use tickmatch::internals::model::{Automaton, Machine, StateId, Ties, Time};
 use tickmatch::internals::pattern::{Warning, expression};
-use tickmatch::internals::untimed;
 
 /// An expression's automaton, with its warnings and hints on quoting the names of the present word.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -126,29 +125,5 @@ impl Query for Sizes {
             });
         }
         Ok(sizes)
-    }
-}
-
-/// A pattern and a text, which come back with the answer.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct StringSearch(pub String, pub String);
-
-impl Query for StringSearch {
-    type Answer = (untimed::StringSearch, StringSearch);
-
-    fn answer(self, _: &mut Session) -> Answer<Self> {
-        Ok((untimed::string_search(&self.0, &self.1)?, self))
-    }
-}
-
-/// A regular pattern and a text, which come back with the answer.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct PatternSearch(pub String, pub String);
-
-impl Query for PatternSearch {
-    type Answer = (untimed::PatternSearch, PatternSearch);
-
-    fn answer(self, _: &mut Session) -> Answer<Self> {
-        Ok((untimed::pattern_search(&self.0, &self.1)?, self))
     }
 }

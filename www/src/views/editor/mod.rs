@@ -8,7 +8,8 @@ mod pointing;
 mod state;
 mod texts;
 
-pub use picture::Diagram;
+pub use picture::{Decoration, Diagram, shapes};
+pub use state::Item;
 
 use super::open;
 use super::widgets::{Remarks, file_button, prose, tabs, toggle_button};

@@ -1,5 +1,6 @@
 //! The Export menu and the Share dialog, through which work leaves the page as a file or a link.
 
+use super::copy_field::CopyField;
 use crate::browser::files::{self, download, download_address, download_text, file_of};
 use crate::browser::{describe, document, window};
 use crate::chart::paint::{self, EXPORT_SCALE};
@@ -15,7 +16,7 @@ use std::rc::Rc;
 use tickmatch::internals::project::{MAX_BYTES, link};
 use tickmatch::internals::report::zones::Format;
 use wasm_bindgen::JsCast;
-use wasm_bindgen_futures::{JsFuture, spawn_local};
+use wasm_bindgen_futures::spawn_local;
 use web_sys::{Blob, HtmlCanvasElement};
 use yew::prelude::*;
 
@@ -218,22 +219,12 @@ pub struct ShareDialogProps {
 
 #[component]
 pub fn ShareDialog(props: &ShareDialogProps) -> Html {
-    let (workspace, packed, copied) = (use_workspace(), use_state(|| None), use_state_eq(|| ""));
+    let (workspace, packed) = (use_workspace(), use_state(|| None));
     use_effect_with(
         (),
         clone!(workspace, packed => move |()| spawn_local(async move { packed.set(Some(fragment(&workspace).await)) })),
     );
-    let field = |label: &'static str, action: &'static str, text: String| {
-        let copy = Callback::from(
-            clone!(text, copied => move |()| spawn_local(clone!(text, copied => async move {
-                // Without HTTPS there is no clipboard to write to.
-                let clipboard = window().navigator().clipboard();
-                let is_done = !clipboard.is_undefined() && JsFuture::from(clipboard.write_text(&text)).await.is_ok();
-                copied.set(if is_done { "Copied." } else { "The browser refused to copy: select the text, and copy it yourself." });
-            }))),
-        );
-        html! { <div class="bar end"><label class="field grow"><span>{label}</span><input readonly=true value={text} /></label>{button(action, copy)}</div> }
-    };
+    let field = |label: &'static str, action: &'static str, text: String| html! { <CopyField {label} {action} {text} /> };
     let content = match &*packed {
         None => html! {},
         Some(Some(fragment)) => html! {
@@ -242,7 +233,6 @@ pub fn ShareDialog(props: &ShareDialogProps) -> Html {
                 {field("Link", "Copy the link", format!("{}{fragment}", page_address()))}
                 {field("To embed a compact view in a page", "Copy the HTML",
                     format!("<iframe title=\"Tickmatch\" width=\"100%\" height=\"560\" src=\"{}?embed{fragment}\"></iframe>", page_address()))}
-                <p class="hint" aria-live="polite">{*copied}</p>
             </>
         },
         Some(None) => html! {

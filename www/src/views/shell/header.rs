@@ -1,5 +1,6 @@
 //! The bar at the top, with the menus that open other work, and the shorter bar of an embedded page.
 
+use super::exercise::ExerciseDialog;
 use super::export::{ExportMenu, ShareDialog, fragment, page_address};
 use super::help::HelpDialog;
 use crate::chart::scene::Theme;
@@ -39,6 +40,7 @@ const VIEWS: &[(View, &str)] = &[
 #[derive(Clone, Copy, PartialEq)]
 enum Shown {
     Share,
+    Exercise,
     Help,
 }
 
@@ -76,7 +78,7 @@ pub fn Header(props: &HeaderProps) -> Html {
             <Menu name="Examples">
                 {for EXAMPLES.iter().map(|example| entry(example.title, example.about, workspace.dispatcher(|_| Action::open(example.document()))))}
             </Menu>
-            <OpenMenu records={props.records.clone()} />
+            <OpenMenu records={props.records.clone()} onexercise={show(Some(Shown::Exercise))} />
             {button("Share", show(Some(Shown::Share)))}
             <ExportMenu />
             {undo_buttons(&workspace)}
@@ -85,6 +87,7 @@ pub fn Header(props: &HeaderProps) -> Html {
             {icon_button("◐", "Switch between light and dark", Some(app.set_theme.reform(move |()| other_theme)))}
             {match *dialog {
                 Some(Shown::Share) => html! { <ShareDialog onclose={show(None)} /> },
+                Some(Shown::Exercise) => html! { <ExerciseDialog onclose={show(None)} /> },
                 Some(Shown::Help) => html! { <HelpDialog onclose={show(None)} /> },
                 None => html! {},
             }}
@@ -94,6 +97,7 @@ pub fn Header(props: &HeaderProps) -> Html {
 
 #[derive(PartialEq, Properties)]
 struct OpenMenuProps {
+    onexercise: Callback<()>,
     records: Records,
 }
 
@@ -132,6 +136,7 @@ fn OpenMenu(props: &OpenMenuProps) -> Html {
         <Menu name="Open" {onopen}>
             {entry("New", "An empty automaton and an empty word.", workspace.dispatcher(|_| Action::open(Document::default())))}
             {file_button("Project file…", "Open project", workspace.callback(open::project_file))}
+            {entry("Make an exercise…", "A link that asks a student to draw this pattern.", props.onexercise.reform(|_| ()))}
             {recent.collect::<Html>()}
         </Menu>
     }

@@ -1,5 +1,7 @@
 //! What surrounds the workbench: starting up, saving, and the header.
 
+mod copy_field;
+mod exercise;
 mod export;
 mod header;
 mod help;
@@ -7,9 +9,9 @@ mod theme;
 
 use super::app_context::{AppContext, View, use_app_context};
 use super::explore::Explore;
+use super::learn::{self, Learn};
 use super::notices::{Notice, use_notices};
 use super::open;
-use super::teach::Learn;
 use super::workbench::Workbench;
 use crate::browser::{is_embedded, window};
 use crate::document::{Action, Document, History};
@@ -40,7 +42,11 @@ impl PartialEq for Start {
 #[component]
 pub fn App() -> Html {
     let ((theme, set_theme), (notify, notices)) = (theme::use_theme(!is_embedded()), use_notices());
-    let (start, view) = (use_state(|| None), use_state_eq(View::default));
+    let start = use_state(|| None);
+    let view = use_state_eq(|| match learn::is_linked() && !is_embedded() {
+        true => View::Learn,
+        false => View::default(),
+    });
     let set_view = Callback::from(clone!(view => move |chosen| view.set(chosen)));
     use_effect_with(
         (),
@@ -132,6 +138,8 @@ fn Main(start: &Start) -> Html {
             if let Some(linked) = open::linked_document(&notify, !is_embedded()) {
                 history.dispatch(Action::open(linked));
                 set_view.emit(View::Explore);
+            } else if learn::is_linked() {
+                set_view.emit(View::Learn);
             }
         })),
     );
