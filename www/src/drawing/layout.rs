@@ -1,44 +1,137 @@
-//! Positions for states: columns by distance from the start, folded to fit a wide panel, and then
-//! improved by swapping places on the grid.
+//! Positions for states.
+//!
+//! No one arrangement suits every automaton, so several are drawn in full, each at a few spacings, and
+//! the one that reads best is taken. The present drawing competes too, and none with more flaws than it
+//! is considered, so tidying never makes a drawing worse.
 
-use super::labels;
+use super::figure::Figure;
+use super::flaws::flaws;
+use super::grid::{self, ASPECT, SMALLEST_PANEL};
+use super::routing::CAREFUL_EDGES;
 use crate::geometry::{Xy, xy};
-use std::collections::{BTreeMap, BTreeSet, HashMap, VecDeque};
+use std::collections::HashMap;
 use tickmatch::internals::model::{Automaton, Point};
 
-/// The width of the panel over its height.
-const ASPECT: f64 = 2.6;
-/// With more states or joined pairs than this, the first arrangement is kept.
-const IMPROVED_STATES: usize = 60;
-const IMPROVED_PAIRS: usize = 120;
+/// With more states and edges than this, drawings are not compared. None so large is shown.
+const COMPARED_ITEMS: usize = 1000;
+/// With at most this many edges, a figure is quick enough to draw at every spacing.
+const FEW_EDGES: usize = 30;
+/// Two states this close to one row or one column look as if they were meant to be in it.
+const NEARLY_ALIGNED: f64 = 36.0;
+/// How much better another drawing must be to replace the user's, so that a good one is left alone.
+const INERTIA: f64 = 1.0;
+/// How far an arrangement is stretched across and down, to give labels more room.
+const STRETCHES: [(f64, f64); 6] = [
+    (1.0, 1.0),
+    (1.25, 1.25),
+    (1.25, 1.0),
+    (1.0, 1.4),
+    (1.6, 1.0),
+    (1.6, 1.7),
+];
 
-type Cell = (i32, i32);
-
-/// The automaton laid out afresh.
+/// The automaton in the best drawing that is found, which may be the one that it has.
 pub fn tidy(automaton: &Automaton) -> Automaton {
-    let mut tidy = automaton.without_layout();
-    let pairs: BTreeSet<(usize, usize)> = automaton
-        .edges
-        .iter()
-        .filter(|edge| edge.from != edge.to)
-        .map(|edge| (edge.from.min(edge.to), edge.from.max(edge.to)))
-        .collect();
-    let (count, columns) = (automaton.states.len(), columns(automaton));
-    let is_tangled = pairs.len() > count + 1;
-    let can_improve = count <= IMPROVED_STATES && pairs.len() <= IMPROVED_PAIRS;
-    let step = spacing(automaton, is_tangled);
-    let mut cells = if is_tangled && can_improve && count > 12 {
-        pack(&columns.concat(), step)
-    } else {
-        fold(&columns, step)
+    let (bare, edges) = (automaton.without_layout(), automaton.edges.len());
+    let mut arrangements = grid::arrangements(automaton);
+    if automaton.states.len() + edges > COMPARED_ITEMS {
+        return placed(&bare, &arrangements[0], STRETCHES[0]);
+    }
+    let stretches = match edges {
+        _ if edges <= FEW_EDGES => &STRETCHES[..],
+        _ if edges <= CAREFUL_EDGES => &STRETCHES[..2],
+        _ => &STRETCHES[..1],
     };
-    if can_improve {
-        improve(&mut cells, &pairs.into_iter().collect::<Vec<_>>());
+    let present: Option<Vec<Xy>> = (automaton.states.iter())
+        .map(|state| state.position.map(Xy::from))
+        .collect();
+    arrangements.extend(present.as_deref().map(aligned));
+    let fresh = (arrangements.iter()).flat_map(|places| {
+        stretches
+            .iter()
+            .map(|&stretch| placed(&bare, places, stretch))
+    });
+    let present = present.map(|_| {
+        let present = Candidate::new(automaton.clone());
+        Candidate {
+            cost: present.cost - INERTIA,
+            ..present
+        }
+    });
+    let most_flaws = present.as_ref().map_or(usize::MAX, |present| present.flaws);
+    let candidates = present.into_iter().chain(fresh.map(Candidate::new));
+    let best = candidates
+        .filter(|candidate| candidate.flaws <= most_flaws)
+        .min_by(|a, b| a.cost.total_cmp(&b.cost));
+    best.map_or_else(|| bare.clone(), |best| best.automaton)
+}
+
+struct Candidate {
+    automaton: Automaton,
+    flaws: usize,
+    /// Its flaws, and what else makes a drawing less pleasant: being shown small, and edges that
+    /// slant, above all by a little.
+    cost: f64,
+}
+
+impl Candidate {
+    fn new(automaton: Automaton) -> Candidate {
+        let figure = Figure::new(&automaton);
+        let (flaws, size) = (flaws(&figure), figure.bounds().size());
+        let extent = size.x.max(size.y * ASPECT).max(SMALLEST_PANEL) / SMALLEST_PANEL;
+        let slants = grid::joined_pairs(&automaton)
+            .into_iter()
+            .map(|(one, other)| {
+                let along = figure.nodes[other].centre - figure.nodes[one].centre;
+                match along.x.abs().min(along.y.abs()) {
+                    0.0 => 0.0,
+                    ..NEARLY_ALIGNED => 1.0,
+                    _ => 0.25,
+                }
+            });
+        let leftmost = figure
+            .nodes
+            .iter()
+            .map(|node| node.centre.x)
+            .fold(f64::INFINITY, f64::min);
+        let starts_at_left =
+            (figure.nodes.iter()).any(|node| node.entry.is_some() && node.centre.x == leftmost);
+        // Halving the size of the text is as bad as two crossings.
+        let cost = flaws as f64
+            + 4.0 * extent.log2()
+            + slants.sum::<f64>()
+            + if starts_at_left { 0.0 } else { 0.5 }
+            + (size.x + ASPECT * size.y) / 5000.0;
+        Candidate {
+            automaton,
+            flaws,
+            cost,
+        }
     }
-    for (state, (column, row)) in tidy.states.iter_mut().zip(cells) {
-        state.position = Some(xy(f64::from(column) * step.x, f64::from(row) * step.y).rounded());
+}
+
+fn placed(bare: &Automaton, places: &[Xy], (across, down): (f64, f64)) -> Automaton {
+    let mut automaton = bare.clone();
+    for (state, at) in automaton.states.iter_mut().zip(places) {
+        state.position = Some(xy(at.x * across, at.y * down).rounded());
     }
-    tidy
+    automaton
+}
+
+/// The user's own arrangement, with the states that are nearly in a row or a column put exactly so.
+fn aligned(places: &[Xy]) -> Vec<Xy> {
+    let mut aligned: Vec<Xy> = Vec::new();
+    for at in places {
+        let snapped = |axis: fn(&Xy) -> f64| {
+            let earlier = aligned
+                .iter()
+                .map(axis)
+                .find(|earlier| (earlier - axis(at)).abs() < NEARLY_ALIGNED);
+            earlier.unwrap_or(axis(at))
+        };
+        aligned.push(xy(snapped(|at| at.x), snapped(|at| at.y)));
+    }
+    aligned
 }
 
 /// The automaton with a position for every state. Those that have one keep it.
@@ -93,171 +186,76 @@ pub fn following(mut automaton: Automaton, earlier: &Automaton) -> Automaton {
     complete(automaton)
 }
 
-/// The grid's step, which leaves room for the labels, and more in a tangled automaton.
-fn spacing(automaton: &Automaton, is_tangled: bool) -> Xy {
-    let label = automaton
-        .edges
-        .iter()
-        .map(|edge| labels::size(&labels::lines(edge)))
-        .fold(xy(0.0, 0.0), |a, b| xy(a.x.max(b.x), a.y.max(b.y)));
-    let name = automaton
-        .states
-        .iter()
-        .map(|state| 1.12 * labels::width(&labels::shortened(&state.name)) + 14.0)
-        .fold(40.0, f64::max);
-    let room = if is_tangled {
-        xy(55.0, 105.0)
-    } else {
-        xy(34.0, 85.0)
-    };
-    xy((label.x + name + room.x).max(120.0), label.y + room.y)
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use tickmatch::internals::model::{Edge, Label, State};
+    use tickmatch::internals::pattern::{dot, edge_label};
 
-/// The states by their distance from an initial one.
-fn columns(automaton: &Automaton) -> Vec<Vec<usize>> {
-    let count = automaton.states.len();
-    let mut successors = vec![Vec::new(); count];
-    automaton
-        .edges
-        .iter()
-        .for_each(|edge| successors[edge.from].push(edge.to));
-    let (mut seen, mut columns) = (vec![false; count], Vec::<Vec<usize>>::new());
-    let initial: Vec<usize> = (0..count)
-        .filter(|&state| automaton.states[state].initial)
-        .collect();
-    for roots in std::iter::once(initial).chain((0..count).map(|state| vec![state])) {
-        let mut queue: VecDeque<(usize, usize)> = roots
-            .into_iter()
-            .map(|state| (state, columns.len()))
-            .collect();
-        while let Some((state, depth)) = queue.pop_front() {
-            if !std::mem::replace(&mut seen[state], true) {
-                columns.resize(columns.len().max(depth + 1), Vec::new());
-                columns[depth].push(state);
-                queue.extend(successors[state].iter().map(|&next| (next, depth + 1)));
-            }
+    fn drawn(edges: &str) -> Automaton {
+        let states = r#"s0 [init=1 pos="0,0"] s1 [pos="170,12"] s2 [match=1 pos="340,-9"]"#;
+        dot::parse(&format!("digraph {{ {states} edge [label=a] {edges} }}"))
+            .unwrap()
+            .automaton
+    }
+
+    #[test]
+    fn three_states_in_a_row_stay_in_a_row() {
+        let tidied = tidy(&drawn(
+            r#"s0 -> s0; s1 -> s1 [guard="x<2"] s2 -> s2; s0 -> s1 [reset=x]
+               s1 -> s2 [guard="x<=3"] s1 -> s2 [guard="x>1"] s2 -> s0 [reset=y]"#,
+        ));
+        let places = Vec::from_iter(tidied.states.iter().filter_map(|state| state.position));
+        assert!(
+            places
+                .windows(2)
+                .all(|pair| pair[0].y == pair[1].y && pair[0].x < pair[1].x),
+            "{places:?}"
+        );
+        assert_eq!(flaws(&Figure::new(&tidied)), 0);
+    }
+
+    #[test]
+    fn crossings_and_hidden_things_are_flaws() {
+        let count = |edges: &str| flaws(&Figure::new(&drawn(edges)));
+        assert_eq!(count("s0 -> s1 -> s2"), 0);
+        for edges in [
+            "s0 -> s2 [bend=0]",
+            r#"s1 [pos="10,0"]"#,
+            r#"s1 [pos="170,90"] s3 [pos="170,-90"] s0 -> s2; s1 -> s3"#,
+        ] {
+            assert!(count(edges) > 0, "{edges}");
         }
     }
-    // A very tall column is spread over several.
-    let tallest = (count as f64).sqrt().ceil().max(3.0) as usize;
-    columns
-        .iter()
-        .flat_map(|column| column.chunks(tallest))
-        .map(<[usize]>::to_vec)
-        .collect()
-}
 
-/// Lays the columns out in bands that run back and forth, as many as show the automaton largest.
-fn fold(columns: &[Vec<usize>], step: Xy) -> Vec<Cell> {
-    let height = |band: &[Vec<usize>]| band.iter().map(Vec::len).max().unwrap_or(0);
-    let extent = |width: usize| {
-        let rows: usize = columns.chunks(width).map(height).sum();
-        (((width as f64 - 0.4) * step.x)
-            .max(rows as f64 * step.y * ASPECT)
-            .max(640.0)) as u64
-    };
-    let width = (1..=columns.len().clamp(1, 200))
-        .rev()
-        .min_by_key(|&width| extent(width))
-        .unwrap_or(1);
-    let (mut cells, mut top) = (BTreeMap::new(), 0);
-    for (number, band) in columns.chunks(width).enumerate() {
-        for (place, column) in band.iter().enumerate() {
-            let across = if number % 2 == 0 {
-                place
-            } else {
-                width - 1 - place
+    #[test]
+    fn tidying_changes_only_the_drawing_and_never_for_the_worse() {
+        let rng = &mut fastrand::Rng::with_seed(1);
+        for _ in 0..25 {
+            let count = rng.usize(1..7);
+            let state = |index| State {
+                name: format!("s{index}"),
+                initial: index == 0,
+                accepting: false,
+                position: Some(Point {
+                    x: rng.i32(0..700),
+                    y: rng.i32(0..300),
+                }),
             };
-            let first = top + (height(band) - column.len()) / 2;
-            cells.extend(
-                column
-                    .iter()
-                    .zip(first..)
-                    .map(|(&state, row)| (state, (across as i32, row as i32))),
-            );
-        }
-        top += height(band);
-    }
-    cells.into_values().collect()
-}
-
-/// Spreads the states, in order, over a compact grid with some free cells to move into.
-fn pack(states: &[usize], step: Xy) -> Vec<Cell> {
-    const CELLS_PER_STATE: f64 = 1.35;
-    let rows = (CELLS_PER_STATE * states.len() as f64 * step.x / step.y / 1.7)
-        .sqrt()
-        .round()
-        .max(1.0) as i32;
-    let mut cells = vec![(0, 0); states.len()];
-    for (place, &state) in states.iter().enumerate() {
-        let cell = (place as f64 * CELLS_PER_STATE) as i32;
-        cells[state] = (cell / rows, cell % rows);
-    }
-    cells
-}
-
-/// Simulated annealing with a fixed seed. The first state stays at the left.
-fn improve(cells: &mut Vec<Cell>, pairs: &[(usize, usize)]) {
-    let everything: Vec<usize> = (0..cells.len()).collect();
-    let (first, first_cost) = (cells.clone(), cost(cells, pairs, &everything));
-    let (columns, rows) = cells.iter().fold((1, 2), |(columns, rows), &(x, y)| {
-        (columns.max(x + 1), rows.max(y + 1))
-    });
-    if first_cost <= 1.2 * pairs.len() as f64 {
-        return;
-    }
-    let (mut rng, rounds) = (
-        fastrand::Rng::with_seed(1),
-        (600 * cells.len()).min(700_000 / pairs.len()),
-    );
-    for round in 0..rounds {
-        let heat = 3.0 * (1.0 - round as f64 / rounds as f64).powi(2);
-        let state = rng.u32(..cells.len() as u32) as usize;
-        let (from, to) = (cells[state], (rng.i32(0..columns), rng.i32(0..rows)));
-        let other = cells.iter().position(|&cell| cell == to).unwrap_or(state);
-        if (state == 0 && to.0 != 0) || (other == 0 && state != 0 && from.0 != 0) {
-            continue;
-        }
-        let before = cost(cells, pairs, &[state, other]);
-        (cells[other], cells[state]) = (from, to);
-        if cost(cells, pairs, &[state, other]) - before > -heat * rng.f64().ln() {
-            (cells[other], cells[state]) = (to, from);
+            let states = (0..count).map(state).collect();
+            let edges = (0..rng.usize(..9)).map(|_| {
+                let text = ["a", "b, x < 2", "door, x > 1, y < 30 / x"][rng.usize(..3)];
+                let edge = Edge::new(rng.usize(..count), rng.usize(..count), Label::Any);
+                edge_label::parse_edges(text, &edge).unwrap().remove(0)
+            });
+            let before = Automaton {
+                states,
+                edges: edges.collect(),
+            };
+            let after = tidy(&before);
+            assert_eq!(after.without_layout(), before.without_layout());
+            let [old, new] = [&before, &after].map(|automaton| flaws(&Figure::new(automaton)));
+            assert!(new <= old, "{}", dot::write(&before));
         }
     }
-    if cost(cells, pairs, &everything) >= first_cost {
-        *cells = first;
-    }
-}
-
-/// The part of the cost that depends on `moved`: long edges, crossings, and edges through states.
-fn cost(cells: &[Cell], pairs: &[(usize, usize)], moved: &[usize]) -> f64 {
-    let turn = |a: Cell, b: Cell, c: Cell| (b.0 - a.0) * (c.1 - a.1) - (b.1 - a.1) * (c.0 - a.0);
-    let is_moved = |&(a, b): &(usize, usize)| moved.contains(&a) || moved.contains(&b);
-    let mut total = 0.0;
-    for pair in pairs {
-        let (a, b) = (cells[pair.0], cells[pair.1]);
-        let squared = (a.0 - b.0).pow(2) + (a.1 - b.1).pow(2);
-        let is_between = |&c: &Cell| {
-            (c.0 - a.0) * (c.0 - b.0) + (c.1 - a.1) * (c.1 - b.1) < 0
-                && 9 * turn(a, b, c).pow(2) < squared
-        };
-        if !is_moved(pair) {
-            total += 5.0
-                * moved
-                    .iter()
-                    .map(|&state| cells[state])
-                    .filter(is_between)
-                    .count() as f64;
-            continue;
-        }
-        total += f64::from(squared).powf(0.65)
-            + 5.0 * cells.iter().filter(|cell| is_between(cell)).count() as f64;
-        for other in pairs {
-            let (c, d) = (cells[other.0], cells[other.1]);
-            if turn(a, b, c) * turn(a, b, d) < 0 && turn(c, d, a) * turn(c, d, b) < 0 {
-                total += if is_moved(other) { 2.0 } else { 4.0 };
-            }
-        }
-    }
-    total
 }

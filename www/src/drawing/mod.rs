@@ -2,8 +2,11 @@
 //! Nothing here touches the browser.
 
 mod figure;
+mod flaws;
+mod grid;
 mod labels;
 pub mod layout;
+mod polyline;
 mod routing;
 mod shapes;
 pub mod svg;

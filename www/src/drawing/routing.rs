@@ -2,13 +2,14 @@
 //! cover least.
 
 use super::labels;
+use super::polyline::Polyline;
 use super::shapes::{Arrow, Curve, Node, SAMPLES};
 use crate::geometry::{Rect, Xy, xy};
 use std::collections::BTreeMap;
 use tickmatch::internals::model::Automaton;
 
 /// With more edges than this, nothing is moved out of anything's way: that work is quadratic.
-const CAREFUL_EDGES: usize = 120;
+pub(super) const CAREFUL_EDGES: usize = 120;
 
 /// The arrows of an automaton whose states are drawn as `nodes`, and the nodes with their entry arrows.
 pub(super) fn connect(automaton: &Automaton, nodes: Vec<Node>) -> (Vec<Node>, Vec<Arrow>) {
@@ -17,6 +18,7 @@ pub(super) fn connect(automaton: &Automaton, nodes: Vec<Node>) -> (Vec<Node>, Ve
         nodes,
         careful: automaton.edges.len() <= CAREFUL_EDGES,
         taken: Vec::new(),
+        routed: Vec::new(),
     };
     let mut arrows = builder.route();
     builder.place_labels(&mut arrows);
@@ -29,6 +31,8 @@ struct Builder<'a> {
     careful: bool,
     /// Points on the lines that are drawn so far.
     taken: Vec<Xy>,
+    /// The edges between two states so far, each with the place that its label would like.
+    routed: Vec<(Polyline, Rect)>,
 }
 
 impl Builder<'_> {
@@ -53,6 +57,11 @@ impl Builder<'_> {
                 .or_default()
                 .push(index);
         }
+        // The short ones go first, so that the long ones can arch over them.
+        let mut bundles = Vec::from_iter(bundles);
+        bundles.sort_by_key(|&((low, high), _)| {
+            (self.nodes[high].centre - self.nodes[low].centre).length() as u64
+        });
         for ((low, high), mut bundle) in bundles {
             bundle.sort_by_key(|&index| edges[index].from != low);
             let offsets = self.fan(low, high, &bundle, &arrows);
@@ -66,6 +75,13 @@ impl Builder<'_> {
                     Curve::between(&self.nodes[edge.from], &self.nodes[edge.to], bend),
                 );
                 self.mark(arrows[index].curve);
+                if self.careful {
+                    let label = label_places(&arrows[index], false)
+                        .next()
+                        .unwrap_or_default();
+                    self.routed
+                        .push((Polyline::new(arrows[index].curve, 1), label));
+                }
             }
         }
         for state in (0..self.nodes.len()).filter(|&state| self.automaton.states[state].initial) {
@@ -102,6 +118,7 @@ impl Builder<'_> {
     }
 
     /// Bends, to the left of `low` → `high`, that keep a bundle's edges apart and clear of other states.
+    /// A bundle that must go round a state also avoids the edges and labels that are there already.
     fn fan(&self, low: usize, high: usize, bundle: &[usize], arrows: &[Arrow]) -> Vec<f64> {
         let (from, to) = (&self.nodes[low], &self.nodes[high]);
         let side = (to.centre - from.centre).unit().left();
@@ -134,11 +151,27 @@ impl Builder<'_> {
                 .map(|bend| hits(Curve::between(from, to, bend)))
                 .sum()
         };
-        let shifts = [0.0, 42.0, -42.0, 64.0, -64.0, 90.0, -90.0, 125.0, -125.0];
-        let clear = shifts
+        if !self.careful || collisions(0.0) == 0 {
+            return fan(0.0).collect();
+        }
+        let crossings = |shift: f64| -> usize {
+            let met = |line: Polyline| {
+                let meets = |(other, label): &&(Polyline, Rect)| {
+                    line.crosses(other) || line.enters(label.grown(3.0))
+                };
+                self.routed.iter().filter(meets).count()
+            };
+            fan(shift)
+                .map(|bend| met(Polyline::new(Curve::between(from, to, bend), 1)))
+                .sum()
+        };
+        let shifts = [42.0, 64.0, 90.0, 125.0, 165.0]
             .into_iter()
-            .find(|&shift| !self.careful || collisions(shift) == 0);
-        fan(clear.unwrap_or_default()).collect()
+            .flat_map(|shift| [shift, -shift]);
+        let clear = shifts.filter(|&shift| collisions(shift) == 0);
+        // A much wider arch must save more than one crossing.
+        let best = clear.min_by_key(|&shift| 100 * crossings(shift) + shift.abs() as usize);
+        fan(best.unwrap_or_default()).collect()
     }
 
     /// Of some directions round a state, the first whose curve is least crowded.
