@@ -33,6 +33,11 @@ impl Pattern {
         Pattern::compile(dot::parse(text)?, None)
     }
 
+    /// For an automaton that a shell has read itself, as it does an UPPAAL model.
+    pub fn from_parsed(parsed: Parsed) -> Result<Pattern> {
+        Pattern::compile(parsed, None)
+    }
+
     pub fn from_expression(text: &str) -> Result<Pattern> {
         Pattern::compile(expression::parse(text)?, Some(text.to_owned()))
     }

@@ -1,6 +1,9 @@
 //! DOT, edge labels and UPPAAL: what is read, what is refused and where, and round trips.
 #![cfg(not(target_arch = "wasm32"))]
 
+#[cfg(feature = "cli")]
+#[path = "../command/mod.rs"]
+mod command;
 mod graphviz;
 mod reading;
 mod rewriting;

@@ -214,6 +214,33 @@ fn asks_for_the_template_and_the_accepting_locations() {
 }
 
 #[test]
+#[cfg(feature = "cli")]
+fn the_command_names_the_flag_that_answers_each_question() {
+    let run = |flags: &str| super::command::tickmatch(flags, "ping 1\npong 2\n");
+    for (flags, advice) in [
+        (
+            "-f examples/reply.xml",
+            "--template with one of `Late`, `Prompt`",
+        ),
+        (
+            "-f examples/reply.xml --template Prompt",
+            "--accepting with some of `idle`, `waiting`, `answered`",
+        ),
+        ("-f examples/first.dot --template Late", "not XML"),
+    ] {
+        let refused = run(flags);
+        assert!(
+            refused.status == Some(2) && refused.stderr.contains(advice),
+            "{}",
+            refused.stderr
+        );
+    }
+    let exported = run("-e a[^b]%(<1) --uppaal").success();
+    let as_dot = run("-e a[^b]%(<1) --dot").success();
+    assert_eq!(read(&exported).unwrap().automaton, super::read(&as_dot));
+}
+
+#[test]
 fn a_short_model_cannot_ask_for_too_much() {
     let transition = r#"<transition><source ref="i"/><target ref="i"/><label kind="synchronisation">go</label></transition>"#;
     let long = "y".repeat(250);

@@ -54,9 +54,15 @@ pub struct Arguments {
     /// A file of requirements: one sentence a line, with # comments
     #[arg(long, value_name = "FILE", group = "requirements", help_heading = QUESTION)]
     pub spec: Vec<PathBuf>,
-    /// The pattern, as a timed automaton in DOT
+    /// The pattern, as a timed automaton in DOT or an UPPAAL model
     #[arg(short = 'f', long, value_name = "FILE", group = "pattern", help_heading = QUESTION)]
     pub automaton: Option<PathBuf>,
+    /// Which template of an UPPAAL model is the pattern
+    #[arg(long, value_name = "NAME", requires = "automaton", help_heading = QUESTION)]
+    pub template: Option<String>,
+    /// The accepting locations of an UPPAAL model [default: those whose names end in _a]
+    #[arg(long, value_name = "NAME[,NAME]", value_delimiter = ',', requires = "automaton", help_heading = QUESTION)]
+    pub accepting: Vec<String>,
     /// The pattern, as a timed regular expression
     #[arg(short, long, group = "pattern", help_heading = QUESTION)]
     pub expression: Option<String>,
@@ -103,6 +109,9 @@ pub struct Arguments {
     /// Print the automaton of the pattern or of each requirement as DOT, and read no log
     #[arg(long, conflicts_with = "events", help_heading = PRINTING)]
     pub dot: bool,
+    /// Print the pattern as an UPPAAL model, and read no log
+    #[arg(long, conflicts_with_all = ["events", "dot", "skip_table", "compare", "test"], help_heading = PRINTING)]
+    pub uppaal: bool,
     /// Print the skip table as JSON, and read no log
     #[arg(long, conflicts_with_all = ["events", "dot"], help_heading = PRINTING)]
     pub skip_table: bool,

@@ -1,6 +1,7 @@
 //! From the flags, and the files that they name, to one request on one log.
 
 use crate::arguments::{self, Arguments, Format};
+use crate::automaton_file;
 use crate::input::Source;
 use crate::messages::{Failure, say, worded};
 use std::io::Read;
@@ -211,7 +212,9 @@ pub fn pattern(
         ("expression".to_owned(), Ok(pattern))
     } else if let Some(path) = automaton {
         let text = read_text(path, limits::PATTERN_BYTES)?;
-        (path.display().to_string(), Pattern::from_dot(&text))
+        let name = path.display().to_string();
+        let parsed = automaton_file::parse(&name, &text, arguments)?;
+        (name, Pattern::from_parsed(parsed))
     } else if arguments.project.is_some() {
         let pattern = match project.automaton.trim() {
             "" => Pattern::new(Default::default()),

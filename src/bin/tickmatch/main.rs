@@ -1,6 +1,7 @@
 //! The `tickmatch` command: a thin shell on the engine's pipeline.
 
 mod arguments;
+mod automaton_file;
 mod input;
 mod job;
 mod messages;
@@ -19,7 +20,7 @@ use progress::Progress;
 use std::process::ExitCode;
 use tickmatch::internals::analysis::SkipTable;
 use tickmatch::internals::model::{Delays, Ties};
-use tickmatch::internals::pattern::dot;
+use tickmatch::internals::pattern::{dot, uppaal};
 use tickmatch::internals::pipeline::{End, Question, Reading, Request, Scan, Summary};
 use tickmatch::internals::report::escape;
 
@@ -47,6 +48,14 @@ fn run(arguments: &Arguments) -> Result<bool, Failure> {
     let job = Job::new(arguments)?;
     if arguments.dot {
         return print_automata(&job.request).map(|()| false);
+    } else if arguments.uppaal {
+        let needed = || {
+            Failure::usage(
+                "--uppaal prints a pattern: --dot gives a requirement's automaton, for --automaton",
+            )
+        };
+        let pattern = job.request.pattern().ok_or_else(needed)?;
+        return print(&uppaal::write(pattern.automaton())).map(|()| false);
     } else if arguments.skip_table {
         return print_skip_table(&job.request).map(|()| false);
     }
