@@ -12,8 +12,8 @@ mod runs;
 mod segment;
 
 pub use check::{NO_END_EDGE, Problem, Severity, Subject, check, check_names, check_with};
-pub use near_misses::{Cause, NearMiss, NearMisses, near_misses};
-pub use replay::{Blocked, Frame, Obstacle, Row, replay, trial_edges};
+pub use near_misses::{Cause, NearMiss, NearMisses, best_attempt, near_misses, near_misses_from};
+pub use replay::{Frame, PlainTrial, Replay, Row};
 pub use segment::{Explanation, Failure, Step, explain, explain_events};
 
 use crate::error::{Result, quote};

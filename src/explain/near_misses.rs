@@ -1,15 +1,17 @@
 //! What ends the trials that find nothing, and which of them came closest.
 //!
 //! Each trial is blamed on the one guard or missing edge that stopped its best run. The causes are
-//! counted over the word, and each gets a few concrete segments that miss it most narrowly.
+//! counted, and each gets a few concrete segments that miss it most narrowly. They are ranked by how near
+//! their best run came to a match, since the commonest cause is usually a run that barely began.
 
 use super::runs::{Runs, can_hold, clock_values, shortfall};
 use super::{Inquiry, edge_name, explain, explain_events};
 use crate::error::{Result, quote};
 use crate::matching::{Configuration, Configurations};
-use crate::model::{EdgeId, Guard, Interval, NameId, StateId, Ties, Time, Zone};
+use crate::model::{Bound, EdgeId, Guard, Interval, NameId, StateId, Ties, Time, Zone};
 use crate::pattern::edge_label;
 use serde::{Deserialize, Serialize};
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::ops::Range;
 
@@ -43,12 +45,12 @@ pub struct Cause {
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct NearMisses {
-    /// How many starts were tried, from the left, and how many the word has.
+    /// How many starts were tried, from the left, and how many were asked for.
     pub tried: usize,
     pub starts: usize,
     /// The trials that no edge of an initial state could begin.
     pub never_began: usize,
-    /// The most frequent first.
+    /// The closest first.
     pub causes: Vec<Cause>,
 }
 
@@ -74,17 +76,46 @@ struct Stop<'a> {
     read: Range<usize>,
 }
 
+/// The part of the word that a segment must lie in.
+#[derive(Clone, Copy)]
+struct Stretch {
+    times: Interval,
+    /// One past its last event.
+    past: usize,
+}
+
+impl Stretch {
+    fn whole(inquiry: &Inquiry<'_>) -> Stretch {
+        Stretch {
+            times: Interval::start_gap(inquiry.word.start(), None),
+            past: inquiry.word.len(),
+        }
+    }
+
+    /// The values of t' for a segment that ends just before the event at `index`.
+    fn end_gap(self, inquiry: &Inquiry<'_>, index: usize) -> Interval {
+        (inquiry.semantics.end_gap(inquiry.word, index)).intersect(self.times)
+    }
+}
+
+/// The near misses of the whole word.
 pub fn near_misses(inquiry: &Inquiry<'_>) -> Result<NearMisses> {
+    near_misses_from(inquiry, 0..inquiry.word.len() + 1)
+}
+
+/// The near misses of the trials that begin at these events. The word's length stands for its last gap.
+pub fn near_misses_from(inquiry: &Inquiry<'_>, firsts: Range<usize>) -> Result<NearMisses> {
+    let firsts = firsts.start..firsts.end.min(inquiry.word.len() + 1);
     let mut result = NearMisses {
-        starts: inquiry.word.len() + 1,
+        starts: firsts.len(),
         ..NearMisses::default()
     };
     let mut found: BTreeMap<Blame, (usize, Vec<Stop<'_>>)> = BTreeMap::new();
-    let (mut runs, mut work) = (Runs::new(inquiry), 0);
+    let (mut runs, mut work, whole) = (Runs::new(inquiry), 0, Stretch::whole(inquiry));
     while result.tried < result.starts && work < WORK {
-        let first = result.tried;
+        let first = firsts.start + result.tried;
         result.tried += 1;
-        let Some(stop) = furthest_stop(inquiry, &mut runs, first, &mut work)? else {
+        let Some(stop) = furthest_stop(inquiry, &mut runs, first, whole, &mut work)? else {
             continue;
         };
         match stop.blame {
@@ -105,7 +136,7 @@ pub fn near_misses(inquiry: &Inquiry<'_>) -> Result<NearMisses> {
     }
 
     let mut found: Vec<_> = found.into_iter().collect();
-    found.sort_by_key(|(blame, (trials, _))| (std::cmp::Reverse(*trials), *blame));
+    found.sort_by_key(|(blame, (trials, stops))| (stops[0].rank, Reverse(*trials), *blame));
     for (blame, (trials, stops)) in found.into_iter().take(CAUSES) {
         let automaton = inquiry.automaton;
         let name = |state: StateId| &automaton[state].name;
@@ -131,7 +162,7 @@ pub fn near_misses(inquiry: &Inquiry<'_>) -> Result<NearMisses> {
         };
         let closest = stops
             .iter()
-            .filter_map(|stop| near_miss(inquiry, stop))
+            .filter_map(|stop| near_miss(inquiry, stop, whole))
             .collect();
         result.causes.push(Cause {
             state,
@@ -144,11 +175,39 @@ pub fn near_misses(inquiry: &Inquiry<'_>) -> Result<NearMisses> {
     Ok(result)
 }
 
+/// The segment from `from` to `to`, or inside it, that comes nearest to matching, among the trials
+/// that do not match there. It is `None` if none of them gets past its first event.
+pub fn best_attempt(inquiry: &Inquiry<'_>, from: Time, to: Time) -> Result<Option<NearMiss>> {
+    let events = inquiry.word.segment(from, to);
+    let closed = |time: Time| Bound { time, closed: true };
+    let stretch = Stretch {
+        times: Interval::new(closed(from), Some(closed(to))),
+        past: events.end,
+    };
+    let (mut runs, mut work) = (Runs::new(inquiry), 0);
+    let mut best: Option<Stop<'_>> = None;
+    // Of two that came equally near, the one that read more has more to show.
+    let rank = |stop: &Stop<'_>| (stop.rank, Reverse(stop.read.len()));
+    for first in events.start..=events.end {
+        let stop = furthest_stop(inquiry, &mut runs, first, stretch, &mut work)?;
+        let has_begun = |stop: &Stop<'_>| stop.guard.is_some() || !stop.read.is_empty();
+        best = best
+            .into_iter()
+            .chain(stop.filter(has_begun))
+            .min_by_key(rank);
+        if work > WORK {
+            break;
+        }
+    }
+    Ok(best.and_then(|stop| near_miss(inquiry, &stop, stretch)))
+}
+
 /// Where the best run of the trial at `first` stopped. It is `None` if the trial matches or cannot start.
 fn furthest_stop<'a>(
     inquiry: &'a Inquiry<'a>,
     runs: &mut Runs<'a>,
     first: usize,
+    stretch: Stretch,
     work: &mut usize,
 ) -> Result<Option<Stop<'a>>> {
     let (word, machine) = (inquiry.word, inquiry.machine());
@@ -168,12 +227,17 @@ fn furthest_stop<'a>(
             });
         }
     };
-    runs.begin(inquiry.semantics.start_gap(word, first));
+    runs.begin(
+        inquiry
+            .semantics
+            .start_gap(word, first)
+            .intersect(stretch.times),
+    );
     let limit = *work + WORK_PER_TRIAL;
-    for event in first..=word.len() {
+    for event in first..=stretch.past {
         *work += 1 + runs.set.len();
-        let time = word.times().get(event).copied();
-        let end = inquiry.semantics.end_gap(word, event);
+        let time = word.times()[..stretch.past].get(event).copied();
+        let end = stretch.end_gap(inquiry, event);
         let duration = durations(&(first..event));
         for from in runs.set.iter() {
             for exit in machine.exits[from.state]
@@ -255,7 +319,7 @@ fn furthest_stop<'a>(
 }
 
 /// A concrete segment on which the stop happens as narrowly as it can.
-fn near_miss(inquiry: &Inquiry<'_>, stop: &Stop<'_>) -> Option<NearMiss> {
+fn near_miss(inquiry: &Inquiry<'_>, stop: &Stop<'_>, stretch: Stretch) -> Option<NearMiss> {
     let from = stop.from.iter().next()?;
     let events = stop.read.start..stop.read.end + usize::from(stop.event.is_some());
     let mut zone = Zone::new(from.start, stop.now, durations(&events))?;
@@ -277,16 +341,15 @@ fn near_miss(inquiry: &Inquiry<'_>, stop: &Stop<'_>) -> Option<NearMiss> {
         .unwrap_or(zone);
     }
     let start = zone.start().roundest()?;
-    let (word, semantics) = (inquiry.word, inquiry.semantics);
     let ends = match stop.event {
         // The segment ends in the first gap after the event that has room for an end.
-        Some(event) => (event + 1..=word.len())
-            .map(|next| semantics.end_gap(word, next))
+        Some(event) => (event + 1..=stretch.past)
+            .map(|next| stretch.end_gap(inquiry, next))
             .find(|gap| !gap.is_empty())?,
         None => Zone::new(Interval::point(start), zone.end(), zone.duration())?.end(),
     };
     let end = ends.roundest()?;
-    let explanation = match semantics.ties {
+    let explanation = match inquiry.semantics.ties {
         Ties::Together => explain(inquiry, start, end).ok()?,
         Ties::Ordered => explain_events(inquiry, start, end, events).ok()?,
     };

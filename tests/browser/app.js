@@ -6,6 +6,9 @@ import { serve } from "./server.js";
 
 export { expect };
 
+/** The tabs that are found under Theory. */
+export const THEORY = ["Step", "Skip table", "Regions", "Speed"];
+
 export class App {
   constructor(page) {
     this.page = page;
@@ -13,6 +16,8 @@ export class App {
     this.alert = page.getByRole("alert");
     this.drawing = page.getByRole("application", { name: "Drawing" });
     this.plane = page.getByRole("group", { name: "Plane" });
+    this.timeline = page.getByRole("group", { name: "Timeline" });
+    this.reason = page.getByRole("group", { name: "Explanation" });
     this.details = page.getByRole("tabpanel");
   }
 
@@ -35,8 +40,10 @@ export class App {
   }
 
   /** `panel` is needed where two panels have a tab of the same name. */
-  tab(name, panel = "") {
-    return this.page.locator(`.panel${panel}`).getByRole("tab", { name, exact: true }).click();
+  async tab(name, panel = "") {
+    const tab = (name) => this.page.locator(`.panel${panel}`).getByRole("tab", { name, exact: true });
+    if (THEORY.includes(name) && (await tab(name).count()) === 0) await tab("Theory").click();
+    await tab(name).click();
   }
 
   state(name) {
@@ -102,7 +109,10 @@ export class App {
   }
 
   async exported(entry) {
-    const [download] = await Promise.all([this.page.waitForEvent("download"), this.menu("Export", entry)]);
+    const isChoice = entry !== "Project file";
+    if (isChoice) await this.menu("File", "Export…");
+    const [download] = await Promise.all([this.page.waitForEvent("download"), isChoice ? this.button(entry).click() : this.menu("File", "Save the project")]);
+    if (isChoice) await this.button("Close").click();
     return readFile(await download.path());
   }
 

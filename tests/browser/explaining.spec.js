@@ -19,7 +19,7 @@ test("a wrong constant is found in two clicks", async ({ app, page }) => {
 
 test("an interval is chosen by typing, in the plane, or on the timeline", async ({ app, page }) => {
   const explanation = page.getByRole("group", { name: "Explanation" });
-  await app.tab("Explain");
+  await app.tab("Why");
   await page.getByLabel("From t").fill("0.5");
   await page.getByLabel("to t′").fill("3");
   await page.keyboard.press("Enter");
@@ -59,7 +59,7 @@ test("each algorithm can be stepped to its end", async ({ app, page }) => {
 
   await app.tab("Online");
   await expect(step).toContainText("Event 1 (a at 1) arrives");
-  await page.getByLabel("Speed").selectOption("fast");
+  await page.getByLabel("Pace").selectOption("fast");
   await app.button("Play").click();
   await expect(step).toContainText("Finished, with 2 zones");
 
@@ -91,7 +91,7 @@ test("skips have reasons, and regions have sizes", async ({ app, page }) => {
 
 test("a comparison runs, and can be cancelled", async ({ app, page }) => {
   const rows = page.getByRole("group", { name: "Measurements" }).locator("tbody tr");
-  await app.tab("Compare");
+  await app.tab("Speed");
   const worker = await app.holdWorker();
   await app.button("Run the comparison").click();
   await app.button("Cancel").click();

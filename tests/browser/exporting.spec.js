@@ -32,14 +32,14 @@ test("awkward names stay text in the page and in every export", async ({ app, pa
   expect(await textsOf(page, execFileSync("dot", ["-Tsvg"], { input: dot }))).toEqual(expect.arrayContaining(NAMES));
   expect(await textsOf(page, await app.exported("Automaton as SVG"))).toEqual(expect.arrayContaining(NAMES));
   expect(await textsOf(page, await app.exported("Plane as SVG"))).toEqual(expect.arrayContaining([...NAMES.slice(1), "<img sr…"]));
-  expect(await textsOf(page, await app.exported("Trace as SVG"))).toEqual(expect.arrayContaining([...NAMES.slice(1), "<img sr…"]));
+  expect(await textsOf(page, await app.exported("Trace of both as SVG"))).toEqual(expect.arrayContaining([...NAMES.slice(1), "<img sr…"]));
   const tikz = (await app.exported("Automaton as TikZ")).toString();
   for (const text of ["{\\textless{}img src=x\\textgreater{}}", "{=1+1}", "{a\\texttt{\\char34}b}", "{\\textbackslash{}x\\{}"]) expect(tikz).toContain(text);
   // Zones hold no names at all, so a spreadsheet has nothing to run.
   expect((await app.exported("Zones as CSV")).toString().split("\n")[1]).toBe("0,true,1,false,4,false,inf,false,3,false,inf,false");
 
   const project = await app.exported("Project file");
-  await app.menu("Open", "New");
+  await app.menu("File", "New");
   await app.upload("Open project", "odd.json", project);
   await app.expectZones(1);
   expect(await app.dot()).toBe(dot.toString());
@@ -48,7 +48,7 @@ test("awkward names stay text in the page and in every export", async ({ app, pa
 test("zones and pictures are exported", async ({ app }) => {
   expect(JSON.parse(await app.exported("Zones as JSON")).map(({ start }) => start.lower)).toEqual(["0", "5.6"]);
   expect((await app.exported("Zones as text")).toString()).toContain("  5.600000       <= t <   7.000000\n");
-  for (const entry of ["Plane as PNG", "Trace as PNG"]) {
+  for (const entry of ["Plane as PNG", "Trace of both as PNG"]) {
     const png = await app.exported(entry);
     expect([png.toString("latin1", 1, 4), png.readUInt32BE(16) > 1500]).toEqual(["PNG", true]);
   }

@@ -16,7 +16,7 @@ test("work survives a reload, with a large uploaded word", async ({ app, page })
   await app.button("Share").click();
   await expect(page.getByRole("dialog")).toContainText("too large for a link");
   await app.button("Close").click();
-  await app.menu("Open", "New");
+  await app.menu("File", "New");
   await app.expectZones(0);
   await app.upload("Open project", "project.tickmatch.json", project);
   await app.expectZones(30_000);
@@ -36,7 +36,7 @@ test("a second tab and an example overwrite nothing", async ({ app, page, contex
   await expect(app.state("first")).toBeVisible();
   await other.page.reload();
   await other.expectZones(12);
-  await other.button("Open").click();
+  await other.button("File").click();
   await other.button(/5 states/).first().click();
   await expect(other.state("second")).toBeVisible();
 });
@@ -104,7 +104,7 @@ test("work that another tab reopens and edits is still there", async ({ app, pag
   await other.open(site.url);
   await other.menu("Examples", "Case 1");
   await other.saved("case1.txt");
-  await other.menu("Open", /5 states/);
+  await other.menu("File", /5 states/);
   await other.rename("mine", "theirs");
   await other.saved("theirs [init");
 
@@ -123,7 +123,7 @@ test("an open tab's work is not evicted, however much is done in another", async
     await expect(other.page.locator(".word .about")).toContainText(project.word.name);
   }
   await other.saved("piece-32.txt");
-  await other.button("Open").click();
+  await other.button("File").click();
   await expect(other.button(/piece-31/)).toBeVisible();
   await expect(other.button(/piece-0/)).toHaveCount(0);
 
@@ -143,7 +143,7 @@ for (const name of ["drawn-csv", "service-log"]) {
       await open();
       await app.expectZones(zones.trim().split("\n").length - 1);
       expect((await app.exported("Zones as CSV")).toString()).toBe(zones);
-      await app.menu("Open", "New");
+      await app.menu("File", "New");
       await app.expectZones(0);
     }
   });
@@ -222,7 +222,7 @@ test("a log that is still being read does not land in an example", async ({ app,
 });
 
 test("a made-up word cannot replace the word of other work", async ({ app, page }) => {
-  await app.tab("Explain");
+  await app.tab("Why");
   const worker = await app.holdWorker();
   await app.button("Show me a match").click();
   await worker.asked("SampleMatch");

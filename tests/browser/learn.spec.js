@@ -131,7 +131,7 @@ test("a lesson opens in the workbench, and leaves the user's work alone", async 
 test("an exercise goes from the teacher's link to a counterexample, and then to correct", async ({ app, page, site }) => {
   const own = await app.dot();
   const sentence = "Match `a b c`, with the `b` less than 1 after the `a`. <b>Good luck</b>";
-  await app.menu("Open", "Make an exercise");
+  await app.menu("File", "Make an exercise");
   await expect(page.getByRole("dialog")).toContainText("hidden, but it is not secret");
   await page.getByLabel("What should the student’s automaton match?").fill(sentence);
   const address = await page.getByLabel("Exercise link").inputValue();

@@ -112,7 +112,7 @@ test("an ambiguous log offers its readings as buttons, and names no flag", async
   await expect(dialog.getByLabel("Time format")).toHaveValue(/^%d\/%m/);
   await app.button("Load").click();
   await app.expectZones(1);
-  await app.tab("Zones");
+  await app.tab("Matches");
   await expect(app.details).toContainText("t < 2026-02-01 10:00:01");
 });
 
@@ -130,7 +130,7 @@ test("a compressed log is read, shows its lines, and survives a reload", async (
   for (const times of [3, 40_000]) {
     await app.upload("Open timed word", `log-${times}.txt.gz`, gzipSync(repeated(times)));
     await app.expectZones(times);
-    await app.tab("Zones");
+    await app.tab("Matches");
     await app.button("Zone 2").click();
     await expect(page.getByRole("group", { name: "Log lines" }).getByRole("row")).toHaveText(["LineIn the log", "4a 4", "5b 4.5", "6c 5"]);
   }

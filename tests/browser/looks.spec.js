@@ -1,9 +1,9 @@
 // Every view is accessible, and fits its screen.
 
 import { AxeBuilder } from "@axe-core/playwright";
-import { expect, test } from "./app.js";
+import { THEORY, expect, test } from "./app.js";
 
-const TABS = ["Skip trace", "Step", "Zones", "Explain", "Skip table", "Regions", "Compare"];
+const TABS = ["Skip trace", "Matches", "Why", ...THEORY];
 
 /** Calls `check` on each view. */
 async function tour(app, check) {

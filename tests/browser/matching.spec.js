@@ -4,7 +4,7 @@ import { readFile } from "node:fs/promises";
 import { expect, repeated, test } from "./app.js";
 
 test("an automaton drawn with the mouse matches an uploaded word", async ({ app, page }) => {
-  await app.menu("Open", "New");
+  await app.menu("File", "New");
   await app.expectZones(0);
   const { x, y } = await app.centre(app.drawing);
   for (const [index, across] of [-250, -90, 90, 250].entries()) {
@@ -41,7 +41,7 @@ test("an automaton drawn with the mouse matches an uploaded word", async ({ app,
   await skipping.getByText("match").click();
   await expect(app.details).toContainText("i = 3 reads events 3–6, finds 1 zone, and has no run left at event 6. Boyer-Moore then moves by 2, the skip value of s2.");
   await expect(app.drawing.locator(".edge.lit")).toHaveCount(3);
-  await app.tab("Zones");
+  await app.tab("Matches");
   await app.button("Zone 1").click();
   await expect(page.getByRole("group", { name: "Log lines" }).getByRole("row")).toHaveText(["LineIn the log", "3a 4", "4c 4.2", "5b 4.5"]);
 });
@@ -143,7 +143,7 @@ test("a crashed worker loses nothing", async ({ app, page }) => {
       throw new Error("out of order");
     };
   });
-  await app.tab("Zones");
+  await app.tab("Matches");
   await expect(app.alert).toContainText("your work is safe");
   await app.button("Run again").click();
   await app.expectZones(2);
@@ -164,9 +164,9 @@ test("a project's ordered ties and end are honoured, as are an edge's exceptions
   }
   await expect(page.getByRole("group", { name: "Notes on the word" })).toContainText("ends the log at 3.5");
   await expect(app.edge("q to r")).toContainText("_ except a or c");
-  await app.tab("Zones");
+  await app.tab("Matches");
   await app.button("Zone 1").click();
   await expect(page.getByRole("group", { name: "Log lines" }).getByRole("row")).toHaveText(["LineIn the log", "2a 1", "3b 1"]);
-  await app.tab("Explain");
+  await app.tab("Why");
   await expect(app.details).toContainText("(1, 1), which holds events 2–3, matches");
 });

@@ -4,8 +4,10 @@ use crate::definition::{accepting_runs, grid, matches, segments};
 use crate::run::{ORDERED, REPLY, automaton_of, paper, time, word_of};
 use crate::strategies::{for_all, pattern_and_log};
 use crate::test;
-use tickmatch::internals::explain::{Inquiry, explain, explain_events, near_misses, replay};
-use tickmatch::internals::matching::{Program, find_all};
+use tickmatch::internals::explain::{
+    Inquiry, Replay, best_attempt, explain, explain_events, near_misses, near_misses_from,
+};
+use tickmatch::internals::matching::{Ending, Program, Search, find_all};
 use tickmatch::internals::model::{ClockId, EdgeId, Machine, Semantics, Time, Word, Zone};
 
 fn show(time: Time) -> String {
@@ -91,8 +93,8 @@ fn the_steps_of_the_online_algorithm_show_every_zone() {
         let (program, mut zones) = (Program::new(&machine), Vec::new());
         for event in 0..=log.word.len() {
             zones.extend(
-                replay(&program, &log.word, log.semantics, 0..=event, event)
-                    .unwrap()
+                Replay::new(&program, &log.word, log.semantics)
+                    .frame(0..=event, event)
                     .zones_before,
             );
         }
@@ -243,4 +245,96 @@ fn the_widest_word_overflows_nothing() {
             );
         }
     }
+}
+
+#[test]
+fn near_misses_rank_by_closeness_among_the_starts_that_are_asked_for() {
+    let (automaton, word) = (
+        automaton_of(REPLY),
+        word_of("a 1, a 2, a 3, a 4, b 5.1, a 6, b 9"),
+    );
+    let inquiry = Inquiry::new(&automaton, &word, &show).unwrap();
+    let causes = near_misses(&inquiry).unwrap().causes;
+    assert_eq!(
+        Vec::from_iter(causes.iter().map(|cause| cause.trials)),
+        [2, 3]
+    );
+    assert_eq!(causes[0].closest[0].events, 3..5);
+    let late = near_misses_from(&inquiry, 5..7).unwrap();
+    assert_eq!((late.starts, late.causes.len()), (2, 1));
+    assert_eq!(late.causes[0].closest[0].events, 5..7);
+}
+
+#[test]
+fn the_best_attempt_in_a_stretch_need_not_begin_with_its_first_event() {
+    let (automaton, word) = (
+        automaton_of(REPLY),
+        word_of("b 1, c 2, a 3, b 4.5, c 5, a 6, b 7.1"),
+    );
+    let inquiry = Inquiry::new(&automaton, &word, &show).unwrap();
+    let attempt = |from, to| {
+        best_attempt(&inquiry, time(from), time(to))
+            .unwrap()
+            .map(|miss| miss.events)
+    };
+    assert_eq!(attempt("0.5", "8"), Some(5..7));
+    assert_eq!(attempt("0.5", "6.5"), Some(2..4));
+    assert_eq!(attempt("0.5", "4"), Some(2..3));
+    assert_eq!(attempt("0.5", "2.5"), None);
+}
+
+#[test]
+fn a_best_attempt_lies_in_its_stretch_and_is_no_match() {
+    let mut seen = 0;
+    for_all(600, pattern_and_log(8), |(pattern, log)| {
+        let word = &log.word;
+        let inquiry = Inquiry::new(&pattern.0, word, &show)
+            .unwrap()
+            .with_semantics(log.semantics);
+        let (from, to) = (
+            word.time_before(word.len() / 4),
+            word.time_before(word.len()),
+        );
+        if let Some(miss) = best_attempt(&inquiry, from, to).unwrap() {
+            assert!(from <= miss.start && miss.end <= to, "{miss:?}");
+            assert_eq!(
+                accepting_runs(&pattern.0, word, miss.events, miss.start, miss.end),
+                0
+            );
+            seen += 1;
+        }
+    });
+    assert!(seen > 100, "{seen}");
+}
+
+#[test]
+fn a_replay_ends_with_the_matcher_and_a_plain_trial_with_the_explanations() {
+    let mut pruned = 0;
+    for_all(600, pattern_and_log(8), |(pattern, log)| {
+        let (program, word) = (Program::new(&pattern.machine()), &log.word);
+        let plain = Program::keeping_doomed_runs(&pattern.machine());
+        let replay = Replay::new(&program, word, log.semantics);
+        for first in 0..word.len() {
+            let [real, unpruned] = [&program, &plain].map(|program| {
+                let mut search = Search::with_semantics(program, word, None, log.semantics);
+                search.trial_at(first, &mut Vec::new()).unwrap()
+            });
+            let shown = replay.plain_trial(first).unwrap();
+            assert_eq!(
+                (shown.read, shown.is_stuck),
+                (unpruned.read, unpruned.ending == Ending::Stuck)
+            );
+            for event in first..first + real.read {
+                let frame = replay.frame([first], event);
+                let is_last = real.ending == Ending::Stuck && event + 1 == first + real.read;
+                assert_eq!(frame.alive == 0, is_last);
+                assert_eq!(
+                    shown.pruned_at == Some(event),
+                    is_last && !frame.pruned.is_empty()
+                );
+            }
+            pruned += usize::from(shown.pruned_at.is_some());
+        }
+    });
+    assert!(pruned > 50, "{pruned}");
 }

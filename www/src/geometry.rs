@@ -135,6 +135,14 @@ impl Rect {
         (self.min.x..=self.max.x).contains(&at.x) && (self.min.y..=self.max.y).contains(&at.y)
     }
 
+    /// The point of the box that is nearest to `at`.
+    pub fn nearest(self, at: Xy) -> Xy {
+        xy(
+            at.x.min(self.max.x).max(self.min.x),
+            at.y.min(self.max.y).max(self.min.y),
+        )
+    }
+
     pub fn union(self, other: Rect) -> Rect {
         Rect {
             min: Rect::between(self.min, other.min).min,

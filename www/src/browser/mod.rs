@@ -20,9 +20,7 @@ pub fn document() -> Document {
 
 /// An embedded page shows its link, and stores nothing in the visitor's browser.
 pub fn is_embedded() -> bool {
-    let search = window().location().search().unwrap_or_default();
-    (search.trim_start_matches('?').split('&'))
-        .any(|part| part == "embed" || part.starts_with("embed="))
+    query_parameter("embed").is_some()
 }
 
 /// A property of any object; `undefined` if it is missing, or throws as some do in a sandboxed frame.
@@ -92,6 +90,31 @@ pub fn focus(parent: &Element, selector: &str) {
         // An SVG element has the same method.
         _ = element.unchecked_into::<HtmlElement>().focus();
     }
+}
+
+/// Moves the keyboard's focus `by` so many places round the elements under `parent` that match `selector`.
+pub fn focus_next(parent: &Element, selector: &str, by: i32) {
+    let Ok(list) = parent.query_selector_all(selector) else {
+        return;
+    };
+    let (count, active) = (list.length() as i32, document().active_element());
+    let item = |index: i32| list.get(index as u32);
+    let present =
+        (0..count).find(|&index| item(index).is_some_and(|item| item.contains(active.as_deref())));
+    let next = present.map_or(by.min(0), |index| index + by);
+    if let Some(next) = item(next.rem_euclid(count.max(1))) {
+        _ = next.unchecked_into::<HtmlElement>().focus();
+    }
+}
+
+/// The value of a parameter in the query of the page's address, which is empty if it has none.
+pub fn query_parameter(name: &str) -> Option<String> {
+    let search = window().location().search().unwrap_or_default();
+    let mut parts = (search.trim_start_matches('?').split('&'))
+        .map(|part| part.split_once('=').unwrap_or((part, "")));
+    parts
+        .find(|&(own, _)| own == name)
+        .map(|(_, value)| value.to_owned())
 }
 
 /// Moves the keyboard's focus without scrolling, which would shift things under a pointer.

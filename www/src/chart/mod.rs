@@ -2,6 +2,7 @@
 //! put in the page as SVG, or exported.
 
 pub mod axis;
+pub mod legend;
 pub mod lines;
 pub mod paint;
 pub mod plane;

@@ -1,5 +1,5 @@
-//! The match set in the plane of t and t', or of t and the duration, over bands for the starts that
-//! Boyer-Moore skipped.
+//! The match set in the plane of t and t', or of t and the duration, with a mark on the axis
+//! for the starts that Boyer-Moore skipped.
 
 use super::axis::split_date;
 use super::scene::{Align, Ink, Scene, fitted, text_width};
@@ -12,6 +12,9 @@ use crate::worker::running::Summary;
 use crate::worker::words::Tick;
 use tickmatch::internals::log::Report;
 use tickmatch::internals::model::{Time, Zone};
+
+/// The height of the mark for skipped starts.
+pub const SKIP_STRIP: f64 = 5.0;
 
 /// Which part of the plane is shown.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -41,6 +44,19 @@ impl View {
             Span::around(Time::ZERO, longest, 0.0).zoomed(0.0, 1.0 / 1.2)
         };
         View { mode, across, up }
+    }
+
+    /// Moved, if it must be, but not zoomed, so that the match (start, end) is in it.
+    pub fn following(self, start: Time, end: Time) -> View {
+        let up = match self.mode {
+            Mode::End => end,
+            Mode::Duration => Time::from_ticks(end.ticks() - start.ticks()),
+        };
+        View {
+            across: self.across.following(start),
+            up: self.up.following(up),
+            ..self
+        }
     }
 
     /// A view in which the match (start, end) can be seen.
@@ -117,23 +133,30 @@ impl Frame {
     }
 }
 
-pub fn scene(frame: &Frame, data: Option<&PlaneData>, marks: &Marks, report: &Report) -> Scene {
+/// `held` is the interval that the user holds.
+pub fn scene(
+    frame: &Frame,
+    data: Option<&PlaneData>,
+    marks: &Marks,
+    held: Option<(Time, Time)>,
+    report: &Report,
+) -> Scene {
     let viewport = &frame.viewport;
     let mut plot = Scene::default();
+    // A stepper shows only the skips that have been made.
+    let skipped = data.iter().flat_map(|data| &data.skipped);
+    let skipped = skipped.filter(|(span, _)| {
+        marks
+            .reveal
+            .is_none_or(|reveal| span.start() >= reveal.all_from)
+    });
+    let bands: Vec<(Rect, f64)> = skipped
+        .map(|&(span, part)| (frame.band(span.start(), span.end()), f64::from(part)))
+        .collect();
+    for &(band, part) in &bands {
+        plot.rect(Ink::Skip, 0.05 * part, band);
+    }
     if let Some(data) = data {
-        // A stepper shows only the skips that have been made.
-        let is_made = |span: &Span| {
-            marks
-                .reveal
-                .is_none_or(|reveal| span.start() >= reveal.all_from)
-        };
-        for &(span, part) in data.skipped.iter().filter(|(span, _)| is_made(span)) {
-            plot.rect(
-                Ink::Muted,
-                0.16 * f64::from(part),
-                frame.band(span.start(), span.end()),
-            );
-        }
         events(&mut plot, frame, data);
     }
     if let Some(gap) = marks.gap.filter(|gap| !gap.is_empty()) {
@@ -146,7 +169,8 @@ pub fn scene(frame: &Frame, data: Option<&PlaneData>, marks: &Marks, report: &Re
             max: xy(band.max.x.max(band.min.x + 2.0), band.max.y),
             ..band
         };
-        plot.rect(Ink::Accent, 0.1, band);
+        plot.line(Ink::Text, 1.0, [band.min, xy(band.min.x, band.max.y)]);
+        plot.line(Ink::Text, 1.0, [xy(band.max.x, band.min.y), band.max]);
         plot.line(
             Ink::Text,
             4.0,
@@ -154,6 +178,16 @@ pub fn scene(frame: &Frame, data: Option<&PlaneData>, marks: &Marks, report: &Re
         );
     }
     impossible(&mut plot, frame);
+    for &(band, part) in &bands {
+        plot.rect(
+            Ink::Skip,
+            0.8 * part,
+            Rect {
+                min: xy(band.min.x, band.max.y - SKIP_STRIP),
+                ..band
+            },
+        );
+    }
     if let Some(data) = data {
         if data.viewport.mode == viewport.mode {
             cells(&mut plot, frame, data);
@@ -169,8 +203,7 @@ pub fn scene(frame: &Frame, data: Option<&PlaneData>, marks: &Marks, report: &Re
         min: Xy::default(),
         max: xy(viewport.width, viewport.height),
     };
-    if let Some(at) = marks
-        .point
+    if let Some(at) = held
         .map(|(start, end)| viewport.pixel(start, end))
         .filter(|&at| inside.contains(at))
     {
@@ -179,11 +212,7 @@ pub fn scene(frame: &Frame, data: Option<&PlaneData>, marks: &Marks, report: &Re
             1.0,
             [xy(0.0, at.y), at, xy(at.x, viewport.height)],
         );
-        if marks.zone.is_some() {
-            plot.dot(Ink::Text, 3.0, at)
-        } else {
-            plot.cross(Ink::Warn, 5.0, at)
-        }
+        plot.dot(Ink::Text, 4.0, at);
     }
     axes(&mut plot, frame, report);
     let mut scene = Scene::new(frame.size);
@@ -258,8 +287,12 @@ fn impossible(plot: &mut Scene, frame: &Frame) {
         xy(border[0].x, height),
     ];
     plot.area(Ink::Paper, 1.0, region);
-    plot.area(Ink::Muted, 0.04, region);
     plot.line(Ink::Muted, 1.0, border);
+    let (corner, text) = (xy(width - 8.0, height - 26.0), "no intervals here: t′ < t");
+    let text_start = frame.viewport.point(corner - xy(text_width(text), 10.0));
+    if mode == Mode::End && text_start.1 < text_start.0 {
+        plot.text(Ink::Muted, Align::Right, corner, text);
+    }
 }
 
 /// The cells were made for an earlier viewport, and are moved to this one until new ones come.
@@ -284,19 +317,15 @@ fn zone(plot: &mut Scene, zone: &Zone, viewport: &Viewport, chosen: bool) {
         return;
     };
     let corners = outline.corners(viewport);
-    let (ink, width) = if chosen {
-        (Ink::Text, 2.0)
-    } else {
-        (Ink::Accent, 1.5)
-    };
+    let (ink, width) = (Ink::Accent, 2.0);
     let bounds = corners.iter().fold(
         Rect::between(corners[0].0, corners[0].0),
         |bounds, &(at, _)| bounds.union(Rect::between(at, at)),
     );
     if bounds.size().length() < 6.0 {
-        plot.dot(ink, 2.0, bounds.centre());
+        plot.dot(ink, 3.0, bounds.centre());
     } else if let Some(ends) = outline.segment(viewport) {
-        plot.line(ink, 3.0, ends.map(|(at, _)| at));
+        plot.line(ink, 4.0, ends.map(|(at, _)| at));
         for (at, side) in ends.into_iter().filter(|_| bounds.size().length() > 12.0) {
             match side {
                 Side::Closed => plot.dot(ink, 3.0, at),
@@ -307,7 +336,7 @@ fn zone(plot: &mut Scene, zone: &Zone, viewport: &Viewport, chosen: bool) {
     } else {
         plot.area(
             Ink::Accent,
-            if chosen { 0.5 } else { 0.28 },
+            if chosen { 0.15 } else { 0.45 },
             corners.map(|(at, _)| at),
         );
         // Dashes cannot be told from a solid line on a sliver, and would leave gaps in it.

@@ -12,7 +12,8 @@ pub enum Theme {
     Dark,
 }
 
-/// Blue and orange carry the meaning, since nearly all colour-blind readers can tell them apart.
+/// Each colour has one meaning, and the greys have none. Matches and failures are blue and orange, which
+/// nearly all colour-blind readers can tell apart. Skips also have shapes of their own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Ink {
     Paper,
@@ -23,6 +24,8 @@ pub enum Ink {
     Accent,
     /// Failures.
     Warn,
+    /// Skips, and the starts that they pass over.
+    Skip,
 }
 
 impl Ink {
@@ -35,6 +38,7 @@ impl Ink {
             Ink::Grid => (0xdde2e8, 0x323943),
             Ink::Accent => (0x0b64c0, 0x6cb2ff),
             Ink::Warn => (0xb34700, 0xffa552),
+            Ink::Skip => (0x96309f, 0xe5a3f0),
         };
         let [_, red, green, blue] = if theme == Theme::Light { light } else { dark }.to_be_bytes();
         [red, green, blue]
@@ -149,6 +153,13 @@ impl Scene {
         for arm in [xy(radius, radius), xy(radius, -radius)] {
             self.line(ink, 2.0, [at - arm, at + arm]);
         }
+    }
+
+    /// The head of an arrow that comes to `tip` from the side of `back`.
+    pub fn arrowhead(&mut self, ink: Ink, tip: Xy, back: Xy) {
+        let back = back.unit();
+        let (base, across) = (tip + back * 7.0, back.left() * 3.0);
+        self.area(ink, 1.0, [tip, base + across, base - across]);
     }
 
     pub fn text(&mut self, ink: Ink, align: Align, at: Xy, text: impl Into<String>) {

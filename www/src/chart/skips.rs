@@ -67,7 +67,7 @@ impl SkipPlot {
             let left = self.x(shown.start as f64);
             scene.rect(
                 Ink::Muted,
-                0.2,
+                0.12,
                 Rect {
                     min: xy(left, plot.min.y),
                     max: xy(self.x(shown.end as f64).max(left + 2.0), plot.max.y),
@@ -117,10 +117,10 @@ impl SkipPlot {
             let opacity = if chosen.is_some_and(|first| value.starts.contains(&first)) {
                 1.0
             } else {
-                0.6
+                0.5
             };
             scene.rect(
-                Ink::Accent,
+                Ink::Skip,
                 opacity,
                 Rect {
                     min: xy(left + gap, y(value.skip)),
@@ -130,10 +130,10 @@ impl SkipPlot {
             let middle = (left + right) / 2.0;
             match value.best {
                 Some(best) if best <= top => {
-                    scene.line(Ink::Warn, 2.0, [xy(left, y(best)), xy(right, y(best))])
+                    scene.line(Ink::Text, 2.0, [xy(left, y(best)), xy(right, y(best))])
                 }
                 Some(_) => scene.area(
-                    Ink::Warn,
+                    Ink::Muted,
                     1.0,
                     [
                         xy(middle - 3.0, plot.min.y),

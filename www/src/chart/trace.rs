@@ -1,6 +1,7 @@
 //! An algorithm's trials: a row for each start, in the order in which they are tried, with a bar
 //! over the events that the trial read.
 
+use super::legend::cut;
 use super::scene::{Align, Ink, Scene, fitted, text_width};
 use crate::geometry::{Rect, Xy, xy};
 use crate::worker::reading::WordFacts;
@@ -30,7 +31,7 @@ impl Grid {
             word.len,
             COLUMN.max(word.longest_name.min(4) as f64 * text_width("0") + 3.0),
         );
-        let gutter = text_width(&format!("i = {len}")) + 4.0 + JUMP_ROOM;
+        let gutter = text_width(&format!("i = {len}")) + 6.0 + JUMP_ROOM;
         let room = xy(size.x - gutter - 14.0, size.y - HEADER - 2.0);
         let columns = ((room.x / column) as usize).clamp(4, len.max(4));
         let rows = ((room.y / ROW) as usize)
@@ -102,24 +103,27 @@ impl Grid {
                 max: xy(self.size.x, left.y + self.cell.y / 2.0),
             };
             let trial = trials.iter().find(|trial| trial.first == first);
-            if chosen == Some(first) {
-                scene.rect(Ink::Accent, 0.14, row);
-            } else if trial.is_none() {
-                scene.rect(Ink::Muted, 0.1, row);
-            }
-            scene.text(
-                Ink::Muted,
-                Align::Right,
-                xy(self.gutter - JUMP_ROOM, left.y),
+            let (number, at) = (
                 format!("i = {}", first + 1),
+                xy(self.gutter - JUMP_ROOM, left.y),
             );
+            if trial.is_none() && skipping {
+                scene.rect(Ink::Skip, 0.07, row);
+            }
+            if chosen == Some(first) {
+                scene.bold(Ink::Text, Align::Right, at, number);
+                scene.arrowhead(Ink::Text, at + xy(11.0, 0.0), xy(-1.0, 0.0));
+            } else {
+                scene.text(Ink::Muted, Align::Right, at, number);
+            }
             match trial {
                 Some(trial) => self.bar(&mut scene, data, trial),
                 None if !data.naive.iter().any(|trial| trial.first == first) => {
-                    self.note(&mut scene, left, "not searched")
+                    self.note(&mut scene, Ink::Muted, left, "not searched")
                 }
                 None => self.note(
                     &mut scene,
+                    Ink::Skip,
                     left,
                     if first >= data.too_late {
                         "too few events left"
@@ -138,15 +142,15 @@ impl Grid {
         scene
     }
 
-    fn note(&self, scene: &mut Scene, left: Xy, text: &str) {
+    fn note(&self, scene: &mut Scene, ink: Ink, left: Xy, text: &str) {
         let x = (left.x + 4.0).min(self.size.x - text_width(text) * 0.9);
-        scene.text(Ink::Muted, Align::Left, xy(x, left.y), text);
+        scene.text(ink, Align::Left, xy(x, left.y), text);
     }
 
     fn bar(&self, scene: &mut Scene, data: &TraceData, trial: &Trial) {
         let left = self.at(data, trial.first, trial.first);
         if trial.ending == Ending::NoStart {
-            return self.note(scene, left, "cannot start");
+            return self.note(scene, Ink::Muted, left, "cannot start");
         }
         let (past, in_view) = (
             trial.first + trial.read,
@@ -161,7 +165,11 @@ impl Grid {
         } else {
             (Ink::Muted, 0.35)
         };
-        let is_stuck = trial.ending == Ending::Stuck && past <= in_view;
+        let pruned = data
+            .pruned
+            .iter()
+            .find(|plain| plain.first == trial.first && past <= in_view);
+        let is_stuck = trial.ending == Ending::Stuck && past <= in_view && pruned.is_none();
         let survived = right.x - if is_stuck { self.cell.x } else { 0.0 };
         scene.rect(
             ink,
@@ -171,15 +179,18 @@ impl Grid {
                 max: xy(survived, left.y + half),
             },
         );
-        if is_stuck {
-            scene.rect(
-                Ink::Warn,
-                0.16,
-                Rect {
-                    min: xy(survived, left.y - half),
-                    max: xy(right.x, left.y + half),
-                },
-            );
+        if let Some(plain) = pruned {
+            // The dashes show how far the trial would go without pruning.
+            let plain_past = plain.first + plain.read;
+            let has_cross = plain.is_stuck && plain_past <= in_view;
+            let end = self.at(data, plain_past.min(in_view), trial.first)
+                - xy(if has_cross { self.cell.x / 2.0 } else { 0.0 }, 0.0);
+            cut(scene, right, half + 1.0);
+            scene.dashes(Ink::Muted, 1.0, [right, end]);
+            if has_cross {
+                scene.cross(Ink::Warn, 3.0, end);
+            }
+        } else if is_stuck {
             scene.cross(Ink::Warn, 3.0, xy(right.x - self.cell.x / 2.0, left.y));
         } else if past > in_view {
             scene.area(
@@ -226,18 +237,9 @@ impl Grid {
             return;
         }
         let middle = visible[visible.len() * 2 / 5];
-        scene.line(Ink::Text, 1.2, visible);
+        scene.line(Ink::Skip, 1.5, visible);
         if rows.contains(to) {
-            let (tip, back) = (to + xy(0.0, 2.0), (pull - to).unit());
-            scene.area(
-                Ink::Text,
-                1.0,
-                [
-                    tip,
-                    tip + back * 7.0 + back.left() * 3.0,
-                    tip + back * 7.0 - back.left() * 3.0,
-                ],
-            );
+            scene.arrowhead(Ink::Skip, to + xy(0.0, 2.0), pull - to);
         }
         let value = format!(
             "{}{}",
@@ -245,7 +247,7 @@ impl Grid {
             if trial.skip.delta1 { " (Δ1)" } else { "" }
         );
         scene.bold(
-            Ink::Text,
+            Ink::Skip,
             Align::Right,
             xy(
                 (middle.x - 7.0).max(rows.min.x + 12.0),

@@ -86,6 +86,8 @@ pub enum Edit {
     AddState(Point),
     AddEdge(Edge),
     SetEdge(usize, Edge),
+    /// The first of the edges takes the place of this one, and the others are added.
+    Relabel(usize, Vec<Edge>),
     Place(Vec<(usize, Point)>),
     /// The name must be free.
     Rename(usize, String),
@@ -119,6 +121,13 @@ impl Edit {
             Edit::SetEdge(index, edge) => {
                 if let Some(old) = edges.get_mut(index) {
                     *old = edge;
+                }
+            }
+            Edit::Relabel(index, labelled) => {
+                let mut labelled = labelled.into_iter();
+                if let Some((edge, first)) = edges.get_mut(index).zip(labelled.next()) {
+                    *edge = first;
+                    edges.extend(labelled);
                 }
             }
             Edit::Place(places) => {

@@ -20,7 +20,7 @@ use serde::{Deserialize, Serialize};
 use std::rc::Rc;
 use tickmatch::internals::error::Error;
 use tickmatch::internals::log;
-use tickmatch::internals::model::Automaton;
+use tickmatch::internals::model::{Automaton, Ties};
 use tickmatch::internals::pattern::dot;
 use tickmatch::internals::pipeline::Reading;
 use tickmatch::internals::project::UnknownFields;
@@ -50,7 +50,7 @@ pub struct Document {
 }
 
 impl Document {
-    /// Every state of `automaton` must have a position.
+    /// New work, whose ties are ordered. Every state of `automaton` must have a position.
     pub fn new(automaton: Automaton, word: WordSource) -> Document {
         Document {
             dot: dot::write(&automaton).into(),
@@ -60,7 +60,10 @@ impl Document {
             requirements: "".into(),
             tests: Rc::default(),
             word,
-            options: Options::default(),
+            options: Options {
+                ties: Ties::Ordered,
+                ..Options::default()
+            },
             unknown: Rc::default(),
         }
     }

@@ -2,7 +2,7 @@
 //! and zooms, and need not know which device made them.
 
 use super::use_latest;
-use crate::browser::magnification;
+use crate::browser::{comes_from, document, is_embedded, magnification, property};
 use crate::geometry::{Xy, xy};
 use gloo_events::{EventListener, EventListenerOptions};
 use std::cell::RefCell;
@@ -12,6 +12,7 @@ use web_sys::HtmlElement;
 use yew::prelude::*;
 
 const DOUBLE_TAP_MS: f64 = 400.0;
+const DRAGGABLE: &str = ".board .state, .board .edge, .board.selecting, .handle";
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Pointer {
@@ -128,6 +129,14 @@ impl Tracker {
     }
 
     fn handle(&mut self, element: &HtmlElement, event: &Event) -> Vec<Gesture> {
+        if event.type_() == "touchstart" {
+            // A finger scrolls the page, unless it is on something that can be dragged or has company.
+            let fingers = property(&property(event, "touches"), "length").as_f64();
+            if comes_from(event, DRAGGABLE) || fingers > Some(1.0) {
+                event.prevent_default();
+            }
+            return Vec::new();
+        }
         let (mouse, corner) = (
             event.unchecked_ref::<MouseEvent>(),
             element.get_bounding_client_rect(),
@@ -154,6 +163,7 @@ impl Tracker {
             "pointerup" => self.release(pointer.pointer_id(), Some(at), event.time_stamp()),
             "pointercancel" => self.release(pointer.pointer_id(), None, event.time_stamp()),
             "pointerleave" => vec![Gesture::Hover(None)],
+            "wheel" if !mouse.ctrl_key() && wheel_scrolls_the_page(element) => Vec::new(),
             "wheel" => {
                 event.prevent_default();
                 let wheel = event.unchecked_ref::<WheelEvent>();
@@ -182,6 +192,14 @@ impl Tracker {
     }
 }
 
+/// On a page that scrolls, a surface takes the wheel only once it has the focus.
+fn wheel_scrolls_the_page(surface: &HtmlElement) -> bool {
+    let root = document().document_element();
+    let scrolls =
+        is_embedded() || root.is_some_and(|root| root.scroll_height() > root.client_height());
+    scrolls && !surface.matches(":focus-within").unwrap_or(false)
+}
+
 #[hook]
 pub fn use_gestures(node: &NodeRef, callback: Callback<Gesture>) {
     let callback = use_latest(callback);
@@ -196,6 +214,7 @@ pub fn use_gestures(node: &NodeRef, callback: Callback<Gesture>) {
                 "pointerleave",
                 "wheel",
                 "mousedown",
+                "touchstart",
             ]
             .map(|kind| {
                 let (tracker, callback, surface) =
@@ -206,7 +225,9 @@ pub fn use_gestures(node: &NodeRef, callback: Callback<Gesture>) {
                     EventListenerOptions::enable_prevent_default(),
                     move |event| {
                         if kind == "pointerdown" {
-                            crate::browser::focus_in_place(&surface);
+                            let target = event.target_dyn_into::<HtmlElement>();
+                            let handle = target.filter(|_| comes_from(event, ".handle"));
+                            crate::browser::focus_in_place(handle.as_ref().unwrap_or(&surface));
                         }
                         let (gestures, callback) = (
                             tracker.borrow_mut().handle(&surface, event),

@@ -23,6 +23,7 @@ pub struct Inputs {
     pub automaton: Rc<Automaton>,
     pub word: WordSource,
     options: Options,
+    key: Option<String>,
 }
 
 #[derive(Debug, PartialEq)]
@@ -115,9 +116,13 @@ impl Driver {
         };
         report(Activity::Matching(0.0));
         let go_on = |part| report(Activity::Reading(part));
-        let Some(facts) =
-            read_word(&self.engine, &inputs.word, &inputs.automaton, false, go_on).await?
-        else {
+        let read = Read {
+            source: inputs.word.clone(),
+            names: inputs.automaton.alphabet(),
+            fields: inputs.options.per.clone(),
+            slot: Slot::Document,
+        };
+        let Some(facts) = read_on(&self.engine, &read, go_on).await? else {
             return Ok(());
         };
         if let (None, Some(format)) = (&inputs.word.format, facts.report.format) {
@@ -129,6 +134,7 @@ impl Driver {
         let query = Match {
             automaton: inputs.automaton.clone(),
             options: inputs.options.clone(),
+            key: inputs.key.clone(),
         };
         loop {
             match self.engine.ask(&query).await? {
@@ -148,26 +154,29 @@ impl Driver {
     }
 }
 
-/// Reads a word for as long as `go_on`, which hears of the progress, says so.
+/// Reads a word that is on its way in, for as long as `go_on`, which hears of the progress, says so.
 pub async fn read_word(
     engine: &Engine,
     source: &WordSource,
     automaton: &Automaton,
-    candidate: bool,
     go_on: impl Fn(f64) -> bool,
 ) -> Result<Option<WordFacts>, Fault> {
     let query = Read {
         source: source.clone(),
         names: automaton.alphabet(),
         fields: Vec::new(),
-        slot: if candidate {
-            Slot::Candidate
-        } else {
-            Slot::Document
-        },
+        slot: Slot::Candidate,
     };
+    read_on(engine, &query, go_on).await
+}
+
+async fn read_on(
+    engine: &Engine,
+    query: &Read,
+    go_on: impl Fn(f64) -> bool,
+) -> Result<Option<WordFacts>, Fault> {
     loop {
-        match engine.ask(&query).await? {
+        match engine.ask(query).await? {
             Progress::Working(part) if go_on(part) => {}
             Progress::Working(_) => return Ok(None),
             Progress::Done(facts) => return Ok(Some(facts)),
@@ -175,8 +184,15 @@ pub async fn read_word(
     }
 }
 
+/// `key` says whose word is matched, if the document splits its log by key. While it is
+/// paused, no run begins.
 #[hook]
-pub fn use_run(engine: &Engine, history: &UseReducerHandle<History>) -> Running {
+pub fn use_run(
+    engine: &Engine,
+    history: &UseReducerHandle<History>,
+    key: Option<String>,
+    is_paused: bool,
+) -> Running {
     let document = history.present.clone();
     let (outcome, activity) = (use_state(|| None), use_state_eq(|| Activity::Matching(0.0)));
     let driver = use_memo((), |()| Driver {
@@ -196,14 +212,16 @@ pub fn use_run(engine: &Engine, history: &UseReducerHandle<History>) -> Running 
         automaton,
         word: document.word.clone(),
         options: document.options.clone(),
+        key,
     };
     let restart = use_callback(
         inputs.clone(),
         clone!(driver => move |(), inputs: &Inputs| driver.want(inputs.clone())),
     );
     let cancel = use_callback((), clone!(driver => move |(), ()| driver.cancel()));
-    use_effect_with((restart.clone(), history.work), |(restart, _)| {
-        restart.emit(())
+    let wanted = (!is_paused).then(|| (restart.clone(), history.work));
+    use_effect_with(wanted, |wanted| {
+        wanted.iter().for_each(|(restart, _)| restart.emit(()))
     });
     use_effect_with((), clone!(driver => move |()| move || driver.cancel()));
 

@@ -55,7 +55,7 @@ fn pieces_and_spares<'a>(
     (records.into_iter()).partition(|record| !record.is_example() && seen.insert(&record.project))
 }
 
-/// What the Open menu offers, newest first.
+/// What the File menu offers, newest first.
 pub fn listed(records: &[Record]) -> Vec<&Record> {
     pieces_and_spares(newest_first(records)).0
 }

@@ -1,5 +1,5 @@
 //! One piece of work as the browser stores it: a project's text, with a title and a date for the
-//! Open menu. Records outlive releases, so the names of the fields never change.
+//! File menu. Records outlive releases, so the names of the fields never change.
 
 use crate::document::{Content, Document, project};
 use crate::examples::{self, EXAMPLES};

@@ -94,6 +94,15 @@ impl Span {
         )
     }
 
+    /// Moved just far enough to hold `time`.
+    pub fn following(self, time: Time) -> Span {
+        match self.part(time) {
+            part if part < 0.0 => self.panned(part - 0.05),
+            part if part > 1.0 => self.panned(part - 0.95),
+            _ => self,
+        }
+    }
+
     /// Itself if the stretch is in view and large enough to see; otherwise a view round the stretch.
     pub fn revealing(self, from: Time, to: Time) -> Span {
         let part = self.part(to) - self.part(from);

@@ -4,8 +4,8 @@
 use super::app_context::use_app_context;
 use super::widgets::{alert_if, icon_button};
 use crate::browser::{magnification, window};
-use crate::chart::paint;
 use crate::chart::scene::{Align, Ink, Scene, Shape, TEXT_SIZE, Theme};
+use crate::chart::{legend, paint};
 use crate::geometry::{Xy, xy};
 use crate::hooks::{Gesture, use_size};
 use std::rc::Rc;
@@ -91,10 +91,67 @@ pub fn LineChart(props: &LineChartProps) -> Html {
     html! { <div class="surface line-chart" ref={node}><Canvas scene={Rc::new(scene)} label={format!("{} against {}", props.title, props.across)} /></div> }
 }
 
+/// What the marks of a chart mean.
+pub fn legend(entries: &[legend::Entry]) -> Html {
+    let entry = |&(sign, text): &legend::Entry| {
+        html! { <span><span aria-hidden="true"><Picture scene={Rc::new(sign.scene())} label={text} /></span>{text}</span> }
+    };
+    html! { <p class="legend">{for entries.iter().map(entry)}</p> }
+}
+
+/// Something on a surface of `size` that is dragged, or moved by the arrow keys. The surface hears
+/// the pointer, and this the keys, as steps to the right and down.
+pub struct Handle {
+    pub class: Classes,
+    pub name: &'static str,
+    pub text: &'static str,
+    /// Its value, for those who cannot see it.
+    pub value: String,
+    pub at: Xy,
+    pub size: Xy,
+    pub onmove: Callback<Xy>,
+}
+
+impl Handle {
+    pub fn view(self) -> Html {
+        let onkeydown = move |event: KeyboardEvent| {
+            let step = match event.key().as_str() {
+                "ArrowLeft" => xy(-1.0, 0.0),
+                "ArrowRight" => xy(1.0, 0.0),
+                "ArrowUp" => xy(0.0, -1.0),
+                "ArrowDown" => xy(0.0, 1.0),
+                _ => return,
+            };
+            event.prevent_default();
+            self.onmove
+                .emit(step * if event.shift_key() { 30.0 } else { 6.0 });
+        };
+        let (left, top) = (
+            100.0 * self.at.x / self.size.x,
+            100.0 * self.at.y / self.size.y,
+        );
+        html! {
+            <div class={classes!("handle", self.class)} role="slider" tabindex="0" aria-label={self.name} aria-valuenow={format!("{left:.0}")}
+                aria-valuetext={self.value} data-text={self.text} style={format!("left: {left:.3}%; top: {top:.3}%")} {onkeydown} />
+        }
+    }
+}
+
+/// The class of something that matches or does not.
+pub fn verdict_class(matches: Option<bool>) -> Classes {
+    classes!(matches.map(|matches| if matches { "yes" } else { "no" }))
+}
+
 /// The gesture that a key stands for on a chart of `size`.
 pub fn key_gesture(event: &KeyboardEvent, size: Xy) -> Option<Gesture> {
     let gesture = match event.key().as_str() {
-        _ if event.ctrl_key() || event.meta_key() || event.alt_key() => return None,
+        _ if event.default_prevented()
+            || event.ctrl_key()
+            || event.meta_key()
+            || event.alt_key() =>
+        {
+            return None;
+        }
         "ArrowLeft" => Gesture::Pan(xy(40.0, 0.0)),
         "ArrowRight" => Gesture::Pan(xy(-40.0, 0.0)),
         "ArrowUp" => Gesture::Pan(xy(0.0, 40.0)),
@@ -123,7 +180,7 @@ pub fn zoom_buttons(
     fit: Callback<()>,
 ) -> Html {
     html! {
-        <span class="group">
+        <span class="group reveal">
             {icon_button("+", names[0], Some(gesture.reform(move |()| zoom(size, 1.5))))}
             {icon_button("−", names[1], Some(gesture.reform(move |()| zoom(size, 1.0 / 1.5))))}
             <button type="button" aria-label={names[2]} title={names[2]} onclick={fit.reform(|_| ())}>{"Fit"}</button>

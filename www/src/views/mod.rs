@@ -1,7 +1,9 @@
 //! The components. They hold no matching logic: they show the document and the worker's answers.
 
 mod app_context;
+mod arrangement;
 mod charts;
+mod choice;
 mod editor;
 mod explore;
 mod learn;

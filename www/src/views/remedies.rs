@@ -29,8 +29,10 @@ pub fn control(setting: Setting) -> &'static str {
         Setting::SkipBadRows => "Skip bad rows",
         Setting::Records => "List within the JSON",
         Setting::Zone => "Time zones",
-        // Only a project file sets these.
-        Setting::End | Setting::Ties | Setting::Per | Setting::Changes => setting.name(),
+        Setting::Ties => "Events at the same time",
+        Setting::End => "The log ends at",
+        Setting::Per => "One word for each",
+        Setting::Changes => "Keep only changes",
     }
 }
 

@@ -1,7 +1,7 @@
 //! Buttons, fields, menus, tables and dialogs that several views use. They know nothing of the
 //! document, and everything that they are given stays text.
 
-use crate::browser::{comes_from, focus, value_of};
+use crate::browser::{comes_from, focus, focus_next, value_of};
 use crate::hooks::use_window_event;
 use crate::worker::Fault;
 use std::rc::Rc;
@@ -38,6 +38,42 @@ pub fn text_field(
     html! {
         <label class="field"><span>{label}</span>
             <input value={value.into()} {placeholder} spellcheck="false" autocapitalize="off" oninput={oninput.reform(|event: InputEvent| value_of(&event))} />
+        </label>
+    }
+}
+
+#[derive(PartialEq, Properties)]
+pub struct EntryFieldProps {
+    pub label: AttrValue,
+    pub value: AttrValue,
+    #[prop_or_default]
+    pub placeholder: AttrValue,
+    /// Values to offer, each with a remark.
+    #[prop_or_default]
+    pub offers: Vec<(String, String)>,
+    pub onchange: Callback<String>,
+}
+
+/// A field that keeps what is typed until Enter, or until it is left.
+#[component]
+pub fn EntryField(props: &EntryFieldProps) -> Html {
+    let (draft, list) = (
+        use_state(|| None::<String>),
+        use_memo((), |()| crate::browser::unique_key()),
+    );
+    let onchange = props.onchange.reform(clone!(draft => move |event: Event| {
+        draft.set(None);
+        value_of(&event).trim().to_owned()
+    }));
+    let value = (*draft).clone().unwrap_or_else(|| props.value.to_string());
+    let list = (!props.offers.is_empty()).then(|| list.to_string());
+    html! {
+        <label class="field short"><span>{&props.label}</span>
+            <input {value} placeholder={&props.placeholder} list={list.clone()} spellcheck="false" autocapitalize="off" {onchange}
+                oninput={move |event: InputEvent| draft.set(Some(value_of(&event)))} />
+            if let Some(id) = list {
+                <datalist {id}>{for props.offers.iter().map(|(value, remark)| html! { <option value={value.clone()} label={remark.clone()} /> })}</datalist>
+            }
         </label>
     }
 }
@@ -219,7 +255,9 @@ pub struct MenuProps {
     pub onopen: Callback<()>,
 }
 
-/// A button that opens a list of others.
+const MENU_ITEMS: &str = ".menu-list :is(button, input)";
+
+/// A button that opens a list of others, which the arrow keys move through.
 #[component]
 pub fn Menu(props: &MenuProps) -> Html {
     let (node, is_open) = (use_node_ref(), use_state_eq(|| false));
@@ -240,8 +278,30 @@ pub fn Menu(props: &MenuProps) -> Html {
         is_open.set(!*is_open);
         onopen.emit(());
     });
+    let onkeydown = clone!(node, close, is_open => {
+        let onopen = props.onopen.clone();
+        move |event: KeyboardEvent| {
+            match (event.key().as_str(), node.cast::<Element>()) {
+                ("Escape", _) if *is_open => close.emit(()),
+                ("ArrowDown", _) if !*is_open => {
+                    is_open.set(true);
+                    onopen.emit(());
+                }
+                ("ArrowDown", Some(menu)) => focus_next(&menu, MENU_ITEMS, 1),
+                ("ArrowUp", Some(menu)) => focus_next(&menu, MENU_ITEMS, -1),
+                _ => return,
+            }
+            event.prevent_default();
+        }
+    });
+    use_effect_with(
+        *is_open,
+        clone!(node => move |&is_open| {
+            node.cast::<Element>().filter(|_| is_open).iter().for_each(|menu| focus(menu, MENU_ITEMS));
+        }),
+    );
     html! {
-        <div class="menu" ref={node} onkeydown={clone!(close => move |event: KeyboardEvent| if event.key() == "Escape" { close.emit(()) })}>
+        <div class="menu" ref={node} {onkeydown}>
             <button type="button" aria-expanded={is_open.to_string()} onclick={toggle}>{props.name}<span aria-hidden="true">{" ▾"}</span></button>
             <div class="menu-list" hidden={!*is_open} onchange={close.reform(|_| ())}
                 onclick={clone!(close => move |event: MouseEvent| if comes_from(&event, "button") { close.emit(()) })}>
@@ -262,9 +322,10 @@ pub struct DialogProps {
 pub fn Dialog(props: &DialogProps) -> Html {
     let node = use_node_ref();
     use_effect_with(node.clone(), |node| {
-        _ = node
-            .cast::<HtmlDialogElement>()
-            .map(|dialog| dialog.show_modal())
+        let dialog = node.cast::<HtmlDialogElement>();
+        _ = dialog.as_ref().map(HtmlDialogElement::show_modal);
+        // Closing it, and not just removing it, gives the focus back to what opened it.
+        move || dialog.iter().for_each(HtmlDialogElement::close)
     });
     html! {
         <dialog ref={node} aria-label={&props.title} onclose={props.onclose.reform(|_| ())}>

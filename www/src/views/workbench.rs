@@ -1,15 +1,15 @@
 //! One document at work. This component owns the document's worker, provides the [`Workspace`] to the
 //! views inside it, and handles the keys, drops and pastes that belong to no one panel.
 
+use super::choice::{Change, Choice};
 use super::word::use_word_loader;
-use super::workspace::{SharedCell, Tab, Workspace, value};
+use super::workspace::{SharedCell, Tab, Workspace, subject_of, value};
 use super::{app_context::use_app_context, open};
 use crate::browser::{TEXT_FIELDS, comes_from};
 use crate::document::{Action, History};
-use crate::hooks::{use_answer, use_run, use_window_event};
+use crate::hooks::{Running, use_answer, use_run, use_window_event};
 use crate::worker::Engine;
-use crate::worker::locate::{Focus, Locate};
-use crate::worker::stepping::Algorithm;
+use crate::worker::locate::{Focus, Locate, Marks};
 use std::rc::Rc;
 use wasm_bindgen::JsCast;
 use web_sys::ClipboardEvent;
@@ -21,8 +21,15 @@ pub struct WorkbenchProps {
     pub children: Html,
     #[prop_or_default]
     pub tab: Tab,
+    /// What it opens on, in place of the first match.
     #[prop_or_default]
-    pub algorithm: Algorithm,
+    pub focus: Option<Focus>,
+    /// The key whose word it opens on.
+    #[prop_or_default]
+    pub first_key: Option<String>,
+    /// Whether the pattern need not be matched, as no view shows the result.
+    #[prop_or_default]
+    pub is_paused: bool,
     /// Whether it leaves the window's keys, drops and pastes alone, as when another document is in front.
     #[prop_or_default]
     pub is_passive: bool,
@@ -35,32 +42,60 @@ pub fn Workbench(props: &WorkbenchProps) -> Html {
         use_memo((), |()| Engine::default()),
         use_memo((), |()| SharedCell::default()),
     );
-    let run = use_run(&engine, &history);
-    let (focus, tab) = (use_state_eq(|| None), use_state_eq(|| props.tab));
-    // A choice does not outlive its subject, unless the two came together.
-    let subject = (history.work, history.present.word.name.clone());
-    let (last_subject, last_focus) =
-        use_mut_ref(|| (subject.clone(), None)).replace((subject.clone(), *focus));
-    if last_subject != subject && last_focus == *focus {
-        focus.set(None);
-    }
+    let chosen =
+        use_reducer_eq(|| Choice::new(subject_of(&history), props.first_key.clone(), props.focus));
+    let (choice, tab) = (
+        chosen.about(subject_of(&history)),
+        use_state_eq(|| props.tab),
+    );
+    let run = use_run(&engine, &history, choice.key.clone(), props.is_paused);
+    let current = run.outcome.as_ref().filter(|_| run.is_current);
+    let focus = choice.focus(current.map(|outcome| outcome.id));
+    let (located, held) = (
+        use_marks(&engine, &run, focus),
+        use_marks(
+            &engine,
+            &run,
+            choice.interval.map(|(start, end)| Focus::Point(start, end)),
+        ),
+    );
+    let change = Callback::from(
+        clone!(chosen, history => move |change| chosen.dispatch((subject_of(&history), change))),
+    );
+    let found = current
+        .filter(|outcome| outcome.summary.number == located.run)
+        .and_then(|outcome| {
+            Some((
+                located.focus.filter(|focus| focus.seeks_interval())?,
+                located.point?,
+                outcome.id,
+            ))
+        });
     use_effect_with(
-        *tab,
-        clone!(focus => move |&tab| {
-            if tab != Tab::Step && matches!(*focus, Some(Focus::Step(_))) {
-                focus.set(None);
-            }
+        (
+            found,
+            choice.subject.clone(),
+            focus.filter(|&focus| located.focus == Some(focus)),
+        ),
+        clone!(change => move |&(found, ..)| {
+            found.into_iter().for_each(|(focus, interval, run)| change.emit(Change::Found(focus, interval, run)));
         }),
     );
-    let run_id = run.outcome.as_ref().map(|outcome| outcome.id);
-    let located = use_answer(
-        &engine,
-        focus.filter(|_| run_id.is_some()).map(Locate),
-        run_id.unwrap_or(0),
-    );
-    let marks = use_memo(located, |located| {
-        value(located).cloned().unwrap_or_default()
+    use_effect_with(*tab, move |&tab| {
+        if tab != Tab::Step && matches!(focus, Some(Focus::Step(_))) {
+            change.emit(Change::Release);
+        }
     });
+    let marks = if located.focus.is_some() {
+        located
+    } else {
+        held.clone()
+    };
+    let held = if marks.point.is_some() {
+        marks.clone()
+    } else {
+        held
+    };
     let loader = use_word_loader(&engine, &history, &notify);
 
     let workspace = Rc::new(Workspace {
@@ -68,12 +103,13 @@ pub fn Workbench(props: &WorkbenchProps) -> Html {
         history,
         engine: Engine::clone(&engine),
         run,
-        focus: *focus,
-        set_focus: focus.setter(),
+        choice,
+        change_choice: chosen.dispatcher(),
+        focus,
         marks,
+        held,
         tab: *tab,
         set_tab: tab.setter(),
-        first_algorithm: props.algorithm,
         load_word: loader.load,
         loading: loader.progress,
         notify,
@@ -129,13 +165,27 @@ pub fn Workbench(props: &WorkbenchProps) -> Html {
     }
 }
 
+/// The newest marks of `focus`, which are empty without one.
+#[hook]
+fn use_marks(engine: &Engine, run: &Running, focus: Option<Focus>) -> Rc<Marks> {
+    let run = run.outcome.as_ref().map(|outcome| outcome.id);
+    let located = use_answer(
+        engine,
+        focus.filter(|_| run.is_some()).map(Locate),
+        run.unwrap_or(0),
+    );
+    use_memo(located, |located| {
+        value(located).cloned().unwrap_or_default()
+    })
+}
+
 fn shortcut(workspace: &Workspace, event: &KeyboardEvent) {
     let command = event.ctrl_key() || event.meta_key();
     match event.key().to_lowercase().as_str() {
         _ if event.default_prevented() || comes_from(event, TEXT_FIELDS) => return,
         "z" if command && !event.shift_key() => _ = workspace.dispatch(Action::Undo),
         "z" | "y" if command => _ = workspace.dispatch(Action::Redo),
-        "escape" if workspace.tab != Tab::Step => workspace.set_focus.set(None),
+        "escape" if workspace.tab != Tab::Step => workspace.clear_focus(),
         _ => return,
     }
     event.prevent_default();

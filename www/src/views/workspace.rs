@@ -1,10 +1,13 @@
 //! The context that the views of one document share: the document and its history, the worker and its
 //! last run, and what the user has chosen.
 
+use super::choice::{Change, Choice, Origin, Subject};
 use super::notices::Notice;
-use crate::chart::scene::Scene;
+use crate::chart::lines::Series;
+use crate::chart::plane;
 use crate::document::{Action, Document, History, Refusal, Revision, WordSource};
 use crate::hooks::{Outcome, Running, use_answer};
+use crate::viewport::Span;
 use crate::worker::locate::{Focus, Marks};
 use crate::worker::reading::WordFacts;
 use crate::worker::running::Summary;
@@ -27,13 +30,16 @@ pub enum Tab {
     Explain,
     Table,
     Regions,
-    Compare,
+    Speed,
 }
 
 /// What is on show, for exporting.
 #[derive(Clone, Debug, Default)]
 pub struct Displayed {
-    pub plane: Rc<Scene>,
+    pub plane: Option<plane::View>,
+    pub timeline: Option<Span>,
+    /// The times and the events read of the last measurement.
+    pub speed: Option<[Vec<Series>; 2]>,
     /// The start at the top of the trace.
     pub trace_top: Option<usize>,
 }
@@ -81,13 +87,16 @@ pub struct Workspace {
     pub document: Rc<Document>,
     pub engine: Engine,
     pub run: Running,
+    pub choice: Choice,
+    pub change_choice: UseReducerDispatcher<Choice>,
+    /// What is being looked at, if not the interval.
     pub focus: Option<Focus>,
-    pub set_focus: UseStateSetter<Option<Focus>>,
+    /// The marks of the focus, or else of the interval.
     pub marks: Rc<Marks>,
+    /// The marks of the interval, whatever has the focus.
+    pub held: Rc<Marks>,
     pub tab: Tab,
     pub set_tab: UseStateSetter<Tab>,
-    /// The algorithm that the stepper opens with.
-    pub first_algorithm: crate::worker::stepping::Algorithm,
     pub load_word: Callback<IncomingWord>,
     /// The word that is on its way in, if one is.
     pub loading: Option<Loading>,
@@ -140,8 +149,29 @@ impl Workspace {
         Callback::from(move |value| act(&workspace, value))
     }
 
+    pub fn change(&self, change: Change) {
+        self.change_choice
+            .dispatch((subject_of(&self.history), change));
+    }
+
+    /// Chooses something, and brings it into view.
     pub fn choose(&self, focus: Focus) {
-        self.set_focus.set(Some(focus));
+        self.change(Change::Focus(focus, Origin::Picked));
+    }
+
+    /// Chooses something in a picture, which therefore stays still.
+    pub fn point_at(&self, focus: Focus) {
+        self.change(Change::Focus(focus, Origin::Pointed));
+    }
+
+    /// Goes back to the interval.
+    pub fn clear_focus(&self) {
+        self.change(Change::Release);
+    }
+
+    /// The interval that the user holds. It is put away while an algorithm is stepped.
+    pub fn interval(&self) -> Option<(Time, Time)> {
+        (self.choice.interval).filter(|_| !matches!(self.focus, Some(Focus::Step(_))))
     }
 
     pub fn explain(&self, focus: Focus) {
@@ -185,10 +215,14 @@ impl Workspace {
         self.outcome()?.inputs.automaton.edges.get(edge)
     }
 
-    /// Changes when other work is opened or another word is loaded, but not when the word is edited.
-    pub fn subject(&self) -> (u32, String) {
-        (self.history.work, self.document.word.name.clone())
+    /// Changes with the work, its word or the key that is shown, but not when the word is edited.
+    pub fn subject(&self) -> (Subject, Option<String>) {
+        (self.choice.subject.clone(), self.choice.key.clone())
     }
+}
+
+pub(super) fn subject_of(history: &History) -> Subject {
+    (history.work, history.present.word.name.clone())
 }
 
 #[hook]

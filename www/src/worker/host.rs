@@ -3,7 +3,8 @@
 
 use super::log_bytes::LogFile;
 use super::{
-    Fault, Query, Session, compare, lessons, locate, plane, reading, running, theory, trace, words,
+    Fault, Query, Session, compare, episodes, lessons, locate, plane, reading, running, theory,
+    trace, words,
 };
 use crate::browser::{describe, now};
 use std::any::type_name;
@@ -39,6 +40,8 @@ fn route(name: &str, query: &[u8], session: &mut Session) -> Option<Vec<u8>> {
         lessons::RunBoth,
         locate::Locate,
         locate::Misses,
+        locate::StartAt,
+        episodes::CountEpisodes,
         plane::ZonesInView,
         plane::ZoneNear,
         plane::ZoneList,

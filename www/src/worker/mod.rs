@@ -10,7 +10,9 @@
 mod bits;
 mod client;
 pub mod compare;
+pub mod episodes;
 mod host;
+mod keys;
 pub mod lessons;
 pub mod locate;
 mod log_bytes;

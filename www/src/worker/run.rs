@@ -4,13 +4,18 @@
 
 use super::Fault;
 use super::bits::Bits;
+use super::episodes::Count;
+use super::keys::{self, Keys, Selected};
 use super::reading::Log;
 use crate::document::Options;
+use std::cell::Cell;
 use std::ops::Range;
 use std::rc::Rc;
-use tickmatch::internals::explain::{Inquiry, explain};
+use tickmatch::internals::explain::{Inquiry, Replay, explain};
 use tickmatch::internals::matching::{Program, Search, Skips, Trial};
-use tickmatch::internals::model::{Automaton, Delays, Interval, Semantics, Ties, Time, Word, Zone};
+use tickmatch::internals::model::{
+    Automaton, Bound, Delays, Interval, Semantics, Ties, Time, Word, Zone,
+};
 use tickmatch::internals::pipeline::Pattern;
 
 /// So many starts share one entry of [`Run::reach`].
@@ -20,16 +25,29 @@ pub(super) const REACH_BLOCK: usize = 64;
 pub(super) struct Setup {
     pub pattern: Pattern,
     pub log: Rc<Log>,
-    /// The log's word without the events after the end, if there are any.
+    pub options: Options,
+    /// The events of one key, or the changes alone, if the options ask for that.
+    selected: Option<Selected>,
+    /// That word without the events after the end, if there are any.
     cut_word: Option<Word>,
+    /// How many those are.
+    pub after_the_end: usize,
     pub semantics: Semantics,
     pub skips: Skips,
 }
 
 impl Setup {
-    /// It builds the skip table.
-    pub fn new(pattern: Pattern, log: Rc<Log>, options: &Options) -> Result<Setup, Fault> {
-        let (semantics, whole) = (log.semantics(options)?, log.input.word());
+    /// It builds the skip table. Without a `key`, a log that has keys gives the word of its first.
+    pub fn new(
+        pattern: Pattern,
+        log: Rc<Log>,
+        options: &Options,
+        key: Option<&str>,
+    ) -> Result<Setup, Fault> {
+        let (semantics, selected) = (log.semantics(options)?, keys::select(&log, options, key)?);
+        let whole = selected
+            .as_ref()
+            .map_or(log.input.word(), |selected| &selected.word);
         let is_in_time = |time: &Time| semantics.end.is_none_or(|end| *time <= end);
         let len = whole.times().partition_point(is_in_time);
         let cut_word = (len < whole.len())
@@ -41,14 +59,30 @@ impl Setup {
                 .skips(options.abstraction, delays, options.delta1)
                 .clone(),
             pattern,
+            after_the_end: whole.len() - len,
             log,
+            options: options.clone(),
+            selected,
             cut_word,
             semantics,
         })
     }
 
     pub fn word(&self) -> &Word {
-        self.cut_word.as_ref().unwrap_or(self.log.input.word())
+        let selected = self.selected.as_ref().map(|selected| &selected.word);
+        (self.cut_word.as_ref().or(selected)).unwrap_or(self.log.input.word())
+    }
+
+    pub fn keys(&self) -> Option<&Keys> {
+        self.selected.as_ref()?.keys.as_ref()
+    }
+
+    /// The line of the log that an event of the word came from.
+    pub fn line(&self, event: usize) -> usize {
+        match &self.selected {
+            Some(selected) => selected.lines[event],
+            None => self.log.input.batch().details.line(event),
+        }
     }
 
     /// Boyer-Moore if `skipping`, and otherwise the naive algorithm.
@@ -70,6 +104,8 @@ pub(super) struct Run {
     pub reach: Vec<u32>,
     /// The starts before this one were not searched.
     pub searched_from: usize,
+    /// The count of its episodes, between two slices of that.
+    pub count: Cell<Option<Count>>,
 }
 
 impl Run {
@@ -83,6 +119,7 @@ impl Run {
             matched: Bits::new(len),
             reach: vec![0; len.div_ceil(REACH_BLOCK)],
             searched_from: len,
+            count: Cell::default(),
         }
     }
 
@@ -106,6 +143,10 @@ impl Run {
             .trial_at(first, &mut Vec::new())?)
     }
 
+    pub fn replay(&self) -> Replay<'_> {
+        Replay::new(self.program(), self.word(), self.setup.semantics)
+    }
+
     /// Asks for an explanation, in which times are written as the log writes them.
     pub fn inquire<T>(
         &self,
@@ -126,7 +167,7 @@ impl Run {
             ..self.zones.partition_point(|zone| earliest(zone) <= to)
     }
 
-    /// A match in the zone with round numbers, not far before the first event.
+    /// A match well inside the zone, with round numbers, and not far before the first event.
     pub fn point_in(&self, zone: &Zone) -> Option<(Time, Time)> {
         let word = self.word();
         let [first, last] =
@@ -134,9 +175,9 @@ impl Run {
         let lead = ((last - first) / 10).max(Time::TICKS_PER_UNIT);
         let near =
             (zone.start()).intersect(Interval::start_gap(Time::from_ticks(first - lead), None));
-        let start = (near.roundest().filter(|_| !near.is_empty())).or(zone.start().roundest())?;
+        let start = round_middle(if near.is_empty() { zone.start() } else { near })?;
         let at_start = Zone::new(Interval::point(start), zone.end(), zone.duration())?;
-        Some((start, at_start.end().roundest()?))
+        Some((start, round_middle(at_start.end())?))
     }
 
     /// The events that the zone's matches hold.
@@ -156,6 +197,20 @@ impl Run {
         let past =
             times.partition_point(|&time| time < end.time || (time == end.time && !end.closed));
         first..past.max(first)
+    }
+}
+
+/// The roundest time in the middle third of `values`.
+fn round_middle(values: Interval) -> Option<Time> {
+    let from = values.lower().time.ticks();
+    let to = values.upper().map_or(from, |upper| upper.time.ticks());
+    let bound = |ticks: i64| Bound {
+        time: Time::from_ticks(ticks),
+        closed: true,
+    };
+    match (to - from) / 3 {
+        0 => values.roundest(),
+        third => Interval::new(bound(from + third), Some(bound(to - third))).roundest(),
     }
 }
 

@@ -3,6 +3,7 @@
 //! The page shows what each algorithm did, so it drives the two searches itself. They take turns on
 //! blocks of starts, and each block's zones are compared, so that only one copy of the match set is kept.
 
+use super::keys::Keys;
 use super::reading::{Log, WordFacts};
 use super::run::{REACH_BLOCK, Run, Setup};
 use super::{Answer, Fault, Progress, Query, SLICE_MS, Session};
@@ -14,7 +15,7 @@ use tickmatch::internals::explain::{Problem, Severity, check_names, check_with};
 use tickmatch::internals::matching::{Footprint, Search, Stats};
 use tickmatch::internals::model::{Automaton, StateId, Ties, Time, Zone};
 use tickmatch::internals::pipeline::{Pattern, start_note};
-use tickmatch::internals::remedy::{Note, Setting};
+use tickmatch::internals::remedy::Note;
 
 /// The most zones that are kept. Past it, the search stops.
 pub const KEPT_ZONES: usize = 2_000_000;
@@ -31,6 +32,8 @@ const CHECK_BUDGET: u64 = 20_000_000;
 pub struct Match {
     pub automaton: Rc<Automaton>,
     pub options: Options,
+    /// Whose word to match, if the options split the log by key.
+    pub key: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -44,6 +47,7 @@ pub struct Summary {
     /// Which of this worker's runs it is.
     pub number: u32,
     pub word: WordFacts,
+    pub keys: Option<Keys>,
     pub zones: usize,
     /// If the search stopped at the limit: the earliest t that it had reached.
     pub partial_from: Option<Time>,
@@ -123,7 +127,12 @@ impl Job {
     fn begin(request: Match, log: Rc<Log>, now: fn() -> f64) -> Result<Job, Fault> {
         let pattern = Pattern::new(Automaton::clone(&request.automaton))?;
         let began = now();
-        let run = Run::new(Setup::new(pattern, log, &request.options)?);
+        let run = Run::new(Setup::new(
+            pattern,
+            log,
+            &request.options,
+            request.key.as_deref(),
+        )?);
         let table_ms = now() - began;
         // A browser compiles code when it first runs, which would be charged to whichever went first.
         for skipping in [false, true] {
@@ -202,6 +211,7 @@ impl Job {
             number,
             notes: notes(&run, &facts, &self.request.options),
             word: facts,
+            keys: run.setup.keys().cloned(),
             zones: run.zones.len(),
             partial_from: (run.searched_from > 0).then(|| word.time_before(run.searched_from)),
             agree: self.agree,
@@ -241,13 +251,7 @@ fn problems(run: &Run) -> Vec<Problem> {
 
 fn notes(run: &Run, facts: &WordFacts, options: &Options) -> Vec<Note> {
     let mut notes = Vec::new();
-    if !options.per.is_empty() || options.changes {
-        notes.push(Note::new(
-            "This project splits its log by key or keeps only changes. The command line does so, \
-             but this view matches the whole log as one word.",
-        ));
-    }
-    let left_out = run.setup.log.input.word().len() - facts.len;
+    let left_out = run.setup.after_the_end;
     if let Some(end) = run.setup.semantics.end.filter(|_| left_out > 0) {
         let end = facts.report.show(end);
         notes.push(Note::new(format!(
@@ -263,16 +267,7 @@ fn notes(run: &Run, facts: &WordFacts, options: &Options) -> Vec<Note> {
     );
     notes.extend(facts.report.notes().iter().cloned());
     let at_start = start_note(&run.setup.log.input.facts(), facts.start);
-    if let Some(mut note) = at_start.filter(|_| options.ties == Ties::Together) {
-        // The page has no control for ties.
-        note.remedies.retain(|remedy| {
-            remedy
-                .changes
-                .iter()
-                .all(|change| change.setting != Setting::Ties)
-        });
-        notes.push(note);
-    }
+    notes.extend(at_start.filter(|_| options.ties == Ties::Together));
     notes
 }
 

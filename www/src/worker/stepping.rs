@@ -5,7 +5,7 @@ use super::plane::Reveal;
 use super::run::{REACH_BLOCK, Run};
 use super::words::{Tick, tick};
 use serde::{Deserialize, Serialize};
-use tickmatch::internals::explain::{Frame, replay};
+use tickmatch::internals::explain::Frame;
 use tickmatch::internals::matching::{Ending, Trial};
 use tickmatch::internals::model::Time;
 
@@ -141,11 +141,7 @@ fn view(cursor: Cursor, phase: Phase, frame: Frame, moves: [Option<Cursor>; 4]) 
 }
 
 fn offline(run: &Run, cursor: Cursor) -> Result<StepView, Fault> {
-    let (word, len, skipping) = (
-        run.word(),
-        run.word().len(),
-        cursor.algorithm == Algorithm::BoyerMoore,
-    );
+    let (len, skipping) = (run.word().len(), cursor.algorithm == Algorithm::BoyerMoore);
     let at = |first: Option<usize>, offset: usize| Cursor {
         position: first.map_or(len, |first| len - 1 - first),
         offset,
@@ -186,38 +182,32 @@ fn offline(run: &Run, cursor: Cursor) -> Result<StepView, Fault> {
 
     let trial = run.trial(first, skipping)?;
     let offset = cursor.offset.min(trial.read + 1);
+    // The runs as they stand before an event, with nothing of what that event will do.
+    let waiting = |event: usize| {
+        let Frame {
+            before,
+            zones_before,
+            ..
+        } = run.replay().frame([first], event);
+        Frame {
+            before,
+            zones_before,
+            ..Frame::default()
+        }
+    };
     let (phase, frame) = match offset {
-        0 => (
-            Phase::Begin(trial),
-            replay(run.program(), word, run.setup.semantics, [first], first)?,
-        ),
-        _ if offset <= trial.read => (
-            Phase::Read(trial, first + offset - 1),
-            replay(
-                run.program(),
-                word,
-                run.setup.semantics,
-                [first],
-                first + offset - 1,
-            )?,
-        ),
-        _ => {
-            let last_set = replay(
-                run.program(),
-                word,
-                run.setup.semantics,
-                [first],
-                first + trial.read - usize::from(trial.ending == Ending::Stuck),
-            )?
-            .before;
+        0 => (Phase::Begin(trial), waiting(first)),
+        _ if offset <= trial.read => {
+            let event = first + offset - 1;
             (
-                Phase::Skip(trial),
-                Frame {
-                    before: last_set,
-                    ..Frame::default()
-                },
+                Phase::Read(trial, event),
+                run.replay().frame([first], event),
             )
         }
+        _ => (
+            Phase::Skip(trial),
+            waiting(first + trial.read - usize::from(trial.ending == Ending::Stuck)),
+        ),
     };
     let next_trial = at(below(first), 0);
     let moves = [
@@ -242,7 +232,7 @@ fn offline(run: &Run, cursor: Cursor) -> Result<StepView, Fault> {
 }
 
 fn online(run: &Run, cursor: Cursor) -> Result<StepView, Fault> {
-    let (word, len) = (run.word(), run.word().len());
+    let len = run.word().len();
     let event = cursor.position.min(len + 1);
     let at = |position: usize| Cursor {
         position,
@@ -269,7 +259,7 @@ fn online(run: &Run, cursor: Cursor) -> Result<StepView, Fault> {
         work += event - first;
         firsts.push(first);
     }
-    let frame = replay(run.program(), word, run.setup.semantics, firsts, event)?;
+    let frame = run.replay().frame(firsts, event);
     let phase = if event < len {
         Phase::Arrive(event)
     } else {

@@ -45,7 +45,11 @@ fn read_query(source: &WordSource, pattern: &str, candidate: bool) -> Read {
 
 fn match_query(pattern: &str, options: Options) -> Match {
     let automaton = Rc::new(expression::compile(pattern).unwrap());
-    Match { automaton, options }
+    Match {
+        automaton,
+        options,
+        key: None,
+    }
 }
 
 fn read(session: &mut Session, source: &WordSource, pattern: &str) -> WordFacts {

@@ -5,6 +5,7 @@ use super::words::{Tick, tick};
 use super::{Answer, Fault, Query, Session};
 use serde::{Deserialize, Serialize};
 use std::ops::Range;
+use tickmatch::internals::explain::PlainTrial;
 use tickmatch::internals::matching::Trial;
 
 /// The trials at some starts, and `columns` events from the first of them.
@@ -21,6 +22,8 @@ pub struct TraceData {
     /// In the order in which they ran. Boyer-Moore's begin with the one that jumps into view.
     pub naive: Vec<Trial>,
     pub boyer_moore: Vec<Trial>,
+    /// How the trials that pruning ended would have gone on.
+    pub pruned: Vec<PlainTrial>,
     /// From this start on, too few events are left for a match.
     pub too_late: usize,
 }
@@ -43,7 +46,13 @@ impl Query for Trials {
             .first(starts.end..len)
             .into_iter()
             .chain(searched().filter(|&first| run.tried.contains(first)));
+        let replay = run.replay();
+        let mut pruned: Vec<PlainTrial> = searched()
+            .map(|first| replay.plain_trial(first))
+            .collect::<Result<_, _>>()?;
+        pruned.retain(|trial| trial.pruned_at.is_some());
         Ok(TraceData {
+            pruned,
             events: (starts.start..len)
                 .take(self.columns)
                 .map(|index| tick(run.word(), index))

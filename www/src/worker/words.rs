@@ -1,7 +1,9 @@
 //! Queries on the word of the last run: the events in view on the timeline, and the lines of the log
 //! that they came from.
 
-use super::{Answer, Query, Session};
+use super::plane::Reveal;
+use super::run::Run;
+use super::{Answer, Fault, Query, Session};
 use crate::viewport::Span;
 use serde::{Deserialize, Serialize};
 use std::ops::Range;
@@ -53,6 +55,16 @@ pub(super) fn ticks(word: &Word, span: Span, pixels: f64) -> Vec<Tick> {
 pub struct EventsInView {
     pub span: Span,
     pub width: f64,
+    pub reveal: Option<Reveal>,
+}
+
+/// A skip of Boyer-Moore that passes over a start, from the first event of one trial to that of the next.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Jump {
+    pub from: Time,
+    /// The start of the word, if there is no next trial.
+    pub to: Time,
+    pub by: usize,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -60,6 +72,69 @@ pub struct TimelineData {
     pub events: Vec<Tick>,
     /// In place of too many events: a lane for each name.
     pub lanes: Vec<Lane>,
+    /// The stretches that matches cover, joined where they overlap or a pixel could not part them.
+    pub matches: Vec<Span>,
+    /// Only where the events are given one by one.
+    pub jumps: Vec<Jump>,
+}
+
+impl EventsInView {
+    fn matches(&self, run: &Run) -> Vec<Span> {
+        let pixel = (self.span.length() / self.width) as i64;
+        let begun = &run.zones[..run.zones_about(self.span.start(), self.span.end()).end];
+        let mut covered: Vec<Span> = Vec::new();
+        for zone in begun
+            .iter()
+            .filter(|zone| self.reveal.is_none_or(|reveal| reveal.shows(zone)))
+        {
+            // Every match of a zone covers the time from its latest start to its earliest end.
+            let (start, end) = (zone.start(), zone.end());
+            let (from, to) = match start
+                .upper()
+                .filter(|latest| latest.time <= end.lower().time)
+            {
+                Some(latest) => (latest.time, end.lower().time),
+                None => (
+                    start.lower().time,
+                    end.upper().map_or(self.span.end(), |upper| upper.time),
+                ),
+            };
+            let mut span = Span {
+                from: from.ticks(),
+                to: to.ticks(),
+            };
+            if span.to >= self.span.from {
+                while let Some(last) = covered.pop_if(|last| span.from <= last.to + pixel) {
+                    span = Span {
+                        from: span.from.min(last.from),
+                        to: span.to.max(last.to),
+                    };
+                }
+                covered.push(span);
+            }
+        }
+        covered
+    }
+
+    fn jumps(&self, run: &Run) -> Result<Vec<Jump>, Fault> {
+        let (word, events) = (run.word(), within(run.word(), self.span));
+        let into_view = run.tried.first(events.end..word.len());
+        let mut jumps = Vec::new();
+        for first in events
+            .filter(|&first| run.tried.contains(first))
+            .chain(into_view)
+        {
+            let from = word.times()[first];
+            let (to, by) = match run.tried.last(0..first) {
+                Some(next) => (word.times()[next], first - next),
+                None => (word.start(), run.trial(first, true)?.skip.by),
+            };
+            if first > 0 && by > 1 && self.reveal.is_none_or(|reveal| from > reveal.all_from) {
+                jumps.push(Jump { from, to, by });
+            }
+        }
+        Ok(jumps)
+    }
 }
 
 impl Query for EventsInView {
@@ -76,6 +151,8 @@ impl Query for EventsInView {
             return Ok(TimelineData {
                 events,
                 lanes: Vec::new(),
+                matches: self.matches(&run),
+                jumps: self.jumps(&run)?,
             });
         }
         let mut lanes: Vec<Lane> = word
@@ -108,7 +185,12 @@ impl Query for EventsInView {
             }
             first = past;
         }
-        Ok(TimelineData { events, lanes })
+        Ok(TimelineData {
+            events,
+            lanes,
+            matches: self.matches(&run),
+            jumps: Vec::new(),
+        })
     }
 }
 
@@ -122,9 +204,7 @@ impl Query for LogLines {
     fn answer(self, session: &mut Session) -> Answer<Self> {
         let run = session.run()?;
         let events = (self.0.start..self.0.end.min(run.word().len())).take(EXCERPT_LINES);
-        let mut numbers: Vec<usize> = events
-            .map(|event| run.setup.log.input.batch().details.line(event))
-            .collect();
+        let mut numbers: Vec<usize> = events.map(|event| run.setup.line(event)).collect();
         numbers.sort_unstable();
         numbers.dedup();
         let (mut excerpt, mut offset) = (LineExcerpt::new(&numbers), 0);

@@ -4,7 +4,7 @@ use super::Inputs;
 use serde::{Deserialize, Serialize};
 use tickmatch::internals::analysis::SkipTable;
 use tickmatch::internals::error::Result;
-use tickmatch::internals::explain::replay;
+use tickmatch::internals::explain::Replay;
 use tickmatch::internals::matching::{Search, Skips};
 use tickmatch::internals::model::{Interval, Semantics, Zone};
 
@@ -43,11 +43,12 @@ impl Trial {
             zones: Vec::new(),
             skip: 1,
         };
+        let replay = Replay::new(&inputs.program, word, semantics);
         for event in first..word.len() {
-            let frame = replay(&inputs.program, word, semantics, [first], event)?;
+            let frame = replay.frame([first], event);
             let Some(row) = frame.after.first() else {
                 trial.is_stuck = true;
-                trial.blocked = frame.blocked.first().map(|blocked| blocked.edge.index());
+                trial.blocked = frame.blocked.first().map(|edge| edge.index());
                 break;
             };
             (trial.state, trial.starts) = (row.state.index(), row.start);

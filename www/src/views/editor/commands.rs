@@ -1,6 +1,6 @@
 //! What keys and buttons do in the editor.
 
-use super::state::{Editor, Item, Link, Surface};
+use super::state::{Camera, Editor, Item, Link, NARROW, Surface};
 use crate::document::{Action, Edit, Selection};
 use crate::drawing::layout;
 use crate::geometry::{Xy, xy};
@@ -166,7 +166,10 @@ impl Editor {
             }
             (Command::Escape, _) if self.link.is_some() => self.link = None,
             (Command::Escape, _) => self.select(Selection::default()),
-            (Command::Fit, _) => self.camera = None,
+            (Command::Fit, _) => {
+                self.camera = (surface.size.x < NARROW)
+                    .then(|| Camera::fitting(surface.figure, surface.size));
+            }
             _ => {}
         }
     }
@@ -182,13 +185,12 @@ impl Editor {
                 .map(|arrow| arrow.label.centre()),
             None => None,
         };
-        if let Some((camera, at)) = self
-            .camera
-            .as_mut()
-            .zip(at)
-            .filter(|(camera, at)| !camera.view(surface.size).contains(*at))
+        let camera = self.camera(surface);
+        if let Some(at) =
+            at.filter(|&at| surface.size.x > 0.0 && !camera.view(surface.size).contains(at))
         {
-            camera.corner = at - surface.size * (0.5 / camera.scale);
+            let corner = at - surface.size * (0.5 / camera.scale);
+            self.camera = Some(Camera { corner, ..camera });
         }
     }
 

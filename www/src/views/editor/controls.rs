@@ -4,7 +4,6 @@ use super::commands::Command;
 use super::state::{Editor, Item};
 use crate::browser::value_of;
 use crate::document::Edit;
-use crate::geometry::Xy;
 use crate::views::widgets::{alert_if, button, toggle_button};
 use std::rc::Rc;
 use tickmatch::internals::model::{Automaton, Machine, State};
@@ -54,7 +53,7 @@ pub fn toolbar(editor: &Editor, automaton: &Automaton, command: &Callback<Comman
 pub fn advice(editor: &Editor) -> &'static str {
     match (editor.typing, editor.single()) {
         (Some(Item::Edge(_)), _) => {
-            "Type the event, any guard and any resets: a, x < 1 / x := 0. The event $ ends the match; _ is any event."
+            "Type the event, any guard and any resets: a, x < 1, x := 0. a|b is either, _ any event, $ the end."
         }
         (Some(Item::State(_)), _) => "Enter keeps the name, and Escape the old one.",
         _ if editor.link.is_some() && editor.drag.is_some() => {
@@ -64,13 +63,13 @@ pub fn advice(editor: &Editor) -> &'static str {
             "Choose the target: click a state, or Tab to it and press Enter."
         }
         (_, Some(Item::State(_))) => {
-            "Drag the middle to move, or the ring to draw an edge. Keys: E edge, I initial, A accepting, Enter rename."
+            "Drag the middle to move, the rim for an edge. Keys: E edge, I initial, A accepting, Enter rename."
         }
         (_, Some(Item::Edge(_))) => {
             "Double-click or Enter to edit. Drag the line to bend it, or its tip to another state."
         }
         _ => {
-            "Double-click to add a state or edit a label. Drag from a state’s rim to draw an edge. Badges are skip values."
+            "Double-click to add a state or edit a label. Drag from a state’s rim to draw an edge."
         }
     }
 }
@@ -79,7 +78,7 @@ pub fn advice(editor: &Editor) -> &'static str {
 pub struct InlineFieldProps {
     pub item: Item,
     pub automaton: Rc<Automaton>,
-    pub at: Xy,
+    pub left: f64,
     pub ondone: Callback<Option<Edit>>,
 }
 
@@ -127,11 +126,12 @@ pub fn InlineField(props: &InlineFieldProps) -> Html {
         error.set(None);
     });
     html! {
-        <div class="inline-field" style={format!("left: {}px; top: {}px", props.at.x, props.at.y)}>
-            <input ref={node} value={(*text).clone()} aria-label={if matches!(item, Item::State(_)) { "State name" } else { "Edge label" }}
+        <>
+            <input class="inline-field" style={format!("margin-left: {}px", props.left)} ref={node} value={(*text).clone()}
+                aria-label={if matches!(item, Item::State(_)) { "State name" } else { "Edge label" }}
                 spellcheck="false" autocapitalize="off" autocomplete="off" {onkeydown} {oninput} onblur={commit.reform(|event: FocusEvent| value_of(&event))} />
             {alert_if(error.as_ref())}
-        </div>
+        </>
     }
 }
 
@@ -149,10 +149,10 @@ fn edit_of(item: Item, text: &str, automaton: &Automaton) -> Result<Edit, String
         }
         Item::State(state) => Ok(Edit::Rename(state, text.to_owned())),
         Item::Edge(index) => {
-            let edge = edge_label::parse(text, &automaton.edges[index]);
-            let edit = Edit::SetEdge(
+            let edges = edge_label::parse_edges(text, &automaton.edges[index]);
+            let edit = Edit::Relabel(
                 index,
-                edge.map_err(|error| {
+                edges.map_err(|error| {
                     format!(
                         "column {}: {}",
                         error.column().unwrap_or(1),

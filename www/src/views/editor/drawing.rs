@@ -2,14 +2,15 @@
 
 use super::commands::Command;
 use super::controls::{InlineField, advice, toolbar};
-use super::picture::{Decoration, arrow, item_key, shapes};
+use super::picture::{Decoration, arrow, end_caption, item_key, shapes};
 use super::state::{Drag, Editor, Item, Surface};
 use crate::browser::{comes_from, focus, focus_in_place, magnification};
 use crate::document::{Action, Selection};
 use crate::drawing::{Curve, Figure, Part};
-use crate::geometry::{Rect, Xy};
+use crate::examples;
+use crate::geometry::Rect;
 use crate::hooks::{Gesture, use_gestures, use_size, use_window_event};
-use crate::views::charts::{key_gesture, zoom_buttons};
+use crate::views::charts::{key_gesture, verdict_class, zoom_buttons};
 use crate::views::widgets::{button, hint};
 use crate::views::workspace::{Workspace, use_workspace};
 use std::rc::Rc;
@@ -135,18 +136,30 @@ pub fn Drawing(props: &DrawingProps) -> Html {
         (_, Some(_)) => "move",
         _ => "default",
     };
+    let about = use_memo(workspace.document.clone(), |document| {
+        examples::find(document).map(|example| example.about)
+    });
+    let is_idle =
+        editor.selection.len() == 0 && !editor.selects_several && !automaton.states.is_empty();
+    let is_cut_off = figure
+        .nodes
+        .iter()
+        .any(|node| !camera.view(size).contains(node.centre));
     html! {
         <div class="drawing" hidden={!props.shown}>
-            <div class="bar tools">
-                {toolbar(&editor, &automaton, &command)}
-                <span class="grow" />
-                {button("Tidy", command.reform(|()| Command::Tidy))}
-                {zoom_buttons(["Zoom in on the drawing", "Zoom out of the drawing", "Fit the drawing"], size, &gesture, command.reform(|()| Command::Fit))}
+            <div class="swap">
+                <p class="about-example">{*about}</p>
+                <div class={classes!("bar", "tools", is_idle.then_some("reveal"))}>
+                    {toolbar(&editor, &automaton, &command)}
+                    <span class="grow" />
+                    {button("Tidy", command.reform(|()| Command::Tidy))}
+                    {zoom_buttons(["Zoom in on the drawing", "Zoom out of the drawing", "Fit the drawing"], size, &gesture, command.reform(|()| Command::Fit))}
+                </div>
             </div>
             <div class="stage">
-                <div class="surface board" ref={node} tabindex="0" role="application" aria-label="Drawing" aria-describedby="drawing-advice"
+                <div class={classes!("surface", "board", editor.selects_several.then_some("selecting"))} ref={node} tabindex="0" role="application" aria-label="Drawing" aria-describedby="drawing-advice"
                     style={format!("cursor: {cursor}")} {onkeydown}>
-                    <svg class="figure"><g transform={camera.transform()}>{picture(&workspace, &editor, surface, &command)}{overlay(&editor, surface)}</g></svg>
+                    <svg class={classes!("figure", verdict_class(workspace.marks.verdict()))}><g transform={camera.transform()}>{picture(&workspace, &editor, surface, &command)}{end_caption(&automaton, &figure)}{overlay(&editor, surface)}</g></svg>
                 </div>
                 if !is_drawn {
                     <div class="empty">{hint("This automaton is too large to draw. It still runs, and the Text tab edits it.")}</div>
@@ -155,11 +168,19 @@ pub fn Drawing(props: &DrawingProps) -> Html {
                 } else if automaton.states.is_empty() {
                     <div class="empty">{hint("Double-click here to add the first state, or drop a DOT file.")}</div>
                 }
-                if let Some(item) = editor.typing {
-                    <InlineField key={item_key(item)} {item} automaton={automaton.clone()} at={field_place(item, &editor, surface)} ondone={command.reform(Command::Typed)} />
-                }
             </div>
-            <p class="hint advice" id="drawing-advice">{advice(&editor)}</p>
+            <div class="swap foot">
+                <p class="legend">
+                    if !automaton.states.is_empty() {
+                        <span><code>{"$"}</code>{"ends the match, at t′"}</span><span><span class="badge-key" aria-hidden="true">{"n"}</span>{"skip value"}</span>
+                    }
+                    if is_cut_off && size.x > 0.0 { <span>{"Drag to see the rest"}</span> }
+                </p>
+                <p class={classes!("hint", "advice", is_idle.then_some("reveal"))} id="drawing-advice">{advice(&editor)}</p>
+            </div>
+            if let Some(item) = editor.typing {
+                <InlineField key={item_key(item)} {item} automaton={automaton.clone()} left={field_place(item, &editor, surface)} ondone={command.reform(Command::Typed)} />
+            }
         </div>
     }
 }
@@ -302,15 +323,13 @@ fn overlay(editor: &Editor, surface: Surface<'_>) -> Html {
     html! { <g class="edge ghost">{arrow(curve)}</g> }
 }
 
-/// Over what is typed on, but wholly inside the surface.
-fn field_place(item: Item, editor: &Editor, surface: Surface<'_>) -> Xy {
+/// The left end of the field. That takes the place of the buttons, straight above what is typed on, and
+/// so covers nothing of the drawing.
+fn field_place(item: Item, editor: &Editor, surface: Surface<'_>) -> f64 {
     let at = editor.camera(surface).to_screen(match item {
         Item::State(state) => surface.figure.nodes[state].centre,
         Item::Edge(edge) => surface.figure.arrows[edge].label.centre(),
     });
     let (at, size) = (at * magnification(), surface.size * magnification());
-    Xy {
-        x: (at.x - 130.0).min(size.x - 264.0).max(4.0),
-        y: (at.y - 16.0).min(size.y - 90.0).max(4.0),
-    }
+    (at.x - 130.0).min(size.x - 264.0).max(4.0)
 }

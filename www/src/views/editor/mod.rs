@@ -11,8 +11,9 @@ mod texts;
 pub use picture::{Decoration, Diagram, shapes};
 pub use state::Item;
 
+use super::arrangement::{EnlargeButton, Panel};
 use super::open;
-use super::widgets::{Remarks, file_button, prose, tabs, toggle_button};
+use super::widgets::{Remarks, file_button, prose, tabs};
 use super::wording::sentence;
 use super::workspace::{Workspace, use_workspace};
 use crate::document::Selection;
@@ -39,7 +40,6 @@ pub fn AutomatonPanel() -> Html {
         view.set(if *view == View::Text { View::Draw } else { *view });
         pointed.set((pointed.0 + 1, selection));
     }));
-    let is_enlarged = use_state_eq(|| false);
     let warnings = use_memo(workspace.document.dot.clone(), |text| {
         dot::parse(text).unwrap_or_default().warnings
     });
@@ -57,12 +57,12 @@ pub fn AutomatonPanel() -> Html {
         (View::Expression, "Expression"),
     ];
     html! {
-        <section class={classes!("panel", "automaton", is_enlarged.then_some("enlarged"))} aria-labelledby="automaton-title">
+        <section class="panel automaton" aria-labelledby="automaton-title">
             <div class="bar">
-                <h2 id="automaton-title">{"Automaton"}</h2>
+                <h2 id="automaton-title">{"Pattern"}</h2>
                 {tabs("Form of the pattern", VIEWS, *view, Callback::from(clone!(view => move |chosen| view.set(chosen))))}
                 <span class="grow" />
-                <span class="wide-only">{toggle_button("Enlarge", *is_enlarged, Callback::from(clone!(is_enlarged => move |()| is_enlarged.set(!*is_enlarged))))}</span>
+                <EnlargeButton panel={Panel::Pattern} />
                 {file_button("Open…", "Open automaton", workspace.callback(open::automaton_file))}
             </div>
             <ExpressionField shown={*view == View::Expression} />

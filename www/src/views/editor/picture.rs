@@ -2,10 +2,10 @@
 
 use super::state::{Camera, Item};
 use crate::drawing::{Curve, FONT_SIZE, Figure, Node};
-use crate::geometry::Xy;
+use crate::geometry::{Rect, Xy, xy};
 use crate::hooks::{Gesture, use_gestures, use_size};
 use std::rc::Rc;
-use tickmatch::internals::model::Automaton;
+use tickmatch::internals::model::{Automaton, Label};
 use tickmatch::internals::pattern::edge_label;
 use yew::prelude::*;
 
@@ -51,24 +51,41 @@ pub fn shapes(automaton: &Automaton, figure: &Figure, decoration: &Decoration<'_
         );
         html! { <g key={key.clone()} data-item={key} class={classes!(class, (decoration.classes)(item))} {role} {tabindex} aria-label={name} {onfocus}>{content}</g> }
     };
-    let states = automaton.states.iter().zip(&figure.nodes).enumerate().map(|(index, (state, node))| {
-        let badge = (decoration.badge)(index);
-        let marks = [(state.initial, ", initial"), (state.accepting, ", accepting")].map(|(marked, mark)| if marked { mark } else { "" });
-        let name = format!("State {}{}{}", state.name, marks.concat(), badge.map_or(String::new(), |skip| format!(", skip {skip}")));
-        let shoulder = node.rim(Xy::towards(-50.0)) + Xy::towards(-50.0) * 3.0;
-        let content = html! {
-            <>
-                {ring("rim", node, 3.0)}{ring("body", node, 0.0)}
-                if node.accepting { {ring("inner", node, -3.5)} }
-                {for node.entry.map(|[from, to]| arrow(Curve::straight(from, to)))}
-                {text(node.centre, &node.name)}
-                if let Some(badge) = badge {
-                    <g class="badge"><circle cx={shoulder.x.to_string()} cy={shoulder.y.to_string()} r="8.5" />{text(shoulder, &badge.to_string())}</g>
-                }
-            </>
-        };
-        group(Item::State(index), item_key(Item::State(index)), "state", name, content)
-    });
+    let states =
+        automaton
+            .states
+            .iter()
+            .zip(&figure.nodes)
+            .enumerate()
+            .map(|(index, (state, node))| {
+                let badge = (decoration.badge)(index);
+                let marks = [
+                    (state.initial, ", initial"),
+                    (state.accepting, ", accepting"),
+                ]
+                .map(|(marked, mark)| if marked { mark } else { "" });
+                let name = format!(
+                    "State {}{}{}",
+                    state.name,
+                    marks.concat(),
+                    badge.map_or(String::new(), |skip| format!(", skip {skip}"))
+                );
+                let content = html! {
+                    <>
+                        {ring("rim", node, 3.0)}{ring("body", node, 0.0)}
+                        if node.accepting { {ring("inner", node, -3.5)} }
+                        {for node.entry.map(|[from, to]| arrow(Curve::straight(from, to)))}
+                        {text(node.centre, &node.name)}
+                    </>
+                };
+                group(
+                    Item::State(index),
+                    item_key(Item::State(index)),
+                    "state",
+                    name,
+                    content,
+                )
+            });
     let edges =
         automaton
             .edges
@@ -87,7 +104,7 @@ pub fn shapes(automaton: &Automaton, figure: &Figure, decoration: &Decoration<'_
                     <>
                         <path class="halo" d={drawn.curve.path()} />{arrow(drawn.curve)}
                         <circle class="grip" cx={tip.x.to_string()} cy={tip.y.to_string()} r="5" />
-                        {for drawn.placed_lines().map(|(line, at)| text(at, line))}
+                        {for drawn.placed_lines().map(|(line, at)| html! { <>{text(at, line)}{" "}</> })}
                     </>
                 };
                 group(
@@ -98,7 +115,45 @@ pub fn shapes(automaton: &Automaton, figure: &Figure, decoration: &Decoration<'_
                     content,
                 )
             });
-    html! { <><g>{for states}</g><g>{for edges}</g></> }
+    // A state's name says its badge already.
+    let badges = figure.nodes.iter().enumerate().filter_map(|(index, node)| {
+        let (badge, at) = ((decoration.badge)(index)?, node.rim(Xy::towards(-50.0)) + Xy::towards(-50.0) * 3.0);
+        Some(html! { <g class="badge"><circle cx={at.x.to_string()} cy={at.y.to_string()} r="8.5" />{text(at, &badge.to_string())}</g> })
+    });
+    html! { <><g>{for states}</g><g>{for edges}</g><g aria-hidden="true">{for badges}</g></> }
+}
+
+/// Says what `$` means, across the first `$` edge from its label, if there is room.
+pub fn end_caption(automaton: &Automaton, figure: &Figure) -> Html {
+    const LINES: [&str; 2] = ["ends the", "match"];
+    let mut ends = automaton
+        .edges
+        .iter()
+        .zip(&figure.arrows)
+        .filter(|(edge, _)| edge.label == Label::End);
+    let place = ends.find_map(|(_, arrow)| {
+        let (middle, half) = (arrow.curve.at(0.5), xy(25.0, 13.0));
+        let away = (middle - arrow.label.centre()).unit();
+        let area = Rect::around(
+            middle + xy(away.x * (half.x + 5.0), away.y * (half.y + 5.0)),
+            half,
+        );
+        let mut boxes = (figure.nodes.iter().map(Node::bounds))
+            .chain(figure.arrows.iter().map(|arrow| arrow.label));
+        let mut points = figure
+            .arrows
+            .iter()
+            .flat_map(|arrow| (0..=24).map(|step| arrow.curve.at(f64::from(step) / 24.0)));
+        (boxes.all(|other| area.overlap(other) == 0.0) && points.all(|at| !area.contains(at)))
+            .then(|| area.centre())
+    });
+    let lines = place.into_iter().flat_map(|at| {
+        [
+            text(at - xy(0.0, 7.0), LINES[0]),
+            text(at + xy(0.0, 6.0), LINES[1]),
+        ]
+    });
+    html! { <g class="caption" aria-hidden="true">{for lines}</g> }
 }
 
 pub fn item_key(item: Item) -> String {
@@ -117,6 +172,9 @@ pub struct DiagramProps {
     pub lit: Vec<usize>,
     #[prop_or_default]
     pub badges: Vec<usize>,
+    /// Whether it opens on a part that can be read, where the whole could not.
+    #[prop_or_default]
+    pub is_legible: bool,
 }
 
 /// An automaton to look at. It can be panned and zoomed, but not changed.
@@ -133,15 +191,22 @@ pub fn Diagram(props: &DiagramProps) -> Html {
         props.automaton.clone(),
         clone!(moved => move |_| moved.set(None)),
     );
-    let camera = moved.unwrap_or_else(|| Camera::fitting(&drawn.0, size));
+    let fitting = Camera::fitting(&drawn.0, size);
+    let camera = moved.unwrap_or_else(|| {
+        if props.is_legible {
+            Camera::legible(&drawn.0, size)
+        } else {
+            fitting
+        }
+    });
     use_gestures(
         &node,
-        Callback::from(move |gesture| match gesture {
-            Gesture::DoubleTap(_) => moved.set(None),
-            Gesture::Drag { by, .. } | Gesture::Pan(by) => moved.set(Some(camera.panned(by))),
-            Gesture::Zoom { at, factor, .. } => moved.set(Some(camera.zoomed(at, factor))),
+        Callback::from(clone!(drawn => move |gesture| match gesture {
+            Gesture::DoubleTap(_) => moved.set((camera != fitting).then_some(fitting)),
+            Gesture::Drag { by, .. } | Gesture::Pan(by) => moved.set(Some(camera.panned(by).keeping(&drawn.0, size))),
+            Gesture::Zoom { at, factor, .. } => moved.set(Some(camera.zoomed(at, factor).keeping(&drawn.0, size))),
             _ => {}
-        }),
+        })),
     );
     let classes = |item: Item| {
         classes!(matches!(item, Item::State(state) if props.lit.contains(&state)).then_some("lit"))

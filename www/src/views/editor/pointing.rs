@@ -60,15 +60,25 @@ impl Editor {
                 return self.point(Gesture::Pan(by), surface);
             }
             Gesture::Drag { at, .. } => {
-                let edit = self.drag_to(camera.to_drawing(at), surface);
+                // What is dragged stops at the edge of the surface, where it can be taken again.
+                let within = Rect::between(Xy::default(), surface.size).grown(-10.0);
+                let edit = self.drag_to(camera.to_drawing(within.nearest(at)), surface);
                 return edit
                     .map(|edit| Action::Edit(edit).part_of(self.gesture))
                     .into_iter()
                     .collect();
             }
             Gesture::Drop(at) => return self.drop_at(at.map(|at| camera.to_drawing(at)), surface),
-            Gesture::Pan(by) => self.camera = Some(camera.panned(by)),
-            Gesture::Zoom { at, factor, .. } => self.camera = Some(camera.zoomed(at, factor)),
+            Gesture::Pan(by) => {
+                self.camera = Some(camera.panned(by).keeping(surface.figure, surface.size))
+            }
+            Gesture::Zoom { at, factor, .. } => {
+                self.camera = Some(
+                    camera
+                        .zoomed(at, factor)
+                        .keeping(surface.figure, surface.size),
+                )
+            }
         }
         Vec::new()
     }

@@ -3,8 +3,15 @@
 
 use crate::document::{Action, Edit, Selection};
 use crate::drawing::{Figure, Part};
-use crate::geometry::{Rect, Xy};
+use crate::geometry::{Rect, Xy, xy};
 use tickmatch::internals::model::{Automaton, Edge, Label};
+
+/// At this scale a label is 11 pixels high.
+const LEGIBLE_SCALE: f64 = 0.85;
+/// How far inside the surface the last state in view stays, in pixels.
+const KEPT_MARGIN: f64 = 36.0;
+/// A narrower surface is a phone's, on which a whole drawing is seldom legible.
+pub const NARROW: f64 = 480.0;
 
 /// Which part of the drawing is shown.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -23,6 +30,40 @@ impl Camera {
         Camera {
             corner: bounds.centre() - size * (0.5 / scale),
             scale,
+        }
+    }
+
+    /// As [`Camera::fitting`], unless the labels would be too small to read. Then it shows the part
+    /// round the first initial state.
+    pub fn legible(figure: &Figure, size: Xy) -> Camera {
+        let fitting = Camera::fitting(figure, size);
+        if fitting.scale >= LEGIBLE_SCALE {
+            return fitting;
+        }
+        let (bounds, view) = (figure.bounds().grown(8.0), size * LEGIBLE_SCALE.recip());
+        let initial = figure.nodes.iter().find(|node| node.entry.is_some());
+        let slack = (bounds.size() - view) * 0.5;
+        let centres = Rect::around(bounds.centre(), xy(slack.x.max(0.0), slack.y.max(0.0)));
+        let centre = centres.nearest(initial.map_or(bounds.min, |node| node.centre));
+        Camera {
+            corner: centre - view * 0.5,
+            scale: LEGIBLE_SCALE,
+        }
+    }
+
+    /// Moved as little as it takes to have a state well in view, so that the drawing is never lost.
+    pub fn keeping(self, figure: &Figure, size: Xy) -> Camera {
+        let view = self
+            .view(size)
+            .grown(-(KEPT_MARGIN.min(size.y / 4.0)) / self.scale);
+        let shifts = figure
+            .nodes
+            .iter()
+            .map(|node| node.centre - view.nearest(node.centre));
+        let least = shifts.min_by(|a, b| a.length().total_cmp(&b.length()));
+        Camera {
+            corner: self.corner + least.unwrap_or_default(),
+            ..self
         }
     }
 
@@ -139,7 +180,10 @@ pub struct Surface<'a> {
 impl Editor {
     pub fn camera(&self, surface: Surface<'_>) -> Camera {
         self.camera
-            .unwrap_or_else(|| Camera::fitting(surface.figure, surface.size))
+            .unwrap_or_else(|| match surface.size.x < NARROW {
+                true => Camera::legible(surface.figure, surface.size),
+                false => Camera::fitting(surface.figure, surface.size),
+            })
     }
 
     /// Holds the view still, so that an edit does not shift things under the pointer.

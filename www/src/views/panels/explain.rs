@@ -1,11 +1,12 @@
-//! Why an interval matches or does not, and what nearly matched.
+//! The run of the interval step by step, and what nearly matched.
 
 use crate::document::{Action, PlainWord, Revision};
+use crate::views::choice::Change;
 use crate::views::notices::Notice;
 use crate::views::widgets::{
     alert_if, answered, button, cells, hint, pane, prose, table, text_field,
 };
-use crate::views::wording::{counted, event_numbers, parse_time, sentence};
+use crate::views::wording::{counted, parse_time};
 use crate::views::workspace::{Workspace, use_query, use_workspace};
 use crate::worker::locate::{Focus, Misses};
 use crate::worker::theory::SampleMatch;
@@ -18,18 +19,26 @@ use yew::prelude::*;
 #[component]
 pub fn ExplainView() -> Html {
     let workspace = use_workspace();
-    let misses = use_query(&workspace, Some(Misses));
-    let explanation = match &workspace.marks.explanation {
+    let in_view = workspace.choice.in_view;
+    let misses = use_query(&workspace, Some(Misses(in_view)));
+    let explanation = match &workspace.held.explanation {
         Some(Ok(explanation)) => run(&workspace, explanation),
-        Some(Err(fault)) => hint(&sentence(&fault.to_string())),
-        None => hint(
-            "Click a point of the plane, drag over the timeline, type t and t′, or choose a near miss.",
+        _ => hint(
+            "Click a point of the plane, drag over the word, type t and t′, or choose a near miss.",
         ),
+    };
+    let widen = workspace.callback(|workspace, _| workspace.change(Change::View(None)));
+    let heading = html! {
+        <div class="heading">
+            <h3>{"Near misses"}</h3>
+            <span class="hint">{if in_view.is_some() { "in view, the closest first" } else { "the closest first" }}</span>
+            if in_view.is_some() { <button type="button" class="link" onclick={widen}>{"Look everywhere"}</button> }
+        </div>
     };
     html! {
         <div class="columns">
-            <div class="column wide"><IntervalForm />{pane("", "Explanation", explanation)}</div>
-            {pane("column", "Near misses", html! { <><h3>{"Near misses"}</h3>{answered(&misses, |misses| near_misses(&workspace, misses))}</> })}
+            <div class="column wide"><IntervalForm />{pane("", "Run", explanation)}</div>
+            {pane("column", "Near misses", html! { <>{heading}{answered(&misses, |misses| near_misses(&workspace, misses))}</> })}
         </div>
     }
 }
@@ -41,10 +50,7 @@ fn IntervalForm() -> Html {
         use_state_eq(<[String; 2]>::default),
         use_state_eq(|| None::<String>),
     );
-    let point = match workspace.focus {
-        Some(Focus::Point(start, end)) => Some([start, end]),
-        _ => workspace.marks.point.map(|(start, end)| [start, end]),
-    };
+    let point = workspace.interval().map(|(start, end)| [start, end]);
     use_effect_with(
         point,
         clone!(workspace, texts, error => move |point: &Option<[Time; 2]>| {
@@ -138,21 +144,12 @@ pub(super) fn show_word(
 
 fn run(workspace: &Workspace, explanation: &Explanation) -> Html {
     let Explanation {
-        start,
-        end,
-        events,
         clocks,
         steps,
         failure,
         missed_turn,
         ..
     } = explanation;
-    let interval = format!(
-        "({}, {}), which holds {},",
-        workspace.show(*start),
-        workspace.show(*end),
-        event_numbers(events)
-    );
     let row = |(index, step): (usize, &Step)| {
         let label = step
             .edge
@@ -188,15 +185,11 @@ fn run(workspace: &Workspace, explanation: &Explanation) -> Html {
         .chain(clocks.iter().cloned());
     html! {
         <>
-            if let Some(failure) = failure {
-                <p class="verdict miss" aria-live="polite"><b>{format!("✕ {interval} does not match: ")}</b>{prose(&failure.message)}{"."}</p>
-            } else {
-                <p class="verdict match" aria-live="polite"><b>{format!("✓ {interval} matches.")}</b></p>
-            }
+            if steps.is_empty() { {hint("No run takes even one edge.")} }
             {for missed_turn.iter().map(|turn| html! { <p>{"The nearest way on was "}{prose(&turn.message)}{"."}</p> })}
             if !steps.is_empty() {
-                if failure.is_some() { {hint("The run that got furthest:")} }
                 {table("", headings, steps.iter().enumerate().map(row))}
+                if let Some(failure) = failure { <p class="verdict miss">{"This run got furthest. It stops "}{prose(&failure.message)}{"."}</p> }
             }
         </>
     }
@@ -210,7 +203,7 @@ fn near_misses(workspace: &Rc<Workspace>, misses: &NearMisses) -> Html {
                     ..
                 }: &NearMiss| {
         html! {
-            <li><button type="button" class="link" onclick={workspace.callback(move |workspace, _| workspace.choose(Focus::Point(start, end)))}>{prose(message)}</button></li>
+            <li><button type="button" class="link" onclick={workspace.callback(move |workspace, _| workspace.explain(Focus::Point(start, end)))}>{prose(message)}</button></li>
         }
     };
     html! {

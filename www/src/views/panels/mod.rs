@@ -1,30 +1,38 @@
 //! The results: the match set, and the tabs under it.
 
-mod compare;
 mod explain;
 mod plane;
+mod reason;
 mod regions;
 mod skip_table;
+mod speed;
 mod stepper;
 mod summary;
 mod trace;
 mod zones;
 
 pub use plane::MatchPanel;
-pub use trace::whole_trace;
+pub use reason::Reason;
 
+use super::arrangement::{EnlargeButton, Panel};
+use super::charts::legend;
 use super::widgets::{tabs, toggle_button};
 use super::workspace::{Tab, use_workspace};
+use crate::chart::legend::TRACE;
 use yew::prelude::*;
 
+/// The last stands for all of [`THEORY`].
 const TABS: &[(Tab, &str)] = &[
     (Tab::Trace, "Skip trace"),
+    (Tab::Zones, "Matches"),
+    (Tab::Explain, "Why"),
+    (Tab::Step, "Theory"),
+];
+const THEORY: &[(Tab, &str)] = &[
     (Tab::Step, "Step"),
-    (Tab::Zones, "Zones"),
-    (Tab::Explain, "Explain"),
     (Tab::Table, "Skip table"),
     (Tab::Regions, "Regions"),
-    (Tab::Compare, "Compare"),
+    (Tab::Speed, "Speed"),
 ];
 
 #[derive(PartialEq, Properties)]
@@ -34,27 +42,31 @@ pub struct LowerPanelProps {
 
 #[component]
 pub fn LowerPanel(props: &LowerPanelProps) -> Html {
-    let (workspace, is_toggled) = (use_workspace(), use_state_eq(|| false));
-    // In a compact view the toggle unfolds the panel; elsewhere it enlarges it.
-    let is_folded = props.compact && !*is_toggled;
-    let onchange = workspace.callback(clone!(is_toggled => move |workspace, tab| {
+    let (workspace, is_unfolded) = (use_workspace(), use_state_eq(|| false));
+    let is_folded = props.compact && !*is_unfolded;
+    let onchange = workspace.callback(clone!(is_unfolded => move |workspace, tab| {
         workspace.set_tab.set(tab);
-        is_toggled.set(*is_toggled || is_folded);
+        is_unfolded.set(true);
     }));
-    let toggle = Callback::from(clone!(is_toggled => move |()| is_toggled.set(!*is_toggled)));
-    let name = TABS
-        .iter()
-        .find(|(tab, _)| *tab == workspace.tab)
-        .map(|&(_, name)| name);
+    let toggle = Callback::from(clone!(is_unfolded => move |()| is_unfolded.set(!*is_unfolded)));
+    let name_in = |tabs: &[(Tab, &'static str)]| {
+        tabs.iter()
+            .find(|(tab, _)| *tab == workspace.tab)
+            .map(|&(_, name)| name)
+    };
+    let is_theory = name_in(THEORY).is_some();
     html! {
-        <section class={classes!("panel", "lower", is_folded.then_some("folded"), (!props.compact && *is_toggled).then_some("enlarged"))} aria-label="Details">
+        <section class={classes!("panel", "lower", is_folded.then_some("folded"))} aria-label="Details">
             <div class="bar">
-                {tabs("Views of the run", TABS, workspace.tab, onchange)}
+                {tabs("Views of the run", TABS, if is_theory { Tab::Step } else { workspace.tab }, onchange.clone())}
+                if is_theory { <div class="subtabs">{tabs("Theory", THEORY, workspace.tab, onchange)}</div> }
                 <span class="grow" />
-                <span class={(!props.compact).then_some("wide-only")}>{toggle_button(if props.compact { "Unfold" } else { "Enlarge" }, *is_toggled, toggle)}</span>
+                if workspace.tab == Tab::Trace && !is_folded { {legend(TRACE)} }
+                if props.compact { {toggle_button("Unfold", *is_unfolded, toggle)} }
+                <EnlargeButton panel={Panel::Details} />
             </div>
             if !is_folded {
-                <div class="tab-panel result" role="tabpanel" aria-label={name}>
+                <div class="tab-panel result" role="tabpanel" aria-label={name_in(THEORY).or(name_in(TABS))}>
                     {match workspace.tab {
                         Tab::Trace => html! { <trace::TraceView /> },
                         Tab::Step => html! { <stepper::Stepper /> },
@@ -62,7 +74,7 @@ pub fn LowerPanel(props: &LowerPanelProps) -> Html {
                         Tab::Explain => html! { <explain::ExplainView /> },
                         Tab::Table => html! { <skip_table::SkipTableView /> },
                         Tab::Regions => html! { <regions::RegionsView /> },
-                        Tab::Compare => html! { <compare::CompareView /> },
+                        Tab::Speed => html! { <speed::SpeedView /> },
                     }}
                 </div>
             }

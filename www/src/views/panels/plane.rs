@@ -1,16 +1,20 @@
-//! The match set in the plane.
+//! The match set in the plane, with the held interval as a point that can be dragged.
 
 use super::summary::RunSummary;
 use crate::browser::magnification;
-use crate::chart::plane::{self, Frame, View};
+use crate::chart::legend::PLANE;
+use crate::chart::plane::{self, Frame, SKIP_STRIP, View};
 use crate::geometry::{Rect, Xy, xy};
 use crate::hooks::{Gesture, use_gestures, use_size};
 use crate::viewport::{Mode, Span};
-use crate::views::charts::{Canvas, key_gesture, zoom_buttons};
+use crate::views::arrangement::{EnlargeButton, Panel};
+use crate::views::charts::{Canvas, Handle, key_gesture, legend, verdict_class, zoom_buttons};
+use crate::views::choice::{Change, Origin};
 use crate::views::widgets::{icon_button, tabs};
 use crate::views::wording::{counted, inequalities};
 use crate::views::workspace::{Workspace, use_query, use_workspace, value};
-use crate::worker::locate::Focus;
+use crate::worker::episodes::Episodes;
+use crate::worker::locate::{Focus, StartAt};
 use crate::worker::plane::{ZoneNear, ZonesInView};
 use std::rc::Rc;
 use tickmatch::internals::model::Time;
@@ -18,8 +22,14 @@ use yew::prelude::*;
 
 const MODES: &[(Mode, &str)] = &[(Mode::End, "t, t′"), (Mode::Duration, "t, duration")];
 
+#[derive(PartialEq, Properties)]
+pub struct MatchPanelProps {
+    #[prop_or_default]
+    pub episodes: Option<Rc<Episodes>>,
+}
+
 #[component]
-pub fn MatchPanel() -> Html {
+pub fn MatchPanel(props: &MatchPanelProps) -> Html {
     let (workspace, node) = (use_workspace(), use_node_ref());
     let (size, mode, moved, hover) = (
         use_size(&node),
@@ -46,17 +56,21 @@ pub fn MatchPanel() -> Html {
             moved.set(None);
         }),
     );
-    // What is chosen here is in view already; what is chosen elsewhere is brought into view.
-    let chosen_here = use_mut_ref(|| None);
-    let is_chosen_here = workspace.marks.focus == *chosen_here.borrow();
+    let origin = workspace.choice.origin;
     use_effect_with(
         workspace.marks.stretch,
         clone!(moved => move |stretch: &Option<(Time, Time)>| {
-            if let Some(shown) = stretch.map(|(start, end)| view.revealing(start, end)).filter(|&shown| shown != view && !is_chosen_here) {
-                moved.set(Some(shown));
+            let shown = stretch.map(|(start, end)| match origin {
+                Origin::Picked => view.revealing(start, end),
+                Origin::Pointed => view.following(start, end),
+                Origin::Opening | Origin::Released => view,
+            });
+            if shown.is_some_and(|shown| shown != view) {
+                moved.set(shown);
             }
         }),
     );
+    workspace.displayed.0.borrow_mut().plane = Some(view);
 
     let data = use_query(
         &workspace,
@@ -73,15 +87,33 @@ pub fn MatchPanel() -> Html {
         &workspace,
         hover.map(|at| ZoneNear::new(viewport, at - corner)),
     );
+    let interval = workspace.interval();
+    let dot = (interval.map(|(start, end)| corner + viewport.pixel(start, end)))
+        .filter(|&at| plot.grown(1.0).contains(at));
+    let move_dot = workspace.callback(move |workspace, to: Xy| {
+        let (start, end) = viewport.point(plot.nearest(to) - corner);
+        let start = start.max(workspace.word().start);
+        workspace.point_at(Focus::Point(start, end.max(start)));
+    });
+    let holds_dot = use_mut_ref(|| false);
     // Several gestures can come between two renders, and each must build on the last.
     let latest = crate::hooks::use_latest(view);
-    let gesture = workspace.callback(clone!(moved, hover => move |workspace, gesture: Gesture| {
+    let gesture = workspace.callback(clone!(moved, hover, move_dot => move |workspace, gesture: Gesture| {
         let mut view = latest.borrow_mut();
         match gesture {
-            Gesture::Hover(at) => return hover.set(at.filter(|&at| plot.contains(at))),
-            Gesture::Tap(pointer) | Gesture::DoubleTap(pointer) if plot.contains(pointer.at) => {
-                return choose_at(workspace.clone(), ZoneNear::new(viewport, pointer.at - corner), chosen_here.clone());
+            Gesture::Hover(at) => {
+                let is_off_dot = |at: Xy| dot.is_none_or(|dot| (dot - at).length() > 11.0);
+                return hover.set(at.filter(|&at| plot.contains(at) && is_off_dot(at)));
             }
+            Gesture::Tap(pointer) | Gesture::DoubleTap(pointer) if plot.grown(pointer.slack()).contains(pointer.at) => {
+                let is_on_strip = pointer.at.y > plot.max.y - SKIP_STRIP - 2.0;
+                return choose_at(workspace.clone(), ZoneNear::new(viewport, plot.nearest(pointer.at) - corner), is_on_strip);
+            }
+            Gesture::Grab(pointer) => {
+                hover.set(None);
+                return *holds_dot.borrow_mut() = dot.is_some_and(|dot| (dot - pointer.at).length() <= 7.0 + pointer.slack());
+            }
+            Gesture::Drag { at, .. } if *holds_dot.borrow() => return move_dot.emit(at),
             Gesture::Drag { by, .. } | Gesture::Pan(by) => {
                 (view.across, view.up) = (view.across.panned(-by.x / viewport.width), view.up.panned(by.y / viewport.height));
             }
@@ -99,19 +131,32 @@ pub fn MatchPanel() -> Html {
         }
         hover.set(None);
         moved.set(Some(*view));
+        workspace.change(Change::View(Some(view.across)));
     }));
     use_gestures(&node, gesture.clone());
 
     let scene = use_memo(
-        (frame, data, workspace.marks.clone(), report),
-        |(frame, data, marks, report)| plane::scene(frame, value(data), marks, report),
+        (frame, data, workspace.marks.clone(), interval, report),
+        |(frame, data, marks, interval, report)| {
+            plane::scene(frame, value(data), marks, *interval, report)
+        },
     );
-    use_effect_with(
-        scene.clone(),
-        clone!(workspace => move |scene: &Rc<_>| workspace.displayed.0.borrow_mut().plane = Rc::clone(scene)),
-    );
+    let matches = workspace.held.verdict();
+    let handle = dot.zip(interval).map(|(at, (start, end))| Handle {
+        class: classes!("dot", verdict_class(matches)),
+        name: "The interval as a point",
+        text: matches.map_or("", |matches| if matches { "✓" } else { "✕" }),
+        value: format!("from {} to {}", workspace.show(start), workspace.show(end)),
+        at,
+        size,
+        onmove: move_dot.reform(move |by| at + by),
+    });
+    let fit = workspace.callback(clone!(moved => move |workspace, ()| {
+        moved.set(None);
+        workspace.change(Change::View(None));
+    }));
     let zones = workspace.summary().map_or(0, |summary| summary.zones);
-    let chosen = workspace.marks.zone.map(|(index, _)| index);
+    let chosen = workspace.held.zone.map(|(index, _)| index);
     let go_to = |index: usize| {
         (zones > 0).then(|| {
             workspace.callback(move |workspace, ()| workspace.choose(Focus::Zone(index % zones)))
@@ -125,18 +170,20 @@ pub fn MatchPanel() -> Html {
         <section class="panel match" aria-labelledby="match-title">
             <div class="bar">
                 <h2 id="match-title">{"Match set"}</h2>
-                {tabs("Axes", MODES, view.mode, set_mode)}
+                <div class="reveal">{tabs("Axes", MODES, view.mode, set_mode)}</div>
                 <span class="grow" />
-                <span class="group">
+                <span class="group reveal">
                     {icon_button("‹", "Previous match", go_to((chosen.unwrap_or(0) + zones).saturating_sub(1)))}
                     {icon_button("›", "Next match", go_to(chosen.map_or(0, |index| index + 1)))}
                 </span>
-                {zoom_buttons(["Zoom in on the plane", "Zoom out of the plane", "Fit the plane"], size, &gesture, Callback::from(move |()| moved.set(None)))}
+                {zoom_buttons(["Zoom in on the plane", "Zoom out of the plane", "Fit the plane"], size, &gesture, fit)}
+                <EnlargeButton panel={Panel::Plane} />
             </div>
             <div class="stage">
                 <div class="surface plane result" ref={node} tabindex="0" role="group" aria-label="Plane"
                     onkeydown={move |event: KeyboardEvent| key_gesture(&event, size).into_iter().for_each(|key| gesture.emit(key))}>
                     <Canvas {scene} label={format!("A plot of {}", counted(zones, "zone"))} />
+                    {handle.map(Handle::view).unwrap_or_default()}
                 </div>
                 if let Some((at, (index, zone))) = hover.zip(value(&hovered).copied().flatten()) {
                     <div class="tooltip" role="tooltip" style={tooltip_place(at, size)}>
@@ -144,31 +191,27 @@ pub fn MatchPanel() -> Html {
                     </div>
                 }
             </div>
-            <p class="hint advice">
-                <span class="key zone" />{"A blue zone holds intervals (t, t′) that match; a dashed side is left out. "}
-                <span class="key skipped" />{"Grey starts were skipped. Click any point to see why."}
-            </p>
-            <RunSummary />
+            {legend(PLANE)}
+            <RunSummary episodes={props.episodes.clone()} />
         </section>
     }
 }
 
-/// A zone that is too thin to hit is chosen from nearby.
-fn choose_at(
-    workspace: Rc<Workspace>,
-    query: ZoneNear,
-    chosen_here: Rc<std::cell::RefCell<Option<Focus>>>,
-) {
+/// A zone that is too thin to hit is chosen from nearby. On the strip along the axis, a start is meant.
+fn choose_at(workspace: Rc<Workspace>, query: ZoneNear, is_on_strip: bool) {
     let work = workspace.history.work;
     wasm_bindgen_futures::spawn_local(async move {
         let (start, end) = query.viewport.point(xy(query.at.0, query.at.1));
         let focus = match workspace.engine.ask(&query).await {
             Ok(Some((index, zone))) if !zone.contains(start, end) => Focus::Zone(index),
+            Ok(None) if is_on_strip => match workspace.engine.ask(&StartAt(start)).await {
+                Ok(first) if first < workspace.word().len => Focus::Trial(first),
+                _ => return,
+            },
             _ => Focus::Point(start, end),
         };
         if workspace.history.work == work {
-            chosen_here.replace(Some(focus));
-            workspace.explain(focus);
+            workspace.point_at(focus);
         }
     });
 }

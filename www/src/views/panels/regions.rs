@@ -27,7 +27,7 @@ pub fn RegionsView() -> Html {
     });
     let picture = |description: &Description| match &*drawn {
         Some(automaton) => {
-            html! { <Diagram automaton={automaton.clone()} label="The reachable region automaton" /> }
+            html! { <Diagram automaton={automaton.clone()} is_legible=true label="The reachable region automaton" /> }
         }
         None => hint(&format!(
             "With {} states it is too large to draw.",
@@ -36,7 +36,7 @@ pub fn RegionsView() -> Html {
     };
     let size = value(&description).map(|description| {
         format!(
-            "{}; drag and scroll to look",
+            "{}; drag to look, or double-click for the whole",
             counted(description.size, "state")
         )
     });

@@ -23,10 +23,9 @@ const SHOWN_EVENTS: usize = 7;
 pub fn SkipTableView() -> Html {
     let (workspace, picked) = (use_workspace(), use_state_eq(|| None));
     let values = (workspace.summary()).map_or(&[][..], |summary| &summary.skip_values);
-    let from_trial = workspace
-        .marks
-        .trial
-        .and_then(|(trial, _)| trial.skip.state);
+    let trial = (workspace.marks.skipped_by).or(workspace.marks.trial.map(|(trial, _)| trial));
+    let from_trial = trial.and_then(|trial| trial.skip.state);
+    use_effect_with(from_trial, clone!(picked => move |_| picked.set(None)));
     let chosen = (picked.or(from_trial))
         .filter(|&chosen| values.iter().any(|&(state, _)| state == chosen))
         .or(values.get(1).or(values.first()).map(|&(state, _)| state));
@@ -180,7 +179,7 @@ fn shift(
         .chain(events.clone().map(|event| (event + 1).to_string()));
     html! {
         <div class="shift">
-            <p class={classes!("verdict", if clash.is_some() { "miss" } else { "match" })}><b>{format!("n = {shift}: ")}</b>{verdict}</p>
+            <p class={classes!("verdict", clash.is_some().then_some("skip"))}><b>{format!("n = {shift}: ")}</b>{verdict}</p>
             {table("code overlay", headings, [row("match", early, 0), row("trial", late, *shift)])}
             {for example}
         </div>

@@ -3,6 +3,7 @@
 use super::trace::skip_reason;
 use crate::browser::{TEXT_FIELDS, comes_from, value_of};
 use crate::hooks::use_window_event;
+use crate::views::choice::Origin;
 use crate::views::widgets::{
     cells, hint, icon_button, pane, prose, select, table, tabs, toggle_button,
 };
@@ -11,8 +12,9 @@ use crate::views::workspace::{Workspace, use_workspace};
 use crate::worker::locate::Focus;
 use crate::worker::stepping::{Algorithm, Cursor, Phase, StepView};
 use gloo_timers::callback::Timeout;
-use tickmatch::internals::explain::{Obstacle, Row};
+use tickmatch::internals::explain::Row;
 use tickmatch::internals::matching::Ending;
+use tickmatch::internals::model::EdgeId;
 use tickmatch::internals::pattern::edge_label;
 use wasm_bindgen::JsCast;
 use yew::prelude::*;
@@ -22,6 +24,7 @@ const ALGORITHMS: &[(Algorithm, &str)] = &[
     (Algorithm::Online, "Online"),
     (Algorithm::BoyerMoore, "Boyer-Moore"),
 ];
+const LONG_WORD: usize = 30;
 const MOVES: [(&str, &str); 4] = [
     ("«", "Back a trial (Shift+←)"),
     ("‹", "Back a step (←)"),
@@ -40,7 +43,7 @@ pub fn Stepper() -> Html {
         Some(Focus::Step(cursor)) => Some(cursor),
         _ => None,
     };
-    let last_algorithm = use_mut_ref(|| workspace.first_algorithm);
+    let last_algorithm = use_mut_ref(Algorithm::default);
     let algorithm = cursor.map_or(*last_algorithm.borrow(), |cursor| cursor.algorithm);
     last_algorithm.replace(algorithm);
     let (view, len) = (workspace.marks.step.as_ref(), workspace.word().len);
@@ -49,8 +52,12 @@ pub fn Stepper() -> Html {
         position,
         offset: 0,
     };
-    // A trial that was chosen in another view is where stepping begins.
-    let entry = workspace.marks.trial.map_or(0, |(trial, _)| {
+    // A trial that the user chose in another view is where stepping begins. In a long word, so is the page's choice.
+    let chosen = workspace
+        .marks
+        .trial
+        .filter(|_| workspace.choice.origin != Origin::Opening || len > LONG_WORD);
+    let entry = chosen.map_or(0, |(trial, _)| {
         if algorithm == Algorithm::Online {
             trial.first
         } else {
@@ -86,7 +93,11 @@ pub fn Stepper() -> Html {
         Callback::from(clone!(go, play => move |event: Event| {
             let Some(key) = event.dyn_ref::<KeyboardEvent>().filter(|key| !key.alt_key() && !key.ctrl_key() && !key.meta_key()) else { return };
             let target = match key.key().as_str() {
-                _ if comes_from(key, &format!("{TEXT_FIELDS}, .surface, select, input")) => return,
+                _ if key.default_prevented() || comes_from(key, TEXT_FIELDS) => return,
+                // These are what a presenter's clicker sends.
+                "PageUp" => moves[1],
+                "PageDown" => moves[2],
+                _ if comes_from(key, ".surface, select, input") => return,
                 "ArrowLeft" | "ArrowRight" if comes_from(key, "[role=tab]:focus-visible") => return,
                 "ArrowLeft" => moves[if key.shift_key() { 0 } else { 1 }],
                 "ArrowRight" => moves[if key.shift_key() { 3 } else { 2 }],
@@ -126,7 +137,7 @@ pub fn Stepper() -> Html {
                 <span class="group">{step_button(0)}{step_button(1)}{toggle_button("Play", *is_playing, play)}{step_button(2)}{step_button(3)}</span>
                 <input type="range" class="grow" aria-label="Progress through the word" max={last.to_string()} value={view.map_or(0, |view| view.cursor.position).to_string()}
                     oninput={go.reform(move |event: InputEvent| at(value_of(&event).parse().unwrap_or(0)))} />
-                {select("Speed", speeds.to_vec(), &pause_ms, Callback::from(clone!(pause_ms => move |ms| pause_ms.set(ms))))}
+                {select("Pace", speeds.to_vec(), &pause_ms, Callback::from(clone!(pause_ms => move |ms| pause_ms.set(ms))))}
             </div>
             if let Some(view) = view {
                 <div class="columns stepper">
@@ -148,6 +159,7 @@ fn pseudocode(view: &StepView) -> Html {
             "  add the initial states, t in the gap before j",
             "  report the zones where $ fits before j",
             "  C ← the runs of C that can read event j",
+            "  prune the runs that can no longer accept",
             "report the zones where $ fits after event n",
             "done",
         ],
@@ -161,6 +173,7 @@ fn pseudocode(view: &StepView) -> Html {
             "  C ← the initial states, t in the gap before i",
             "  for j ← i, i + 1, … while some run can read j:",
             "    C ← the runs of C that can read event j",
+            "    prune the runs that can no longer accept",
             "    add the zones where $ fits after event j",
             if skipping {
                 "  i ← i − the largest skip value in C"
@@ -170,17 +183,17 @@ fn pseudocode(view: &StepView) -> Html {
             "done",
         ],
     };
-    let found = usize::from(view.new_zones > 0);
-    let active = match view.phase {
-        Phase::Begin(_) => 2..3,
-        Phase::Read(..) if view.frame.after.is_empty() => 3..4,
-        Phase::Read(..) => 4..5 + found,
-        Phase::Skip(_) => 6..7,
-        Phase::Arrive(_) => 2..5,
-        Phase::Close => 5..6,
-        Phase::Finished => lines.len() - 1..lines.len(),
+    let (has_pruned, has_found) = (!view.frame.pruned.is_empty(), view.new_zones > 0);
+    let is_active = |line: usize| match view.phase {
+        Phase::Begin(_) => line == 2,
+        Phase::Read(..) if view.frame.after.is_empty() && !has_pruned => line == 3,
+        Phase::Read(..) => line == 4 || (line == 5 && has_pruned) || (line == 6 && has_found),
+        Phase::Skip(_) => line == 7,
+        Phase::Arrive(_) => (2..5).contains(&line) || (line == 5 && has_pruned),
+        Phase::Close => line == 6,
+        Phase::Finished => line + 1 == lines.len(),
     };
-    html! { <ol class="pseudocode">{for lines.iter().enumerate().map(|(index, line)| html! { <li aria-current={active.contains(&index).then_some("step")}>{*line}</li> })}</ol> }
+    html! { <ol class="pseudocode">{for lines.iter().enumerate().map(|(index, line)| html! { <li aria-current={is_active(index).then_some("step")}>{*line}</li> })}</ol> }
 }
 
 fn word_strip(workspace: &Workspace, view: &StepView) -> Html {
@@ -203,7 +216,8 @@ fn word_strip(workspace: &Workspace, view: &StepView) -> Html {
     html! { <ol class="strip">{for view.events.iter().map(cell)}</ol> }
 }
 
-fn story(workspace: &Workspace, view: &StepView) -> Html {
+/// What this step does, in a sentence.
+pub(super) fn headline(workspace: &Workspace, view: &StepView) -> String {
     let event = |index: usize| {
         let tick = view.events.iter().find(|tick| tick.index == index);
         tick.map(|tick| {
@@ -223,7 +237,7 @@ fn story(workspace: &Workspace, view: &StepView) -> Html {
             format!("{count} runs go on")
         }
     };
-    let text = match view.phase {
+    match view.phase {
         Phase::Begin(trial) if trial.ending == Ending::NoStart => format!(
             "The trial at i = {} has no initial state, or no gap to start in.",
             trial.first + 1
@@ -233,6 +247,12 @@ fn story(workspace: &Workspace, view: &StepView) -> Html {
             trial.first + 1,
             event(trial.first)
         ),
+        Phase::Read(_, index) if view.frame.after.is_empty() && !view.frame.pruned.is_empty() => {
+            format!(
+                "Event {} is read, but no run can accept any more, so the trial is pruned.",
+                event(index)
+            )
+        }
         Phase::Read(_, index) if view.frame.after.is_empty() => format!(
             "No run can read event {}, so the trial is over.",
             event(index)
@@ -251,27 +271,46 @@ fn story(workspace: &Workspace, view: &StepView) -> Html {
         Phase::Close => {
             "The word is over, so the runs that are left may end at any later time.".to_owned()
         }
-        Phase::Finished => {
-            return html! { <p class="verdict match" aria-live="polite">{format!("✓ Finished, with {}.", counted(view.zones, "zone"))}</p> };
-        }
+        Phase::Finished => format!("Finished, with {}.", counted(view.zones, "zone")),
+    }
+}
+
+fn story(workspace: &Workspace, view: &StepView) -> Html {
+    let frame = &view.frame;
+    let name = |edge: &EdgeId| {
+        let edge = workspace.edge(edge.index())?;
+        let [from, to] = [edge.from, edge.to].map(|state| workspace.state_name(state));
+        Some(format!("{from} → {to} (`{}`)", edge_label::write(edge)))
     };
-    let blocked = view.frame.blocked.iter().take(3).filter_map(|blocked| {
-        let edge = workspace.edge(blocked.edge.index())?;
-        let reason = match blocked.obstacle {
-            Obstacle::Guard => "its guard fails",
-            Obstacle::Doomed => "no run could accept after it",
-        };
-        Some(hint(&format!(
-            "{} → {} (`{}`) is not taken: {reason}.",
-            workspace.state_name(edge.from),
-            workspace.state_name(edge.to),
-            edge_label::write(edge)
-        )))
+    let blocked = frame.blocked.iter().take(3).filter_map(name);
+    let blocked = blocked.map(|edge| hint(&format!("{edge} is not taken: its guard fails.")));
+    let is_narrowed = |after: &Row| {
+        frame
+            .before
+            .iter()
+            .all(|before| before.start != after.start)
+    };
+    let narrowed = frame
+        .after
+        .iter()
+        .chain(&frame.pruned)
+        .find(|row| is_narrowed(row))
+        .map(|row| {
+            let start = row.start.describe("t", |time| workspace.show(time));
+            hint(&format!(
+                "A guard tests a clock that has run since t, which leaves only {start}."
+            ))
+        });
+    let pruned = frame.pruned.first().map(|row| {
+        let state = workspace.state_name(row.state.index());
+        hint(&format!(
+            "The run in {state} is pruned: every way from there to acceptance is shut by a deadline that has passed, or there is none. Pruning only saves work."
+        ))
     });
     html! {
         <>
-            <p aria-live="polite">{prose(&text)}</p>
-            {for blocked}
+            <p aria-live="polite">{prose(&headline(workspace, view))}</p>
+            {for blocked.chain(narrowed).chain(pruned)}
             {for view.frame.zones_after.iter().map(|zone| html! { <p class="verdict match">{format!("New zone: {}", inequalities(&workspace.report(), zone).join(", "))}</p> })}
             {hint(&format!("{} so far.", counted(view.zones, "zone")))}
         </>
@@ -302,15 +341,21 @@ fn configurations(workspace: &Workspace, view: &StepView) -> Html {
             resets,
             row.start.describe("t", |time| workspace.show(time)),
         ];
-        html! { <tr class={(when == "before").then_some("faded")}>{cells(texts)}</tr> }
+        html! { <tr class={(when != "now").then_some("faded")}>{cells(texts)}</tr> }
     };
     let has_read = matches!(view.phase, Phase::Read(..) | Phase::Arrive(_));
-    let rows = frame.after.iter().map(|run| row("now", run)).chain(
-        frame
-            .before
-            .iter()
-            .map(|run| row(if has_read { "before" } else { "now" }, run)),
-    );
+    let pruned = frame.pruned.iter().map(|run| row("pruned", run));
+    let rows = frame
+        .after
+        .iter()
+        .map(|run| row("now", run))
+        .chain(pruned)
+        .chain(
+            frame
+                .before
+                .iter()
+                .map(|run| row(if has_read { "before" } else { "now" }, run)),
+        );
     html! {
         <>
             {table("", ["C", "i", "State", "Resets", "Start"], rows)}

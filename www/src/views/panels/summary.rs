@@ -3,13 +3,22 @@
 use crate::hooks::Activity;
 use crate::views::remedies::with_advice;
 use crate::views::widgets::{alert, button};
+use crate::views::word::note;
 use crate::views::wording::{counted, grouped, milliseconds};
 use crate::views::workspace::{Tab, use_workspace};
+use crate::worker::episodes::Episodes;
 use crate::worker::running::Work;
+use std::rc::Rc;
+use tickmatch::internals::remedy::Note;
 use yew::prelude::*;
 
+#[derive(PartialEq, Properties)]
+pub struct RunSummaryProps {
+    pub episodes: Option<Rc<Episodes>>,
+}
+
 #[component]
-pub fn RunSummary() -> Html {
+pub fn RunSummary(props: &RunSummaryProps) -> Html {
     let workspace = use_workspace();
     let run = &workspace.run;
     let work = |name: &'static str, Work { stats, ms }: Work| {
@@ -22,20 +31,49 @@ pub fn RunSummary() -> Html {
         }
     };
     let why_not = workspace.callback(|workspace, _| {
-        workspace.set_focus.set(None);
+        workspace.clear_focus();
         workspace.set_tab.set(Tab::Explain);
     });
+    let episodes = props
+        .episodes
+        .as_ref()
+        .filter(|episodes| episodes.shown > 0);
+    // When nothing matches, the last of the notes gives the likeliest cause.
+    let cause = workspace
+        .summary()
+        .filter(|summary| summary.zones == 0)
+        .and_then(|summary| {
+            match props
+                .episodes
+                .as_ref()
+                .filter(|_| summary.word.len > 0 || summary.keys.is_some())
+            {
+                _ if workspace.document.automaton.states.is_empty() => {
+                    Some(Note::new("The pattern has no states yet."))
+                }
+                Some(episodes) if episodes.all > 0 => Some(Note::new(
+                    "Nothing matches under this key, but something does under others.",
+                )),
+                Some(episodes) if summary.word.len > 0 => episodes.notes.last().cloned(),
+                _ => (summary.word.len == 0).then(|| Note::new("The word has no events.")),
+            }
+        });
     html! {
         <div class="summary">
             <div role="status" class="result" aria-busy={(!run.is_current).to_string()}>
                 if let Some(summary) = workspace.summary() {
-                    <p>
-                        <strong>{counted(summary.zones, "zone")}</strong>
-                        if summary.agree { {" · naive and Boyer-Moore agree "} } else { <b class="warn">{" · naive and Boyer-Moore differ, which is a bug in Tickmatch "}</b> }
-                        if summary.zones < 20 && summary.word.len > 0 {
-                            <button type="button" class="link" onclick={why_not}>{if summary.zones == 0 { "Why not?" } else { "What nearly matched?" }}</button>
-                        }
+                    <p class="count">
+                        <span class={(summary.zones > 0).then_some("found")}>
+                            if let Some(episodes) = episodes { <b>{counted(episodes.shown as usize, "episode")}</b>{" · "} }
+                            <strong>{counted(summary.zones, "zone")}</strong>
+                        </span>
+                        if summary.agree { <span class="hint">{" naive and Boyer-Moore agree "}</span> } else { <b class="warn">{" naive and Boyer-Moore differ, which is a bug in Tickmatch "}</b> }
+                        if summary.zones == 0 && summary.word.len > 0 { <button type="button" class="link" onclick={why_not}>{"Why not?"}</button> }
                     </p>
+                    if let Some(cause) = &cause { <p class="cause">{note(&workspace, cause)}</p> }
+                    if let Some((keys, episodes)) = summary.keys.as_ref().zip(props.episodes.as_ref()) {
+                        <p class="hint">{format!("That is for the key {}. The whole log has {} in {}.", keys.shown, counted(episodes.all as usize, "episode"), counted(keys.count, "key"))}</p>
+                    }
                     if let Some(from) = summary.partial_from {
                         <p class="warn">{format!("Partial: the search stopped at the limit, so only matches with t from {} are here. The command line gives all.", workspace.show(from))}</p>
                     }

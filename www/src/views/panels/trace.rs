@@ -1,19 +1,17 @@
 //! Both algorithms' trials side by side, and the skip values against position.
 
 use crate::browser::value_of;
-use crate::chart::scene::{Align, Ink, Scene};
+use crate::chart::legend::SKIP_VALUES;
 use crate::chart::skips::SkipPlot;
 use crate::chart::trace::Grid;
-use crate::geometry::xy;
 use crate::hooks::{Gesture, use_gestures, use_latest, use_size};
-use crate::views::charts::{Canvas, Picture};
-use crate::views::wording::{counted, event_numbers};
+use crate::views::charts::{Picture, legend};
+use crate::views::choice::Origin;
 use crate::views::workspace::{Workspace, use_query, use_workspace, value};
-use crate::worker::Fault;
 use crate::worker::locate::Focus;
 use std::ops::Range;
 use std::rc::Rc;
-use tickmatch::internals::matching::{Ending, Trial};
+use tickmatch::internals::matching::Trial;
 use yew::prelude::*;
 
 #[component]
@@ -33,11 +31,13 @@ pub fn TraceView() -> Html {
         workspace.subject(),
         clone!(top => move |_| top.set(f64::MAX)),
     );
+    // The opening trial goes near the top, so that the skip which follows it is in view.
+    let is_opening = workspace.choice.origin == Origin::Opening;
     use_effect_with(
-        chosen,
-        clone!(top, starts => move |chosen: &Option<usize>| {
-            if let Some(first) = chosen.filter(|first| !starts.contains(first)) {
-                top.set((first + starts.len() / 2) as f64);
+        (chosen, starts.len(), workspace.subject()),
+        clone!(top, starts => move |&(chosen, rows, _): &(Option<usize>, usize, _)| {
+            if let Some(first) = chosen.filter(|first| is_opening || !starts.contains(first)) {
+                top.set((first + if is_opening { rows / 4 } else { rows / 2 }) as f64);
             }
         }),
     );
@@ -46,7 +46,10 @@ pub fn TraceView() -> Html {
     let gesture = workspace.callback(clone!(top, grid => move |workspace, gesture: Gesture| {
         let scroll = |rows: f64| top.set((top.min(limits.1).max(limits.0) + rows).min(limits.1).max(limits.0));
         match gesture {
-            Gesture::Tap(pointer) | Gesture::DoubleTap(pointer) => workspace.set_focus.set(grid.start_at(pointer.at).map(Focus::Trial)),
+            Gesture::Tap(pointer) | Gesture::DoubleTap(pointer) => match grid.start_at(pointer.at) {
+                Some(first) => workspace.choose(Focus::Trial(first)),
+                None => workspace.clear_focus(),
+            },
             Gesture::Drag { by, .. } | Gesture::Pan(by) => scroll((by.y - by.x) / grid.row_height()),
             Gesture::Zoom { factor, .. } => scroll(15.0 * factor.ln()),
             _ => {}
@@ -72,7 +75,17 @@ pub fn TraceView() -> Html {
         );
         html! {
             <div class="column">
-                <h3>{name}</h3>
+                <div class="heading">
+                    <h3>{name}</h3>
+                    if skipping && starts.len() < len {
+                        <input type="range" class="reveal" aria-label="Position in the word" min={starts.len().to_string()} max={len.to_string()} value={starts.end.to_string()}
+                            oninput={clone!(top => move |event: InputEvent| top.set(value_of(&event).parse().unwrap_or(0.0) - 1.0))} />
+                    } else if !skipping {
+                        <span class="hint">{if len == 0 { "has no start to try" } else { "tries every start i, from the last back" }}</span>
+                    } else {
+                        <span class="hint">{"skips those that cannot match"}</span>
+                    }
+                </div>
                 <div class="surface" ref={node} tabindex="0" role="group" aria-label={format!("{name} trials")} onkeydown={&onkeydown}>
                     <Picture {scene} label={format!("The starts from {} to {}", starts.start + 1, starts.end)} />
                 </div>
@@ -80,52 +93,12 @@ pub fn TraceView() -> Html {
         }
     };
     html! {
-        <>
-            <div class="columns trace">
-                {side("Naive", &naive_node, false)}
-                {side("Boyer-Moore", &skipping_node, true)}
-                <SkipValues {len} shown={starts.clone()} {chosen} />
-            </div>
-            <div class="bar caption">
-                <p class="hint grow" aria-live="polite">{match workspace.marks.trial {
-                    Some((trial, was_tried)) => describe(&workspace, &trial, was_tried),
-                    None if len == 0 => "The word has no events, so there are no trials.".to_owned(),
-                    None => "Each row tries one start, from the last event back. Its bar covers the events read, and ✕ is where no run survived. Click a row.".to_owned(),
-                }}</p>
-                if starts.len() < len {
-                    <input type="range" aria-label="Position in the word" min={starts.len().to_string()} max={len.to_string()} value={starts.end.to_string()}
-                        oninput={move |event: InputEvent| top.set(value_of(&event).parse().unwrap_or(0.0) - 1.0)} />
-                }
-            </div>
-        </>
+        <div class="columns trace">
+            {side("Naive", &naive_node, false)}
+            {side("Boyer-Moore", &skipping_node, true)}
+            <SkipValues {len} shown={starts.clone()} {chosen} />
+        </div>
     }
-}
-
-fn describe(workspace: &Workspace, trial: &Trial, was_tried: bool) -> String {
-    let (number, read) = (
-        trial.first + 1,
-        event_numbers(&(trial.first..trial.first + trial.read)),
-    );
-    let course = match trial.ending {
-        Ending::NoStart => {
-            "cannot start, for want of an initial state or of a gap before its event".to_owned()
-        }
-        Ending::Stuck => format!(
-            "reads {read}, finds {}, and has no run left at event {}",
-            counted(trial.zones, "zone"),
-            trial.first + trial.read
-        ),
-        Ending::EndOfWord => format!(
-            "reads {read} to the end of the word, and finds {}",
-            counted(trial.zones, "zone")
-        ),
-    };
-    let skip = if was_tried {
-        format!("then moves by {}", skip_reason(workspace, trial))
-    } else {
-        "never runs it".to_owned()
-    };
-    format!("The trial at i = {number} {course}. Boyer-Moore {skip}.")
 }
 
 /// Such as `3, the skip value of s2`.
@@ -187,46 +160,8 @@ fn SkipValues(props: &SkipValuesProps) -> Html {
     let are_means = plot.starts.len() > plot.query().buckets;
     html! {
         <div class="column narrow">
-            <h3>{if are_means { "Mean skip at start i " } else { "Skip at start i " }}<span class="hint"><span class="key best" />{"best possible (Opt)"}</span></h3>
-            <div class="surface" ref={node}><Canvas {scene} label="Skip value against position" /></div>
+            <div class="heading"><h3>{if are_means { "Mean skip at i" } else { "Skip at i" }}</h3>{legend(&SKIP_VALUES[1..])}</div>
+            <div class="surface" ref={node}><Picture {scene} label="Skip value against position" /></div>
         </div>
     }
-}
-
-/// The trace for export: the part in view and more, with the skip values of the whole word under it.
-pub async fn whole_trace(workspace: &Workspace) -> Result<Scene, Fault> {
-    let (word, len) = (workspace.word(), workspace.word().len);
-    let size = xy(700.0, 24.0 + 18.0 * len.clamp(1, 28) as f64);
-    let grid = Grid::new(
-        size,
-        &word,
-        workspace.displayed.0.borrow().trace_top.unwrap_or(len),
-    );
-    let plot = SkipPlot {
-        size: xy(2.0 * size.x, 140.0),
-        starts: 0..len,
-    };
-    let (data, values) = (
-        workspace.engine.ask(&grid.query()).await?,
-        workspace.engine.ask(&plot.query()).await?,
-    );
-    let mut scene = Scene::new(xy(2.0 * size.x, size.y + 200.0));
-    let parts = [
-        ("Naive", grid.scene(&data, false, None), xy(0.0, 24.0)),
-        (
-            "Boyer-Moore",
-            grid.scene(&data, true, None),
-            xy(size.x, 24.0),
-        ),
-        (
-            "Skip value (bars) and Opt (lines) at start i",
-            plot.scene(&values, &grid.starts, None),
-            xy(0.0, size.y + 54.0),
-        ),
-    ];
-    for (title, part, corner) in parts {
-        scene.bold(Ink::Text, Align::Left, corner + xy(8.0, -12.0), title);
-        scene.place(part, corner);
-    }
-    Ok(scene)
 }

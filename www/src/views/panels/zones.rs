@@ -33,7 +33,7 @@ pub fn ZoneTable() -> Html {
         crate::browser::scroll_to("tr[aria-current]")
     });
     if count == 0 {
-        return hint("There are no zones. The Explain tab shows what nearly matched.");
+        return hint("There are no zones. The Why tab shows what nearly matched.");
     }
 
     let rows = value(&zones).into_iter().flatten().map(|&(index, zone, ref events)| html! {

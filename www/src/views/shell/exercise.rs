@@ -1,7 +1,7 @@
 //! The dialog that turns the present pattern and a sentence into an exercise link.
 
 use super::copy_field::CopyField;
-use super::export::page_address;
+use super::share::page_address;
 use crate::browser::value_of;
 use crate::hooks::use_answer;
 use crate::lessons::exercises::Mark;

@@ -1,19 +1,18 @@
-//! The Export menu and the Share dialog, through which work leaves the page as a file or a link.
+//! The Export dialog, through which work leaves the page as files.
 
-use super::copy_field::CopyField;
+use super::slides::{Chart, slide};
 use crate::browser::files::{self, download, download_address, download_text, file_of};
-use crate::browser::{describe, document, window};
+use crate::browser::{describe, document};
 use crate::chart::paint::{self, EXPORT_SCALE};
 use crate::chart::scene::{Scene, Theme};
 use crate::document::{Content, project};
 use crate::drawing::{svg, tikz};
 use crate::views::notices::Notice;
-use crate::views::panels::whole_trace;
-use crate::views::widgets::{Dialog, Menu, button, hint};
+use crate::views::widgets::{Dialog, alert_if, checkbox, hint};
 use crate::views::workspace::{Workspace, use_workspace};
 use crate::worker::plane::ExportZones;
 use std::rc::Rc;
-use tickmatch::internals::project::{MAX_BYTES, link};
+use tickmatch::internals::project::MAX_BYTES;
 use tickmatch::internals::report::zones::Format;
 use wasm_bindgen::JsCast;
 use wasm_bindgen_futures::spawn_local;
@@ -26,8 +25,8 @@ enum Export {
     Dot,
     AutomatonSvg,
     Tikz,
-    Plane,
-    Trace,
+    /// With its skips marked, or not.
+    Chart(Chart, bool),
     Zones(Format),
 }
 
@@ -37,28 +36,13 @@ type Offers = (
     &'static [(Export, &'static str, &'static str)],
 );
 
-const PROJECT_FILE: &str = "project.tickmatch.json";
-const OFFERS: [Offers; 4] = [
+const OFFERS: [Offers; 2] = [
     (
         "Automaton",
         &[
             (Export::Dot, "DOT", "automaton.dot"),
             (Export::AutomatonSvg, "SVG", "automaton.svg"),
             (Export::Tikz, "TikZ", "automaton.tex"),
-        ],
-    ),
-    (
-        "Plane",
-        &[
-            (Export::Plane, "SVG", "plane.svg"),
-            (Export::Plane, "PNG", "plane.png"),
-        ],
-    ),
-    (
-        "Trace",
-        &[
-            (Export::Trace, "SVG", "trace.svg"),
-            (Export::Trace, "PNG", "trace.png"),
         ],
     ),
     (
@@ -71,15 +55,26 @@ const OFFERS: [Offers; 4] = [
     ),
 ];
 
+pub fn save_project<T: 'static>(workspace: &Rc<Workspace>) -> Callback<T> {
+    let notify = workspace.notify.reform(Notice::error);
+    exporter(
+        workspace,
+        Export::Project,
+        "project.tickmatch.json".to_owned(),
+        notify,
+    )
+}
+
 fn exporter<T: 'static>(
     workspace: &Rc<Workspace>,
     what: Export,
-    name: &'static str,
+    name: String,
+    onerror: Callback<String>,
 ) -> Callback<T> {
     workspace.callback(move |workspace, _| {
-        spawn_local(clone!(workspace => async move {
-            if let Err(cause) = export(&workspace, what, name).await {
-                workspace.notify.emit(Notice::error(format!("{name} was not made: {cause}")));
+        spawn_local(clone!(workspace, name, onerror => async move {
+            if let Err(cause) = export(&workspace, what, &name).await {
+                onerror.emit(format!("{name} was not made: {cause}"));
             }
         }));
     })
@@ -97,18 +92,18 @@ async fn export(workspace: &Workspace, what: Export, name: &str) -> Result<(), S
         Export::AutomatonSvg => download_text(name, &svg::write(automaton)),
         Export::Tikz => download_text(name, &tikz::write(automaton)),
         _ if !workspace.run.is_current => Err("the result is out of date".to_owned()),
-        Export::Plane => picture(&workspace.displayed.0.borrow().plane, name),
-        Export::Trace => picture(
-            &whole_trace(workspace)
-                .await
-                .map_err(|fault| fault.to_string())?,
-            name,
-        ),
+        Export::Chart(chart, has_skips) => {
+            let scene = slide(workspace, chart, has_skips).await;
+            picture(&scene.map_err(|fault| fault.to_string())?, name)
+        }
         Export::Zones(format) => zones(workspace, format, name).await,
     }
 }
 
-async fn project_text(workspace: &Workspace, word_limit: usize) -> Result<String, String> {
+pub(super) async fn project_text(
+    workspace: &Workspace,
+    word_limit: usize,
+) -> Result<String, String> {
     let bytes = match (
         &workspace.document.word.content,
         file_of(&workspace.document.word.content),
@@ -171,74 +166,63 @@ async fn zones(workspace: &Workspace, format: Format, name: &str) -> Result<(), 
     )
 }
 
-#[component]
-pub fn ExportMenu() -> Html {
-    let workspace = use_workspace();
-    let row = |(subject, formats): Offers| {
-        html! {
-            <div class="formats">
-                <span class="grow">{subject}</span>
-                {for formats.iter().map(|&(what, format, name)| html! {
-                    <button type="button" aria-label={format!("{subject} as {format}")} onclick={exporter(&workspace, what, name)}>{format}</button>
-                })}
-            </div>
-        }
-    };
-    html! {
-        <Menu name="Export">
-            <button type="button" class="entry" onclick={exporter(&workspace, Export::Project, PROJECT_FILE)}><b>{"Project file"}</b><span>{"The automaton, the word and the options."}</span></button>
-            {for OFFERS.map(row)}
-        </Menu>
-    }
-}
-
-/// The page's address without a query or a fragment.
-pub fn page_address() -> String {
-    window()
-        .location()
-        .href()
-        .unwrap_or_default()
-        .split(['?', '#'])
-        .next()
-        .unwrap_or_default()
-        .to_owned()
-}
-
-pub async fn fragment(workspace: &Workspace) -> Option<String> {
-    link::pack(
-        &project_text(workspace, link::UNPACKED_BYTES / 4)
-            .await
-            .ok()?,
-    )
-}
-
 #[derive(PartialEq, Properties)]
-pub struct ShareDialogProps {
+pub struct ExportDialogProps {
     pub onclose: Callback<()>,
 }
 
 #[component]
-pub fn ShareDialog(props: &ShareDialogProps) -> Html {
-    let (workspace, packed) = (use_workspace(), use_state(|| None));
-    use_effect_with(
-        (),
-        clone!(workspace, packed => move |()| spawn_local(async move { packed.set(Some(fragment(&workspace).await)) })),
+pub fn ExportDialog(props: &ExportDialogProps) -> Html {
+    let (workspace, has_skips, error) = (
+        use_workspace(),
+        use_state_eq(|| true),
+        use_state_eq(|| None),
     );
-    let field = |label: &'static str, action: &'static str, text: String| html! { <CopyField {label} {action} {text} /> };
-    let content = match &*packed {
-        None => html! {},
-        Some(Some(fragment)) => html! {
-            <>
-                {hint("The link holds the whole project. Nothing is uploaded.")}
-                {field("Link", "Copy the link", format!("{}{fragment}", page_address()))}
-                {field("To embed a compact view in a page", "Copy the HTML",
-                    format!("<iframe title=\"Tickmatch\" width=\"100%\" height=\"560\" src=\"{}?embed{fragment}\"></iframe>", page_address()))}
-            </>
-        },
-        Some(None) => html! {
-            <><p>{"This project is too large for a link. Send the project file instead."}</p>
-            <div class="bar end">{button("Save the project file", exporter(&workspace, Export::Project, PROJECT_FILE))}</div></>
-        },
+    let onerror = Callback::from(clone!(error => move |message: String| error.set(Some(message))));
+    let row = |subject: &'static str, formats: Vec<(Export, &'static str, String)>| {
+        html! {
+            <div class="formats">
+                <span class="grow">{subject}</span>
+                {for formats.into_iter().map(|(what, format, name)| html! {
+                    <button type="button" aria-label={format!("{subject} as {format}")} onclick={exporter(&workspace, what, name, onerror.clone())}>{format}</button>
+                })}
+            </div>
+        }
     };
-    html! { <Dialog title="Share" onclose={&props.onclose}>{content}</Dialog> }
+    let is_measured = workspace.displayed.0.borrow().speed.is_some();
+    let charts = Chart::ALL
+        .into_iter()
+        .filter(|(chart, ..)| is_measured || !matches!(chart, Chart::Time | Chart::Reads));
+    let charts = charts.map(|(chart, subject, name)| {
+        let format = |format: &'static str| {
+            (
+                Export::Chart(chart, *has_skips),
+                format,
+                format!("{name}.{}", format.to_lowercase()),
+            )
+        };
+        row(subject, vec![format("SVG"), format("PNG")])
+    });
+    let others = OFFERS.map(|(subject, formats)| {
+        row(
+            subject,
+            formats
+                .iter()
+                .map(|&(what, format, name)| (what, format, name.to_owned()))
+                .collect(),
+        )
+    });
+    html! {
+        <Dialog title="Export" onclose={&props.onclose}>
+            <div class="exports">
+                <h3>{"Charts"}</h3>
+                {hint("Each shows what is in view now, in the shape of a slide, with its legend.")}
+                {checkbox("Mark the skips on the plane and the timeline", *has_skips, Callback::from(clone!(has_skips => move |on| has_skips.set(on))))}
+                {charts.collect::<Html>()}
+                <h3>{"Data"}</h3>
+                {for others}
+            </div>
+            {alert_if(error.as_ref())}
+        </Dialog>
+    }
 }

@@ -1,11 +1,12 @@
 //! The bar at the top, with the menus that open other work, and the shorter bar of an embedded page.
 
 use super::exercise::ExerciseDialog;
-use super::export::{ExportMenu, ShareDialog, fragment, page_address};
+use super::export::{ExportDialog, save_project};
 use super::help::HelpDialog;
+use super::share::{ShareDialog, fragment, page_address};
 use crate::chart::scene::Theme;
 use crate::document::{Action, Document};
-use crate::examples::{self, EXAMPLES};
+use crate::examples::EXAMPLES;
 use crate::storage::{Record, Storage};
 use crate::views::app_context::{View, use_app_context};
 use crate::views::notices::Notice;
@@ -28,7 +29,8 @@ impl PartialEq for Records {
 
 #[derive(PartialEq, Properties)]
 pub struct HeaderProps {
-    pub records: Records,
+    /// `None` over a document that is not the user's own, which no other work may replace.
+    pub records: Option<Records>,
 }
 
 const VIEWS: &[(View, &str)] = &[
@@ -39,6 +41,7 @@ const VIEWS: &[(View, &str)] = &[
 
 #[derive(Clone, Copy, PartialEq)]
 enum Shown {
+    Export,
     Share,
     Exercise,
     Help,
@@ -53,6 +56,9 @@ fn entry(
 }
 
 fn undo_buttons(workspace: &Rc<Workspace>) -> Html {
+    if !workspace.history.can_undo() && !workspace.history.can_redo() {
+        return html! {};
+    }
     let act = |possible: bool, action: Action| {
         possible.then(|| workspace.dispatcher(move |()| action.clone()))
     };
@@ -62,30 +68,46 @@ fn undo_buttons(workspace: &Rc<Workspace>) -> Html {
 #[component]
 pub fn Header(props: &HeaderProps) -> Html {
     let (workspace, app, dialog) = (use_workspace(), use_app_context(), use_state_eq(|| None));
-    let example = use_memo(workspace.document.clone(), |document| {
-        examples::find(document).map(|example| example.about)
-    });
     let show = |shown: Option<Shown>| Callback::from(clone!(dialog => move |()| dialog.set(shown)));
     let other_theme = if app.theme == Theme::Dark {
         Theme::Light
     } else {
         Theme::Dark
     };
+    let is_first_example = use_memo(workspace.document.clone(), |document| {
+        crate::examples::find(document).is_some_and(|example| example.title == EXAMPLES[0].title)
+    });
+    let is_newcomer =
+        *is_first_example && !workspace.history.can_undo() && app.view == View::Explore;
+    let examples = EXAMPLES.iter().map(|example| {
+        entry(
+            example.title,
+            example.about,
+            workspace.dispatcher(|_| Action::open(example.document())),
+        )
+    });
     html! {
         <header class="bar top">
             <h1>{"Tickmatch"}</h1>
             {tabs("Views", VIEWS, app.view, app.set_view.clone())}
-            <Menu name="Examples">
-                {for EXAMPLES.iter().map(|example| entry(example.title, example.about, workspace.dispatcher(|_| Action::open(example.document()))))}
-            </Menu>
-            <OpenMenu records={props.records.clone()} onexercise={show(Some(Shown::Exercise))} />
-            {button("Share", show(Some(Shown::Share)))}
-            <ExportMenu />
-            {undo_buttons(&workspace)}
-            <p class="grow about" title={*example}>{*example}</p>
-            {button("Help", show(Some(Shown::Help)))}
-            {icon_button("◐", "Switch between light and dark", Some(app.set_theme.reform(move |()| other_theme)))}
+            <p class="grow welcome">
+                if is_newcomer {
+                    {"New to this?"}<button type="button" class="link" onclick={app.set_view.reform(|_| View::Learn)}>{"Take the first lesson"}</button>
+                }
+            </p>
+            <div class="actions">
+                if app.view != View::Learn {
+                    {undo_buttons(&workspace)}
+                    if props.records.is_some() { <Menu name="Examples">{examples.collect::<Html>()}</Menu> }
+                    <FileMenu records={props.records.clone()} onexport={show(Some(Shown::Export))} onexercise={show(Some(Shown::Exercise))} />
+                    {button("Share", show(Some(Shown::Share)))}
+                }
+                if app.view == View::Explore { <span class="wide-only">{button("Present", app.set_presenting.reform(|()| true))}</span> }
+                {button("Help", show(Some(Shown::Help)))}
+                {icon_button("◐", "Switch between light and dark", Some(app.set_theme.reform(move |()| other_theme)))}
+            </div>
             {match *dialog {
+                Some(Shown::Export) => html! { <ExportDialog onclose={show(None)} /> },
                 Some(Shown::Share) => html! { <ShareDialog onclose={show(None)} /> },
                 Some(Shown::Exercise) => html! { <ExerciseDialog onclose={show(None)} /> },
                 Some(Shown::Help) => html! { <HelpDialog onclose={show(None)} /> },
@@ -96,17 +118,18 @@ pub fn Header(props: &HeaderProps) -> Html {
 }
 
 #[derive(PartialEq, Properties)]
-struct OpenMenuProps {
+struct FileMenuProps {
+    records: Option<Records>,
+    onexport: Callback<()>,
     onexercise: Callback<()>,
-    records: Records,
 }
 
 #[component]
-fn OpenMenu(props: &OpenMenuProps) -> Html {
+fn FileMenu(props: &FileMenuProps) -> Html {
     let (workspace, records, storage) = (
         use_workspace(),
         use_state(Vec::<Record>::new),
-        props.records.0.clone(),
+        props.records.clone().and_then(|records| records.0),
     );
     let onopen = Callback::from(clone!(records, storage => move |()| {
         if let Some(storage) = storage.clone() {
@@ -133,10 +156,17 @@ fn OpenMenu(props: &OpenMenuProps) -> Html {
         )
     });
     html! {
-        <Menu name="Open" {onopen}>
-            {entry("New", "An empty automaton and an empty word.", workspace.dispatcher(|_| Action::open(Document::default())))}
-            {file_button("Project file…", "Open project", workspace.callback(open::project_file))}
+        <Menu name="File" {onopen}>
+            if props.records.is_some() {
+                {entry("New", "An empty automaton and an empty word.", workspace.dispatcher(|_| Action::open(Document::default())))}
+                {file_button("Open a pattern or a log…", "Open a pattern or a log", workspace.callback(open::any_file))}
+                {file_button("Open project…", "Open project", workspace.callback(open::project_file))}
+                <hr />
+            }
+            {entry("Save the project", "One file with the pattern, the word and the options.", save_project(&workspace))}
+            {entry("Export…", "Charts for slides, the automaton, or the zones.", props.onexport.reform(|_| ()))}
             {entry("Make an exercise…", "A link that asks a student to draw this pattern.", props.onexercise.reform(|_| ()))}
+            if !records.is_empty() { <hr /> }
             {recent.collect::<Html>()}
         </Menu>
     }

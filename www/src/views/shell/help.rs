@@ -3,7 +3,7 @@
 use crate::views::widgets::{Dialog, prose};
 use yew::prelude::*;
 
-const TOPICS: [(&str, &str); 10] = [
+const TOPICS: [(&str, &str); 14] = [
     (
         "A match",
         "An interval (t, t′) matches if the automaton accepts the events strictly between t and t′, followed by `$` at t′. Every clock starts at 0 at t.",
@@ -13,8 +13,16 @@ const TOPICS: [(&str, &str); 10] = [
         "Matches come in patches, bounded by t, t′ and t′ − t. A solid side belongs to its zone, and a dashed one does not.",
     ),
     (
+        "The interval",
+        "Drag its two handles under the word, or its point in the plane; the arrow keys move them too. The line under the panels says why it matches or not. A drag over the word finds the best attempt inside that stretch.",
+    ),
+    (
+        "An episode",
+        "Matches that share events count as one episode. “Options…” on the word sets ties, the end of the log and keys.",
+    ),
+    (
         "An edge",
-        "`a, x < 1, y >= 0.5 / x := 0` reads the event `a` if both comparisons hold, and resets x. `_` reads any event, and `$` ends the match.",
+        "`a, x < 1, y >= 0.5 / x := 0` reads the event `a` if both comparisons hold, and resets x. `a|b` makes an edge for each, `_` reads any event, and `$` ends the match.",
     ),
     (
         "A word",
@@ -34,15 +42,23 @@ const TOPICS: [(&str, &str); 10] = [
     ),
     (
         "Skips",
-        "After a trial, Boyer-Moore jumps back by the badge on the state that it reached. Opt is the longest jump that loses no match; ▲ is one too long for the chart.",
+        "After a trial, Boyer-Moore jumps back by the badge on the state that it reached. Click an arc, or a skipped start, for the reason. Opt is the longest jump that loses no match; ▲ is one too long for the chart.",
     ),
     (
         "Stepping",
-        "In the Step tab, ← and → move by a step, with Shift by a trial. Space plays, and Home and End jump.",
+        "Under Theory ▸ Step, ← and → move by a step, with Shift by a trial. Space plays, and Home and End jump.",
+    ),
+    (
+        "Presenting",
+        "Present shows any one or two panels in large type. Page Down and Page Up, which a clicker sends, step the algorithm, and Escape ends it.",
+    ),
+    (
+        "Panels and menus",
+        "A panel’s tools appear with the pointer or the focus. F6 goes to the next panel, and ↓ and ↑ move through a menu.",
     ),
     (
         "Your work",
-        "It is kept in this browser and never uploaded. Open lists earlier work. A browser may evict it, so export a project file of what you cannot afford to lose.",
+        "It is kept in this browser and never uploaded. File lists earlier work. A browser may evict it, so export a project file of what you cannot afford to lose.",
     ),
 ];
 

@@ -5,26 +5,32 @@ mod exercise;
 mod export;
 mod header;
 mod help;
+mod share;
+mod slides;
 mod theme;
+mod visit;
 
-use super::app_context::{AppContext, View, use_app_context};
+use super::app_context::{AppContext, View, Visit, use_app_context};
+use super::arrangement::Panel;
 use super::explore::Explore;
 use super::learn::{self, Learn};
 use super::notices::{Notice, use_notices};
 use super::open;
 use super::workbench::Workbench;
-use crate::browser::{is_embedded, window};
+use crate::browser::{is_embedded, query_parameter, window};
 use crate::document::{Action, Document, History};
 use crate::examples::EXAMPLES;
 use crate::hooks::use_window_event;
 use crate::storage::{RestoreError, Storage};
+use crate::worker::locate::Focus;
 use header::{EmbedHeader, Header};
 use std::rc::Rc;
+use visit::VisitView;
 use wasm_bindgen_futures::spawn_local;
 use yew::prelude::*;
 
 /// What the page has when it starts.
-#[derive(Clone, Properties)]
+#[derive(Clone)]
 struct Start {
     document: Document,
     /// The document of the link that the page was opened by.
@@ -47,16 +53,31 @@ pub fn App() -> Html {
         true => View::Learn,
         false => View::default(),
     });
-    let set_view = Callback::from(clone!(view => move |chosen| view.set(chosen)));
+    let (visited, is_presenting) = (use_state(|| None), use_state_eq(|| false));
+    let set_view = use_callback(
+        (view.setter(), visited.setter()),
+        |chosen, (view, visited)| {
+            view.set(chosen);
+            visited.set(None);
+        },
+    );
+    let visit = use_callback(
+        (view.setter(), visited.setter()),
+        |visit, (view, visited)| {
+            view.set(View::Explore);
+            visited.set(Some(Rc::new(visit)));
+        },
+    );
+    let set_presenting = use_callback(is_presenting.setter(), |is_on, setter| setter.set(is_on));
     use_effect_with(
         (),
         clone!(start, notify => move |()| spawn_local(async move { start.set(Some(begin(&notify).await)) })),
     );
     html! {
-        <ContextProvider<AppContext> context={AppContext { theme, set_theme, view: *view, set_view, notify }}>
+        <ContextProvider<AppContext> context={AppContext { theme, set_theme, view: *view, set_view, visit, is_presenting: *is_presenting, set_presenting, notify }}>
             {notices}
             if let Some(start) = (*start).clone() {
-                <Main ..start />
+                <Main {start} visit={(*visited).clone()} />
             } else {
                 <main class="startup"><h1>{"Tickmatch"}</h1><label>{"Opening your work… "}<progress /></label></main>
             }
@@ -96,13 +117,19 @@ async fn begin(notify: &Callback<Notice>) -> Start {
 
 fn not_saved(cause: &str) -> Notice {
     Notice::error(format!(
-        "The browser’s storage is full or blocked, so a reload may lose your work. Export ▸ Project file keeps it. ({cause})"
+        "The browser’s storage is full or blocked, so a reload may lose your work. File ▸ Save the project keeps it. ({cause})"
     ))
+}
+
+#[derive(PartialEq, Properties)]
+struct MainProps {
+    start: Start,
+    visit: Option<Rc<Visit>>,
 }
 
 /// The user's own work, in the view that the header has chosen.
 #[component]
-fn Main(start: &Start) -> Html {
+fn Main(MainProps { start, visit }: &MainProps) -> Html {
     let AppContext {
         notify,
         view,
@@ -145,17 +172,32 @@ fn Main(start: &Start) -> Html {
     );
 
     if is_embedded() {
-        return html! { <div class="app embedded"><Workbench {history}><EmbedHeader /><Explore compact=true /></Workbench></div> };
+        let figure = query_parameter("embed")
+            .and_then(|id| Panel::ALL.into_iter().find(|panel| panel.id() == id));
+        let time = |name: &str| query_parameter(name)?.parse().ok();
+        let focus = time("from")
+            .zip(time("to"))
+            .map(|(start, end)| Focus::Point(start, end));
+        return html! {
+            <div class={classes!("app", "embedded", figure.map(|_| "one-figure"))}>
+                <Workbench {history} {focus}><EmbedHeader /><Explore compact={figure.is_none()} {figure} /></Workbench>
+            </div>
+        };
     }
+    let is_covered = view == View::Learn || visit.is_some();
     html! {
         <div class="app">
-            <Workbench {history} is_passive={view == View::Learn}>
-                <Header records={header::Records(start.storage.clone())} />
-                {match view {
-                    View::Explore => html! { <Explore /> },
-                    View::Check => html! {},
-                    View::Learn => html! { <Learn /> },
-                }}
+            <Workbench {history} is_passive={is_covered} is_paused={is_covered || view == View::Check}>
+                if let Some(visit) = visit {
+                    <VisitView {visit} />
+                } else {
+                    <Header records={header::Records(start.storage.clone())} />
+                    {match view {
+                        View::Explore => html! { <Explore /> },
+                        View::Check => html! {},
+                        View::Learn => html! { <Learn /> },
+                    }}
+                }
             </Workbench>
         </div>
     }

@@ -67,7 +67,7 @@ impl Loader {
             is_wanted
         };
         let automaton = self.history.present.automaton.clone();
-        let result = read_word(&self.engine, &word.source, &automaton, true, go_on).await;
+        let result = read_word(&self.engine, &word.source, &automaton, go_on).await;
         if !is_latest() {
             return;
         }

@@ -1,12 +1,15 @@
 //! The timed word: on a timeline, as text, and on its way in from a file.
 
 mod loader;
+mod options;
 mod preview;
 mod reading_controls;
 mod timeline;
 
 pub use loader::use_word_loader;
+pub use options::note;
 
+use super::arrangement::{EnlargeButton, Panel};
 use super::widgets::{Remarks, alert, button, file_button, hint, tabs};
 use super::wording::grouped;
 use super::workspace::{Ask, Loading, use_workspace};
@@ -14,6 +17,9 @@ use super::{open, remedies};
 use crate::browser::{files::keep_text, value_of};
 use crate::document::{Action, Content, Part, TEXT_BYTES, WordSource};
 use crate::hooks::{read_word, use_typing};
+use crate::worker::episodes::Episodes;
+use options::{OptionsDialog, key_field};
+use std::rc::Rc;
 use timeline::TimelineView;
 use yew::prelude::*;
 
@@ -26,11 +32,16 @@ enum View {
 #[derive(PartialEq, Properties)]
 pub struct WordPanelProps {
     pub progress: Option<Loading>,
+    #[prop_or_default]
+    pub episodes: Option<Rc<Episodes>>,
 }
 
 #[component]
 pub fn WordPanel(props: &WordPanelProps) -> Html {
     let (workspace, view) = (use_workspace(), use_state_eq(|| View::Timeline));
+    let shows_options = use_state_eq(|| false);
+    let show_options =
+        |shows: bool| Callback::from(clone!(shows_options => move |()| shows_options.set(shows)));
     const VIEWS: &[(View, &str)] = &[(View::Timeline, "Timeline"), (View::Text, "Text")];
     let (word, summary) = (&workspace.document.word, workspace.summary());
     let count = summary.map(|summary| {
@@ -45,11 +56,8 @@ pub fn WordPanel(props: &WordPanelProps) -> Html {
         .into_iter()
         .chain(count)
         .collect();
-    let reread = workspace.callback(|workspace, reading| {
-        workspace.load(workspace.document.word.with_reading(reading), Ask::OnError);
-    });
     let notes = (summary.iter().flat_map(|summary| &summary.notes))
-        .map(|note| html! { <li>{remedies::note(note, &word.reading, &reread)}</li> });
+        .map(|text| html! { <li>{note(&workspace, text)}</li> });
     html! {
         <section class={classes!("panel", "word", (*view == View::Text).then_some("tall"))} aria-labelledby="word-title">
             <div class="bar">
@@ -60,12 +68,18 @@ pub fn WordPanel(props: &WordPanelProps) -> Html {
                 } else {
                     <span class="grow about" title={about.join(" · ")}>{about.join(" · ")}</span>
                 }
-                {button("Read as…", workspace.callback(|workspace, ()| workspace.load(workspace.document.word.clone(), Ask::First)))}
+                {key_field(&workspace, props.episodes.as_deref())}
+                <span class="reveal">
+                    {button("Options…", show_options(true))}
+                    {button("Read as…", workspace.callback(|workspace, ()| workspace.load(workspace.document.word.clone(), Ask::First)))}
+                </span>
+                <EnlargeButton panel={Panel::Word} />
                 {file_button("Open…", "Open timed word", workspace.callback(open::word_file))}
             </div>
             if *view == View::Timeline { <TimelineView /> }
             <WordText shown={*view == View::Text} />
             <Remarks name="Notes on the word" items={notes.collect::<Vec<Html>>()} />
+            if *shows_options { <OptionsDialog onclose={show_options(false)} /> }
         </section>
     }
 }
@@ -119,7 +133,7 @@ fn WordText(props: &WordTextProps) -> Html {
         draft.set(Some(text));
         wasm_bindgen_futures::spawn_local(clone!(workspace, error, latest, sent => async move {
             let is_latest = || *latest.borrow() == revision && !workspace.history.is_superseded(revision, Part::Word);
-            match read_word(&workspace.engine, &word, &workspace.document.automaton, true, |_| is_latest()).await {
+            match read_word(&workspace.engine, &word, &workspace.document.automaton, |_| is_latest()).await {
                 _ if !is_latest() => {}
                 Ok(None) => {}
                 Ok(Some(facts)) => {

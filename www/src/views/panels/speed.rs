@@ -12,6 +12,7 @@ use crate::views::workspace::{Workspace, use_workspace};
 use crate::worker::compare::{Measure, Measurement};
 use std::cell::RefCell;
 use std::rc::Rc;
+use tickmatch::internals::model::{Automaton, Label};
 use tickmatch::internals::samples::Case;
 use yew::prelude::*;
 
@@ -35,7 +36,7 @@ fn name(subject: Subject) -> String {
 }
 
 #[component]
-pub fn CompareView() -> Html {
+pub fn SpeedView() -> Html {
     let (workspace, results, attempts) = (
         use_workspace(),
         use_state(Results::default),
@@ -110,7 +111,7 @@ pub fn CompareView() -> Html {
                 }
             </div>
             if let Some((_, points)) = results.experiments.get(shown) {
-                <div class="columns">{pane("column", "Measurements", summary)}{charts(points)}</div>
+                <div class="columns">{pane("column", "Measurements", summary)}{charts(&workspace, points)}</div>
             } else {
                 {hint("This times both algorithms in your browser, on words of growing length. The skip table is built once for a pattern, so it is timed apart.")}
             }
@@ -118,7 +119,7 @@ pub fn CompareView() -> Html {
     }
 }
 
-fn charts(points: &[Measurement]) -> Html {
+fn charts(workspace: &Workspace, points: &[Measurement]) -> Html {
     let series = |name: &'static str, ink: Ink, dashed: bool, up: fn(&Measurement) -> f64| Series {
         name,
         ink,
@@ -129,26 +130,40 @@ fn charts(points: &[Measurement]) -> Html {
             .collect(),
     };
     let times = vec![
-        series("naive", Ink::Warn, false, |point| point.naive.ms),
-        series("Boyer-Moore", Ink::Accent, false, |point| {
+        series("naive", Ink::Text, false, |point| point.naive.ms),
+        series("Boyer-Moore", Ink::Skip, false, |point| {
             point.boyer_moore.ms
         }),
         series("skip table", Ink::Muted, true, |point| point.table_ms),
     ];
     let reads = vec![
-        series("naive", Ink::Warn, false, |point| {
+        series("naive", Ink::Text, false, |point| {
             point.naive.stats.events_read as f64
         }),
-        series("Boyer-Moore", Ink::Accent, false, |point| {
+        series("Boyer-Moore", Ink::Skip, false, |point| {
             point.boyer_moore.stats.events_read as f64
         }),
     ];
+    workspace.displayed.0.borrow_mut().speed = Some([times.clone(), reads.clone()]);
     html! {
         <>
             <div class="column narrow"><LineChart title="Time in ms" across="events in the word" series={times} /></div>
             <div class="column narrow"><LineChart title="Events read" across="events in the word" series={reads} /></div>
         </>
     }
+}
+
+/// A case's automaton, with the names that its generated words have.
+fn automaton_of(case: Case) -> Rc<Automaton> {
+    let mut automaton = examples::of_case(case).document().automaton;
+    for edge in &mut Rc::make_mut(&mut automaton).edges {
+        match edge.label.as_str() {
+            "high" => edge.label = Label::new("a"),
+            "low" => edge.label = Label::new("b"),
+            _ => {}
+        }
+    }
+    automaton
 }
 
 async fn measure(
@@ -168,7 +183,7 @@ async fn measure(
     for (number, &case) in subjects.iter().enumerate() {
         let (automaton, longest) = match case {
             Some(case) => (
-                examples::of_case(case).document().automaton,
+                automaton_of(case),
                 if case == Case::Two { 10_240 } else { 500_000 },
             ),
             None => (workspace.document.automaton.clone(), workspace.word().len),
