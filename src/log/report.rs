@@ -36,6 +36,14 @@ impl Report {
         self.scale.show(time)
     }
 
+    /// The offset of the log's first stamp, in seconds east of UTC, if its dates have one.
+    pub fn offset(&self) -> Option<i32> {
+        match self.scale {
+            Scale::Dates { offset } => offset,
+            _ => None,
+        }
+    }
+
     /// As [`Report::show`], but a date has the offset of the log's first stamp.
     pub fn show_local(&self, time: Time) -> String {
         self.scale.show_local(time)

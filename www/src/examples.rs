@@ -1,8 +1,8 @@
 //! The examples in the menu. Their files are in `examples/`, where the command line can use them too.
 
-use crate::document::{Content, Document, WordSource};
+use crate::document::{Content, Document, WordSource, requirements};
 use crate::drawing::layout;
-use tickmatch::internals::log::{Options, Signal};
+use tickmatch::internals::log::{Options, Signal, TimeUnit};
 use tickmatch::internals::pattern::dot;
 use tickmatch::internals::samples::Case;
 
@@ -13,6 +13,8 @@ pub struct Example {
     word_name: &'static str,
     word: &'static str,
     reading: fn() -> Options,
+    /// An example with requirements is for the Check view. Its automaton is that of the first.
+    requirements: &'static str,
 }
 
 macro_rules! example {
@@ -24,10 +26,25 @@ macro_rules! example {
             word_name: concat!($name, $ending),
             word: include_str!(concat!("../../examples/", $name, $ending)),
             reading: $reading,
+            requirements: "",
         }
     };
     ($name:literal, $title:literal, $about:literal) => {
         example!($name, ".txt", Options::default, $title, $about)
+    };
+}
+
+macro_rules! check {
+    ($name:literal, $ending:literal, $reading:expr, $title:literal, $about:literal) => {
+        Example {
+            title: $title,
+            about: $about,
+            automaton: "",
+            word_name: concat!($name, $ending),
+            word: include_str!(concat!("../../examples/", $name, $ending)),
+            reading: $reading,
+            requirements: include_str!(concat!("../../examples/", $name, ".spec")),
+        }
     };
 }
 
@@ -86,6 +103,35 @@ fn service_rules() -> Options {
     }
 }
 
+fn user_rules() -> Options {
+    let rules = [
+        r"fail=bad password for user (?<user>\w+)",
+        r"ok=user (?<user>\w+) signed in",
+    ];
+    Options {
+        rules: rules
+            .into_iter()
+            .filter_map(|rule| rule.parse().ok())
+            .collect(),
+        ..Options::default()
+    }
+}
+
+fn bus_columns() -> Options {
+    Options {
+        event_column: Some("message".to_owned()),
+        time_unit: Some(TimeUnit::Seconds),
+        ..Options::default()
+    }
+}
+
+fn timed_temperature() -> Options {
+    Options {
+        time_unit: Some(TimeUnit::Seconds),
+        ..temperature()
+    }
+}
+
 fn temperature() -> Options {
     Options {
         signal: Some(Signal {
@@ -96,7 +142,7 @@ fn temperature() -> Options {
     }
 }
 
-pub const EXAMPLES: [&Example; 11] = [
+pub const EXAMPLES: [&Example; 14] = [
     &FIRST,
     &example!(
         "late-reply",
@@ -117,6 +163,27 @@ pub const EXAMPLES: [&Example; 11] = [
         "A sampled signal",
         "A made-up temperature that stays at 90 or above for more than 20 seconds."
     ),
+    &check!(
+        "users",
+        ".log",
+        user_rules,
+        "Check: sign-ins per user",
+        "Bursts of bad passwords, judged for each user of a made-up service."
+    ),
+    &check!(
+        "bus",
+        ".csv",
+        bus_columns,
+        "Check: a dropped frame",
+        "Periodic messages on a made-up bus. One of them misses a beat."
+    ),
+    &check!(
+        "overheating",
+        ".csv",
+        timed_temperature,
+        "Check: overheating",
+        "A made-up temperature that must not stay at 90 or above for long."
+    ),
     &WORKED,
     &CASES[0],
     &CASES[1],
@@ -128,14 +195,24 @@ pub const EXAMPLES: [&Example; 11] = [
 
 impl Example {
     pub fn document(&self) -> Document {
-        let automaton = layout::complete(dot::parse(self.automaton).unwrap_or_default().automaton);
+        let first = requirements::lines(self.requirements)
+            .into_iter()
+            .find_map(|line| line.parsed.ok());
+        let automaton = match &first {
+            Some(sentence) => sentence.compile().violations,
+            None => dot::parse(self.automaton).unwrap_or_default().automaton,
+        };
         let word = WordSource {
             name: self.word_name.to_owned(),
             content: Content::Text(self.word.into()),
             reading: (self.reading)(),
             format: None,
         };
-        Document::new(automaton, word)
+        let mut document = Document::new(layout::complete(automaton), word);
+        document.requirements = self.requirements.into();
+        // How long a signal stays high is the time between its changes.
+        document.options.changes = first.is_some() && document.word.reading.signal.is_some();
+        document
     }
 }
 
@@ -164,7 +241,10 @@ mod tests {
 
     #[test]
     fn every_example_matches_but_the_one_with_a_mistake() {
-        for example in EXAMPLES {
+        for example in EXAMPLES
+            .iter()
+            .filter(|example| example.requirements.is_empty())
+        {
             let machine = Machine::new(&dot::parse(example.automaton).unwrap().automaton).unwrap();
             let (word, _) = log::read(
                 example.word.as_bytes(),

@@ -16,6 +16,7 @@ pub struct LineExcerpt {
 #[derive(Debug)]
 struct Collector {
     lines: Lines,
+    longest: usize,
     /// The numbers still to find, from the last.
     wanted: Vec<usize>,
     found: Vec<(usize, String)>,
@@ -24,6 +25,15 @@ struct Collector {
 impl LineExcerpt {
     /// Asks for lines by their numbers from 1, in any order.
     pub fn new(line_numbers: &[usize]) -> LineExcerpt {
+        LineExcerpt::cutting_at(SHOWN_BYTES, line_numbers)
+    }
+
+    /// Like [`LineExcerpt::new`], but no line that the reader takes is cut.
+    pub fn whole(line_numbers: &[usize]) -> LineExcerpt {
+        LineExcerpt::cutting_at(crate::log::limits::LINE_BYTES, line_numbers)
+    }
+
+    fn cutting_at(longest: usize, line_numbers: &[usize]) -> LineExcerpt {
         let mut wanted = line_numbers.to_vec();
         wanted.sort();
         wanted.dedup();
@@ -33,7 +43,8 @@ impl LineExcerpt {
             decoder: Decoder::default(),
             collector: Collector {
                 // The margin keeps the last character that is shown whole.
-                lines: Lines::new(SHOWN_BYTES + 4),
+                lines: Lines::new(longest + 4),
+                longest,
                 wanted,
                 found: Vec::new(),
             },
@@ -76,8 +87,8 @@ impl Collector {
         {
             if self.lines.count == number {
                 let mut text = encoding::text(&line).into_owned();
-                if text.len() > SHOWN_BYTES {
-                    text.truncate(text.floor_char_boundary(SHOWN_BYTES));
+                if text.len() > self.longest {
+                    text.truncate(text.floor_char_boundary(self.longest));
                     text.push('…');
                 }
                 self.found.push((number, text));

@@ -34,6 +34,15 @@ pub fn call(object: &JsValue, method: &str, arguments: &[JsValue]) -> Result<JsV
     method.apply(object, &arguments.iter().collect())
 }
 
+/// Says whether the browser did it. Without HTTPS there is no clipboard to write to.
+pub async fn copy_text(text: &str) -> bool {
+    let clipboard = window().navigator().clipboard();
+    !clipboard.is_undefined()
+        && wasm_bindgen_futures::JsFuture::from(clipboard.write_text(text))
+            .await
+            .is_ok()
+}
+
 /// Milliseconds on a steady clock, in the page or in the worker.
 pub fn now() -> f64 {
     let performance = property(&js_sys::global(), "performance");

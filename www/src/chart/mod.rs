@@ -2,6 +2,7 @@
 //! put in the page as SVG, or exported.
 
 pub mod axis;
+pub mod check;
 pub mod legend;
 pub mod lines;
 pub mod paint;

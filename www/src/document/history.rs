@@ -28,6 +28,8 @@ pub enum Action {
     /// The format that was detected of a word that had none. It is no step to undo, since it only
     /// records how the word has been read.
     KeepFormat(WordSource, Box<Format>),
+    /// Any text: each line that does not parse shows its error.
+    SetRequirements(Rc<str>),
     SetOptions(Options),
     /// It takes the place of a test of the same kind on the same word, if there is one.
     AddTest(Test),
@@ -180,6 +182,10 @@ impl History {
             Action::SetWord(word) => {
                 document.word = word;
                 Some(Part::Word)
+            }
+            Action::SetRequirements(text) => {
+                document.requirements = text;
+                None
             }
             Action::SetOptions(options) => {
                 document.options = options;

@@ -4,10 +4,15 @@
 //! be opened again, and it drops a late result, such as a file that took long to read, if the user
 //! has changed that part of the work meanwhile. Nothing here touches the browser.
 
+pub mod bounds;
+pub mod command;
+pub mod completion;
 mod edit;
 mod history;
+pub mod naming;
 mod plain_word;
 pub mod project;
+pub mod requirements;
 mod revision;
 
 pub use edit::{Edit, Selection};
@@ -66,6 +71,30 @@ impl Document {
             },
             unknown: Rc::default(),
         }
+    }
+
+    /// The event names in those of the requirements that parse, sorted.
+    pub fn required_names(&self) -> Vec<String> {
+        let lines = requirements::lines(&self.requirements).into_iter();
+        requirements::names(&Vec::from_iter(lines.filter_map(|line| line.parsed.ok())))
+    }
+
+    /// The options once `word` has taken the place of this document's. A key belongs to its log, so
+    /// only one that the user has just picked, or that the same log still has, is kept.
+    pub fn options_for(&self, word: &WordSource, key: Option<String>) -> Options {
+        let (old, new) = (
+            log::rule_groups(&self.word.reading.rules),
+            log::rule_groups(&word.reading.rules),
+        );
+        let is_lost = |field: &String| {
+            word.name != self.word.name || (old.contains(field) && !new.contains(field))
+        };
+        let mut options = self.options.clone();
+        if key.is_some() || options.per.iter().any(is_lost) {
+            options.per = Vec::from_iter(key);
+        }
+        options.changes &= word.reading.signal.is_some() || self.word.reading.signal.is_none();
+        options
     }
 
     /// The automaton's text with every position in it, as a file should have it.

@@ -1,10 +1,12 @@
 //! Hooks that join components to the browser and to the worker.
 
 mod gestures;
+mod job;
 mod query;
 mod run;
 
 pub use gestures::{Gesture, Pointer, use_gestures};
+pub use job::{Job, use_job};
 pub use query::use_answer;
 pub use run::{Activity, Outcome, Running, read_word, use_run};
 

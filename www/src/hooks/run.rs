@@ -122,7 +122,7 @@ impl Driver {
             fields: inputs.options.per.clone(),
             slot: Slot::Document,
         };
-        let Some(facts) = read_on(&self.engine, &read, go_on).await? else {
+        let Some(facts) = self.engine.finish(&read, go_on).await? else {
             return Ok(());
         };
         if let (None, Some(format)) = (&inputs.word.format, facts.report.format) {
@@ -167,21 +167,7 @@ pub async fn read_word(
         fields: Vec::new(),
         slot: Slot::Candidate,
     };
-    read_on(engine, &query, go_on).await
-}
-
-async fn read_on(
-    engine: &Engine,
-    query: &Read,
-    go_on: impl Fn(f64) -> bool,
-) -> Result<Option<WordFacts>, Fault> {
-    loop {
-        match engine.ask(query).await? {
-            Progress::Working(part) if go_on(part) => {}
-            Progress::Working(_) => return Ok(None),
-            Progress::Done(facts) => return Ok(Some(facts)),
-        }
-    }
+    engine.finish(&query, go_on).await
 }
 
 /// `key` says whose word is matched, if the document splits its log by key. While it is

@@ -1,7 +1,7 @@
 //! One piece of work as the browser stores it: a project's text, with a title and a date for the
 //! File menu. Records outlive releases, so the names of the fields never change.
 
-use crate::document::{Content, Document, project};
+use crate::document::{Content, Document, project, requirements};
 use crate::examples::{self, EXAMPLES};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeSet;
@@ -50,5 +50,9 @@ fn title(document: &Document) -> String {
         "" => "a typed word",
         name => name,
     };
+    if let Some(first) = requirements::lines(&document.requirements).first() {
+        let sentence: String = first.text.trim().chars().take(60).collect();
+        return format!("“{sentence}” on {word}");
+    }
     format!("{} states ({labels}) on {word}", automaton.states.len())
 }

@@ -3,6 +3,7 @@
 mod app_context;
 mod arrangement;
 mod charts;
+mod check;
 mod choice;
 mod editor;
 mod explore;

@@ -1,7 +1,7 @@
 //! The page's side of the worker. It sends queries, pairs them with their answers in order, and
 //! replaces a worker that has crashed or stays silent.
 
-use super::{Answer, Fault, Query};
+use super::{Answer, Fault, Progress, Query};
 use crate::browser::{describe, files::file_of, now, offline};
 use gloo_events::EventListener;
 use js_sys::{Array, Function, Promise, Uint8Array};
@@ -74,6 +74,21 @@ impl Engine {
                     .as_string()
                     .unwrap_or_else(|| "it was interrupted".to_owned()),
             )),
+        }
+    }
+
+    /// Asks until the work is done, or until `go_on`, which hears of the progress, says no.
+    pub async fn finish<T, Q: Query<Answer = Progress<T>>>(
+        &self,
+        query: &Q,
+        go_on: impl Fn(f64) -> bool,
+    ) -> Result<Option<T>, Fault> {
+        loop {
+            match self.ask(query).await? {
+                Progress::Working(part) if go_on(part) => {}
+                Progress::Working(_) => return Ok(None),
+                Progress::Done(value) => return Ok(Some(value)),
+            }
         }
     }
 

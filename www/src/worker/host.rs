@@ -3,8 +3,8 @@
 
 use super::log_bytes::LogFile;
 use super::{
-    Fault, Query, Session, compare, episodes, lessons, locate, plane, reading, running, theory,
-    trace, words,
+    Fault, Query, Session, check, compare, episodes, lessons, locate, peek, plane, reading,
+    running, theory, trace, words,
 };
 use crate::browser::{describe, now};
 use std::any::type_name;
@@ -34,6 +34,14 @@ fn route(name: &str, query: &[u8], session: &mut Session) -> Option<Vec<u8>> {
         };
     }
     serve_one_of!(
+        check::Check,
+        check::CommandReading,
+        check::delays::Histogram,
+        check::delays::Measure,
+        check::episodes::EpisodeLines,
+        check::episodes::EpisodePage,
+        check::episodes::ExportEpisodes,
+        check::lanes::LanesInView,
         compare::Measure,
         lessons::Study,
         lessons::Grade,
@@ -47,7 +55,7 @@ fn route(name: &str, query: &[u8], session: &mut Session) -> Option<Vec<u8>> {
         plane::ZoneList,
         plane::ExportZones,
         reading::Read,
-        reading::Peek,
+        peek::Peek,
         running::Match,
         theory::Compile,
         theory::SampleMatch,

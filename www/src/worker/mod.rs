@@ -8,6 +8,7 @@
 //! queries are plain Rust, and are tested without one.
 
 mod bits;
+pub mod check;
 mod client;
 pub mod compare;
 pub mod episodes;
@@ -16,6 +17,7 @@ mod keys;
 pub mod lessons;
 pub mod locate;
 mod log_bytes;
+pub mod peek;
 pub mod plane;
 pub mod reading;
 mod run;
@@ -25,6 +27,7 @@ pub mod stepping;
 mod tests;
 pub mod theory;
 pub mod trace;
+pub mod waveform;
 pub mod words;
 
 pub use client::Engine;
@@ -109,6 +112,7 @@ pub struct Session {
     run: Option<Rc<run::Run>>,
     /// How many runs have finished.
     runs: u32,
+    checks: check::State,
 }
 
 impl Session {
@@ -120,6 +124,7 @@ impl Session {
             job: None,
             run: None,
             runs: 0,
+            checks: check::State::default(),
         }
     }
 

@@ -10,7 +10,7 @@ use crate::document::{Content, Options, WordSource};
 use serde::{Deserialize, Serialize};
 use std::rc::Rc;
 use tickmatch::internals::limits::HELD_EVENTS;
-use tickmatch::internals::log::{self, Preview, Report, Wanted};
+use tickmatch::internals::log::{self, LineExcerpt, Report, Wanted};
 use tickmatch::internals::model::{Semantics, Time, Word};
 use tickmatch::internals::pipeline::{End, Input, Needs};
 
@@ -18,7 +18,6 @@ use tickmatch::internals::pipeline::{End, Input, Needs};
 pub const FILE_BYTES: u64 = 2 << 30;
 /// The limit is checked between chunks, and an event takes four bytes or more.
 const MOST_ROOM: usize = HELD_EVENTS + CHUNK_BYTES as usize / 4;
-const PREVIEW_BYTES: u64 = log::limits::LONGEST_SAMPLE_BYTES as u64;
 
 /// Reads a word into a slot.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -79,7 +78,7 @@ impl WordFacts {
 /// A word that is being read, or has been.
 pub(super) struct Log {
     request: Read,
-    pub bytes: Rc<dyn LogFile>,
+    bytes: Rc<dyn LogFile>,
     pub input: Input,
     offset: u64,
     /// A log that looks too long has its lines counted first, which is far quicker than reading them.
@@ -156,6 +155,20 @@ impl Log {
 
     pub fn is_done(&self) -> bool {
         self.facts.is_some()
+    }
+
+    pub fn facts(&self) -> Option<&WordFacts> {
+        self.facts.as_ref()
+    }
+
+    /// The lines that `excerpt` asks for, with their numbers.
+    pub fn lines(&self, mut excerpt: LineExcerpt) -> Result<Vec<(usize, String)>, Fault> {
+        let mut offset = 0;
+        while offset < self.bytes.len() && !excerpt.done() {
+            excerpt.feed(&self.bytes.chunk(offset)?);
+            offset += CHUNK_BYTES;
+        }
+        Ok(excerpt.finish())
     }
 
     /// What counts as a match in this log. The end is written as the log's times are.
@@ -284,37 +297,6 @@ impl Query for Read {
             Progress::Working(part) => Progress::Working(part),
             Progress::Done(log) => Progress::Done(log.facts.clone().unwrap_or_default()),
         })
-    }
-
-    fn content(&self) -> Option<&Content> {
-        Some(&self.source.content)
-    }
-}
-
-/// How the beginning of a log would be read. The answer comes with the options that it is for.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Peek {
-    pub source: WordSource,
-    pub names: Vec<String>,
-}
-
-impl Query for Peek {
-    type Answer = (Preview, log::Options);
-
-    fn answer(self, session: &mut Session) -> Answer<Self> {
-        let bytes = log_bytes::open(&self.source.content, session.file.take())?;
-        let (head, is_whole) = (
-            bytes.read(0..bytes.len().min(PREVIEW_BYTES))?,
-            bytes.len() <= PREVIEW_BYTES,
-        );
-        let preview = log::preview(
-            &head,
-            is_whole,
-            &self.source.reading,
-            &self.names,
-            self.source.format.as_ref(),
-        );
-        Ok((preview, self.source.reading))
     }
 
     fn content(&self) -> Option<&Content> {

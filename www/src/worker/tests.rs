@@ -15,14 +15,17 @@ use tickmatch::internals::pattern::expression;
 use tickmatch::internals::report::zones::Format;
 
 /// A session whose clock passes a whole slice at each look, so that all work is cut up as finely as it can be.
-fn session() -> Session {
+pub(super) fn session() -> Session {
     thread_local! {
         static NOW: Cell<f64> = const { Cell::new(0.0) };
     }
     Session::new(|| NOW.replace(NOW.get() + 2.0 * SLICE_MS))
 }
 
-fn finish<T, Q: Query<Answer = Progress<T>>>(session: &mut Session, query: &Q) -> Result<T, Fault> {
+pub(super) fn finish<T, Q: Query<Answer = Progress<T>>>(
+    session: &mut Session,
+    query: &Q,
+) -> Result<T, Fault> {
     loop {
         if let Progress::Done(value) = query.clone().answer(session)? {
             return Ok(value);

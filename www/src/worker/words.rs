@@ -207,12 +207,6 @@ impl Query for LogLines {
         let mut numbers: Vec<usize> = events.map(|event| run.setup.line(event)).collect();
         numbers.sort_unstable();
         numbers.dedup();
-        let (mut excerpt, mut offset) = (LineExcerpt::new(&numbers), 0);
-        while offset < run.setup.log.bytes.len() && !excerpt.done() {
-            let chunk = run.setup.log.bytes.chunk(offset)?;
-            excerpt.feed(&chunk);
-            offset += chunk.len().max(1) as u64;
-        }
-        Ok(excerpt.finish())
+        run.setup.log.lines(LineExcerpt::new(&numbers))
     }
 }

@@ -12,6 +12,7 @@ mod visit;
 
 use super::app_context::{AppContext, View, Visit, use_app_context};
 use super::arrangement::Panel;
+use super::check::Check;
 use super::explore::Explore;
 use super::learn::{self, Learn};
 use super::notices::{Notice, use_notices};
@@ -159,6 +160,16 @@ fn Main(MainProps { start, visit }: &MainProps) -> Html {
             });
         }),
     );
+    // Work opens in the view that it is for. Empty work leaves the choice as it is.
+    use_effect_with(
+        history.work,
+        clone!(history, set_view => move |_| match &*history.present {
+            _ if view == View::Learn => {}
+            document if !document.requirements.trim().is_empty() => set_view.emit(View::Check),
+            document if !document.automaton.states.is_empty() => set_view.emit(View::Explore),
+            _ => {}
+        }),
+    );
     use_window_event(
         "hashchange",
         Callback::from(clone!(history => move |_| {
@@ -194,7 +205,7 @@ fn Main(MainProps { start, visit }: &MainProps) -> Html {
                     <Header records={header::Records(start.storage.clone())} />
                     {match view {
                         View::Explore => html! { <Explore /> },
-                        View::Check => html! {},
+                        View::Check => html! { <Check /> },
                         View::Learn => html! { <Learn /> },
                     }}
                 }

@@ -6,10 +6,12 @@
 
 use super::preview::PreviewDialog;
 use crate::document::{Action, History, Part, Refusal, Revision, WordSource};
-use crate::hooks::read_word;
+use crate::hooks::new_gesture;
+use crate::views::app_context::{View, use_app_context};
 use crate::views::notices::Notice;
 use crate::views::remedies;
 use crate::views::workspace::{Ask, IncomingWord, Loading};
+use crate::worker::reading::{Read, Slot};
 use crate::worker::{Engine, Fault};
 use std::cell::Cell;
 use std::rc::Rc;
@@ -30,6 +32,8 @@ struct Loader {
     engine: Engine,
     history: UseReducerHandle<History>,
     notify: Callback<Notice>,
+    /// Whether the word is for the requirements, rather than for the pattern.
+    is_for_check: bool,
     /// The revision of the word that was asked for last, or of the last cancelling.
     latest: Rc<Cell<Revision>>,
     part: UseStateSetter<Option<f64>>,
@@ -37,7 +41,8 @@ struct Loader {
 }
 
 impl Loader {
-    fn load(&self, word: IncomingWord) {
+    /// `key` is the one that the user picked in the dialog.
+    fn load(&self, word: IncomingWord, key: Option<String>) {
         if word.revision < self.latest.get() {
             return;
         }
@@ -48,7 +53,7 @@ impl Loader {
         }
         self.question.set(None);
         self.notify.emit(Notice::Clear);
-        wasm_bindgen_futures::spawn_local(self.clone().read(word));
+        wasm_bindgen_futures::spawn_local(self.clone().read(word, key));
     }
 
     fn cancel(&self) {
@@ -56,7 +61,7 @@ impl Loader {
         self.part.set(None);
     }
 
-    async fn read(self, word: IncomingWord) {
+    async fn read(self, word: IncomingWord, key: Option<String>) {
         let is_latest = || self.latest.get() == word.revision;
         let is_superseded = || self.history.is_superseded(word.revision, Part::Word);
         let go_on = |part: f64| {
@@ -66,8 +71,24 @@ impl Loader {
             }
             is_wanted
         };
-        let automaton = self.history.present.automaton.clone();
-        let result = read_word(&self.engine, &word.source, &automaton, go_on).await;
+        let signal = word
+            .source
+            .reading
+            .signal
+            .as_ref()
+            .filter(|_| self.is_for_check);
+        let query = Read {
+            source: word.source.clone(),
+            names: self.names(),
+            // With the fields that will be wanted of it, the log is not read a second time.
+            fields: key
+                .iter()
+                .chain(signal.map(|signal| &signal.column))
+                .cloned()
+                .collect(),
+            slot: Slot::Candidate,
+        };
+        let result = self.engine.finish(&query, go_on).await;
         if !is_latest() {
             return;
         }
@@ -79,8 +100,7 @@ impl Loader {
                 self.notify.emit(Notice::Info(message, None));
             }
             Ok(Some(facts)) if facts.report.clean || is_confirmed => {
-                let action = Action::SetWord(facts.with_format(word.source));
-                self.history.dispatch(action.begun_at(word.revision));
+                self.take(facts.with_format(word.source), key, word.revision);
             }
             Ok(_) => self.question.set(Some((word, None))),
             Err(Fault::Input(error)) if is_confirmed || error.kind() == ErrorKind::Ambiguous => {
@@ -88,6 +108,27 @@ impl Loader {
             }
             Err(fault) => self.report(word, fault),
         }
+    }
+
+    /// The hint for detection.
+    fn names(&self) -> Vec<String> {
+        match self.is_for_check {
+            true => self.history.present.required_names(),
+            false => self.history.present.automaton.alphabet(),
+        }
+    }
+
+    fn take(&self, word: WordSource, key: Option<String>, revision: Revision) {
+        let (document, gesture) = (self.history.present.clone(), new_gesture());
+        let mut options = document.options_for(&word, key);
+        // Requirements on a signal are about how long it stays high or low, not about its samples.
+        let is_new_signal = word.reading.signal.is_some()
+            && (document.word.reading.signal.is_none() || word.name != document.word.name);
+        options.changes |= self.is_for_check && is_new_signal;
+        self.history
+            .dispatch(Action::SetWord(word).part_of(gesture).begun_at(revision));
+        self.history
+            .dispatch(Action::SetOptions(options).part_of(gesture));
     }
 
     fn report(&self, word: IncomingWord, fault: Fault) {
@@ -128,18 +169,19 @@ pub fn use_word_loader(
         engine: engine.clone(),
         history: history.clone(),
         notify: notify.clone(),
+        is_for_check: use_app_context().view == View::Check,
         latest: use_memo((), |()| Cell::default()),
         part: part.setter(),
         question: question.setter(),
     };
     let is_open = |(word, _): &Question| !history.is_superseded(word.revision, Part::Word);
     let dialog = (*question).clone().filter(is_open).map(|(word, fault)| {
-        let onaccept = clone!(loader, word => move |source| loader.load(IncomingWord { source, ask: Ask::OnError, revision: word.revision }));
-        html! { <PreviewDialog word={word.source} {fault} {onaccept} onclose={move |()| question.set(None)} /> }
+        let onaccept = clone!(loader, word => move |(source, key)| loader.load(IncomingWord { source, ask: Ask::OnError, revision: word.revision }, key));
+        html! { <PreviewDialog word={word.source} names={loader.names()} {fault} {onaccept} onclose={move |()| question.set(None)} /> }
     });
     let cancel = Callback::from(clone!(loader => move |()| loader.cancel()));
     WordLoader {
-        load: Callback::from(move |word| loader.load(word)),
+        load: Callback::from(move |word| loader.load(word, None)),
         progress: part.map(|part| Loading { part, cancel }),
         dialog: dialog.unwrap_or_default(),
     }

@@ -1,9 +1,11 @@
 //! The timed word: on a timeline, as text, and on its way in from a file.
 
+mod kinds;
 mod loader;
 mod options;
 mod preview;
 mod reading_controls;
+mod threshold;
 mod timeline;
 
 pub use loader::use_word_loader;

@@ -1,27 +1,35 @@
-//! The dialog that asks how to read a log. It shows the log's first rows as they would be read with
-//! the present options, and offers the engine's choices and remedies as buttons.
+//! The dialog that asks how to read a log.
+//!
+//! It shows the log's first lines beside the events that the present options make of them, and offers
+//! the engine's choices and remedies as buttons. Raw lines are named by their kinds, and a signal has
+//! its threshold on its waveform.
 
+use super::kinds::kinds;
 use super::reading_controls::{Draft, controls};
+use super::threshold::Threshold;
 use crate::document::WordSource;
+use crate::document::naming::Naming;
 use crate::hooks::use_answer;
 use crate::views::remedies;
-use crate::views::widgets::{Dialog, alert, button, cells, hint, pane, table};
+use crate::views::widgets::{Dialog, alert, button, hint, pane, table};
 use crate::views::workspace::{use_workspace, value};
 use crate::worker::Fault;
-use crate::worker::reading::Peek;
-use tickmatch::internals::log::{Preview, PreviewRow};
+use crate::worker::peek::{Peek, Peeked};
+use tickmatch::internals::log::{Options, Preview, PreviewEvent};
+use tickmatch::internals::remedy::{Remedy, Setting};
 use yew::prelude::*;
 
-const SHOWN_COLUMNS: usize = 60;
 const SHOWN_NAMES: usize = 12;
-const SHOWN_ROWS: usize = 7;
 
 #[derive(PartialEq, Properties)]
 pub struct PreviewDialogProps {
     pub word: WordSource,
     /// What reading the whole log met, which its beginning may not show.
     pub fault: Option<Fault>,
-    pub onaccept: Callback<WordSource>,
+    /// The hint for detection.
+    pub names: Vec<String>,
+    /// Gets the word, and the key that was picked among its kinds of line.
+    pub onaccept: Callback<(WordSource, Option<String>)>,
     pub onclose: Callback<()>,
 }
 
@@ -33,13 +41,32 @@ pub fn PreviewDialog(props: &PreviewDialogProps) -> Html {
     let word = props.word.with_reading(options.clone());
     let query = Peek {
         source: word.clone(),
-        names: workspace.document.automaton.alphabet(),
+        names: props.names.clone(),
     };
-    let answer = use_answer(&workspace.engine, Some(query), 0);
-    let (preview, is_current) = match value(&answer) {
-        Some((preview, of)) => (preview.clone(), *of == options),
-        None => (Preview::default(), answer.is_some()),
-    };
+    let (answer, nothing) = (
+        use_answer(&workspace.engine, Some(query), 0),
+        Peeked::default(),
+    );
+    let peeked = value(&answer).unwrap_or(&nothing);
+    let (preview, has_arrived) = (
+        &peeked.preview,
+        value(&answer).map_or(answer.is_some(), |peeked| peeked.options == options),
+    );
+    let middle = peeked
+        .waveform
+        .as_ref()
+        .map(|(_, waveform)| waveform.middle());
+    use_effect_with(
+        (has_arrived && draft.lacks_threshold).then_some(middle),
+        clone!(draft => move |middle: &Option<Option<String>>| {
+            middle.iter().for_each(|middle| draft.set(draft.with_threshold(middle.clone().unwrap_or("0".to_owned()))));
+        }),
+    );
+    let is_current = has_arrived && !draft.lacks_threshold;
+    let naming = Naming::of(&options, &peeked.kinds);
+    let set_rules = Callback::from(
+        clone!(draft => move |rules| draft.set(Draft::new(Options { rules, ..draft.options().0 }))),
+    );
     let fault = (rule_error.or(preview.error.clone()).map(Fault::from))
         .or_else(|| answer.as_deref()?.clone().err())
         .or(props.fault.clone().filter(|_| word == props.word));
@@ -48,11 +75,17 @@ pub fn PreviewDialog(props: &PreviewDialogProps) -> Html {
     let choose = Callback::from(
         clone!(draft => move |options| if is_current { draft.set(Draft::new(options)) }),
     );
-    let problem = fault.as_ref().map(|fault| html! {
-        <>
-            {alert(&fault.to_string())}
-            <div class="remedies" role="group" aria-label="Ways to read it">{remedies::offers(remedies::of_fault(fault), &options, "", &choose)}</div>
-        </>
+    let problem = fault.as_ref().map(|fault| {
+        // Where the way out is a rule, the kinds of line are the easy way to write one.
+        let is_by_kinds = |remedy: &Remedy| !peeked.kinds.is_empty() && remedy.changes.contains(&Setting::Rule.chosen());
+        let (by_kinds, others): (Vec<Remedy>, Vec<Remedy>) = remedies::of_fault(fault).iter().cloned().partition(is_by_kinds);
+        let advice = if by_kinds.is_empty() { "" } else { ". Tick the kinds of line that are events, or write rules." };
+        html! {
+            <>
+                {alert(&format!("{fault}{advice}"))}
+                <div class="remedies" role="group" aria-label="Ways to read it">{remedies::offers(&others, &options, "", &choose)}</div>
+            </>
+        }
     });
     let notes = (preview.report.notes().iter())
         .map(|note| html! { <p class="hint">{remedies::note(note, &options, &choose)}</p> });
@@ -62,59 +95,62 @@ pub fn PreviewDialog(props: &PreviewDialogProps) -> Html {
     };
     html! {
         <Dialog {title} onclose={&props.onclose}>
-            if !preview.syntax.is_empty() { {hint(&format!("Form: {}. Encoding: {}.", preview.syntax, preview.encoding))} }
-            {pane("rows", "The first rows", rows(&preview))}
-            {controls(&draft, &preview)}
-            <div class="outcome" aria-busy={(!is_current).to_string()}>{problem.unwrap_or_default()}{notes.collect::<Html>()}{events(&preview)}</div>
-            <div class="bar end">
+            if !preview.syntax.is_empty() { {hint(&about(preview))} }
+            {pane("rows", "The first lines", lines(peeked))}
+            <div class="outcome" aria-busy={(!is_current).to_string()}>{problem.unwrap_or_default()}{notes.collect::<Html>()}{counts(preview)}</div>
+            {kinds(&peeked.kinds, &naming, &set_rules)}
+            if let Some(((span, waveform), signal)) = peeked.waveform.clone().zip(options.signal.as_ref()) {
+                <Threshold {span} {waveform} report={preview.report.clone()} threshold={signal.threshold.clone()}
+                    onchange={clone!(draft => move |threshold| draft.set(draft.with_threshold(threshold)))} />
+            }
+            {controls(&draft, preview)}
+            <div class="bar end confirm">
                 {button("Cancel", props.onclose.clone())}
-                <button type="button" class="primary" disabled={!is_current || fault.is_some()} onclick={props.onaccept.reform(move |_| word.clone())}>{"Load"}</button>
+                <button type="button" class="primary" disabled={!is_current || fault.is_some()} onclick={props.onaccept.reform(move |_| (word.clone(), naming.key.clone()))}>{"Load"}</button>
             </div>
         </Dialog>
     }
 }
 
-/// The log's first rows in their columns or, if none were found, its first lines.
-fn rows(preview: &Preview) -> Html {
-    if preview.rows.is_empty() {
-        let line = |(number, text): &(usize, String)| html! { <tr>{cells([number.to_string(), text.clone()])}</tr> };
-        return table(
-            "code",
-            ["#", "line"],
-            preview.lines.iter().take(SHOWN_ROWS).map(line),
+/// Such as ``Read as a table, in UTF-8. The time is `sent`.``
+fn about(preview: &Preview) -> String {
+    let mut text = format!("Read as {}, in {}.", preview.syntax, preview.encoding);
+    for (role, columns) in [
+        ("time", &preview.time_columns[..]),
+        ("event", preview.event_column.as_slice()),
+    ] {
+        let names = Vec::from_iter(
+            columns
+                .iter()
+                .filter_map(|&column| preview.columns.get(column).map(String::as_str)),
         );
+        if !preview.raw && !names.is_empty() {
+            text += &format!(" The {role} is from column `{}`.", names.join("` and `"));
+        }
     }
-    let heading = |(index, name): (usize, &String)| match index {
-        _ if preview.time_columns.contains(&index) => format!("{name} → time"),
-        _ if preview.event_column == Some(index) => format!("{name} → event"),
-        _ => name.clone(),
-    };
-    let headings = preview
-        .columns
-        .iter()
-        .enumerate()
-        .map(heading)
-        .take(SHOWN_COLUMNS);
-    let row = |row: &PreviewRow| {
-        let texts = row.cells.iter().take(SHOWN_COLUMNS).cloned();
-        html! { <tr><td>{row.line}</td>{cells(texts)}</tr> }
-    };
-    let headings = ["#".to_owned()].into_iter().chain(headings);
-    table(
-        "code",
-        headings,
-        preview.rows.iter().take(SHOWN_ROWS).map(row),
-    )
+    text
 }
 
-fn events(preview: &Preview) -> Html {
-    let first: Vec<String> = (preview.events.iter().take(3))
-        .map(|event| format!("{} at {}", event.name, preview.report.show(event.time)))
-        .collect();
+/// The first lines as they are written, each beside its events.
+fn lines(Peeked { preview, lines, .. }: &Peeked) -> Html {
+    let rows = lines.iter().flat_map(|(number, text)| {
+        let mut events: Vec<Option<&PreviewEvent>> = preview.events.iter().filter(|event| event.line == *number).map(Some).collect();
+        events.extend(events.is_empty().then_some(None));
+        events.into_iter().map(move |event| html! {
+            <tr class={classes!((event.is_none() && !preview.events.is_empty()).then_some("faded"))}>
+                <td>{number}</td><td class="written" title={text.clone()}>{text}</td>
+                <td class="read">{event.map(|event| preview.report.show_local(event.time))}</td>
+                <td class="read">{event.map(|event| event.name.clone())}</td>
+            </tr>
+        })
+    });
+    table("code", ["Line", "As written", "Time", "Event"], rows)
+}
+
+fn counts(preview: &Preview) -> Html {
     let more = preview.different_names.saturating_sub(SHOWN_NAMES);
     html! {
-        if !first.is_empty() {
-            <p>{"It begins: "}<code>{first.join(", ")}</code></p>
+        if !preview.counts.is_empty() {
             <p class="chips">
                 {"Events in its beginning: "}
                 {for preview.counts.iter().take(SHOWN_NAMES).map(|(name, count)| html! { <span><code>{name}</code>{format!(" × {count}")}</span> })}

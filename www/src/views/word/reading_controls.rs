@@ -18,6 +18,8 @@ pub struct Draft {
     options: Options,
     rules: String,
     zones: String,
+    /// Set from when a signal is chosen until its extremes are known.
+    pub lacks_threshold: bool,
 }
 
 impl Draft {
@@ -27,7 +29,22 @@ impl Draft {
             rules: rules.collect(),
             zones: options.zones.join(", "),
             options,
+            lacks_threshold: false,
         }
+    }
+
+    #[must_use]
+    pub fn with_threshold(&self, threshold: String) -> Draft {
+        let mut draft = Draft {
+            lacks_threshold: false,
+            ..self.clone()
+        };
+        draft
+            .options
+            .signal
+            .iter_mut()
+            .for_each(|signal| signal.threshold.clone_from(&threshold));
+        draft
     }
 
     /// The options, and the error in the first rule that had to be left out of them.
@@ -77,7 +94,7 @@ impl Controls<'_> {
         label: &'static str,
         none: &str,
         chosen: Option<&String>,
-        apply: fn(&mut Options, Option<String>),
+        apply: fn(&mut Draft, Option<String>),
     ) -> Html {
         let mut names: Vec<String> = if self.preview.raw || self.preview.columns.is_empty() {
             (1..=NUMBERED_COLUMNS)
@@ -98,7 +115,7 @@ impl Controls<'_> {
             label,
             choices.collect(),
             &chosen.cloned(),
-            self.option(apply),
+            self.change(apply),
         )
     }
 
@@ -139,11 +156,11 @@ pub fn controls(draft: &UseStateHandle<Draft>, preview: &Preview) -> Html {
     html! {
         <>
             <div class="controls">
-                {make.column(control(Setting::TimeColumn), "guess", options.time_columns.first(), |options, name| options.time_columns = name.into_iter().collect())}
+                {make.column(control(Setting::TimeColumn), "guess", options.time_columns.first(), |draft, name| draft.options.time_columns = name.into_iter().collect())}
                 if !options.time_columns.is_empty() {
-                    {make.column("Time of day, if apart", "none", options.time_columns.get(1), |options, name| _ = options.time_columns.splice(1.., name))}
+                    {make.column("Time of day, if apart", "none", options.time_columns.get(1), |draft, name| _ = draft.options.time_columns.splice(1.., name))}
                 }
-                {make.column(control(Setting::EventColumn), "guess", options.event_column.as_ref(), |options, name| options.event_column = name)}
+                {make.column(control(Setting::EventColumn), "guess", options.event_column.as_ref(), |draft, name| draft.options.event_column = name)}
                 {select(control(Setting::TimeUnit), units.collect(), &options.time_unit, make.option(|options, unit| options.time_unit = unit))}
                 {make.text(Setting::TimeFormat, "%d/%m/%Y %H:%M:%S", |options| &mut options.time_format)}
                 {text_field(control(Setting::Zone), draft.zones.clone(), "CST=-06:00", make.change(|draft, text| draft.zones = text))}
@@ -153,12 +170,12 @@ pub fn controls(draft: &UseStateHandle<Draft>, preview: &Preview) -> Html {
                     options.skip_lines = if text.is_empty() { 0 } else { text.parse().unwrap_or(options.skip_lines) };
                 }))}
                 {make.text(Setting::Records, "data.events", |options| &mut options.records)}
-                {make.column(control(Setting::Signal), "none", options.signal.as_ref().map(|signal| &signal.column), |options, name| {
-                    let threshold = options.signal.take().map_or("0".to_owned(), |signal| signal.threshold);
-                    options.signal = name.map(|column| Signal { column, threshold });
+                {make.column(control(Setting::Signal), "none", options.signal.as_ref().map(|signal| &signal.column), |draft, name| {
+                    draft.lacks_threshold = name.is_some();
+                    draft.options.signal = name.map(|column| Signal { column, threshold: "0".to_owned() });
                 })}
                 if let Some(signal) = &options.signal {
-                    {text_field(control(Setting::Threshold), signal.threshold.clone(), "40", make.option(|options, text| options.signal.get_or_insert_default().threshold = text))}
+                    {text_field(control(Setting::Threshold), signal.threshold.clone(), "40", make.change(|draft, text| *draft = draft.with_threshold(text)))}
                 }
             </div>
             <div class="switches">
