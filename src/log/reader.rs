@@ -6,7 +6,7 @@ use super::parser::{Parser, Rest};
 use super::read::Body;
 use super::settings::Settings;
 use super::time::{Scale, TimeParser};
-use super::{Details, Format, Options, Report, SourceLines, Wanted, advice};
+use super::{Details, Format, Options, Report, Wanted, advice};
 use crate::error::{Error, Result};
 use crate::limits::HELD_EVENTS;
 use crate::model::{Time, Word};
@@ -27,15 +27,10 @@ pub struct Reader {
 impl Reader {
     /// `hint` holds names that the log is expected to have. Detection takes them as evidence.
     pub fn new(options: &Options, hint: &[String]) -> Result<Reader> {
-        let reader = Reader {
+        Ok(Reader {
             decoder: Decoder::default(),
             parser: Parser::new(Settings::new(options, hint)?, 0),
             failure: None,
-        };
-        Ok(if options.ignore_others {
-            reader.keeping_only(hint)
-        } else {
-            reader
         })
     }
 
@@ -54,24 +49,6 @@ impl Reader {
     pub fn with_format(mut self, format: Format) -> Reader {
         self.parser.stored = Some(format);
         self
-    }
-
-    /// Remembers the line of each event, for [`Reader::source_lines`].
-    pub fn keep_lines(self) -> Reader {
-        self.wanting(Wanted::lines())
-    }
-
-    /// The line of each event in the word, if [`Reader::keep_lines`] asked for them.
-    pub fn source_lines(&self) -> &SourceLines {
-        self.details().source_lines()
-    }
-
-    /// The notes on how the format was guessed.
-    pub fn guesses(&self) -> Vec<String> {
-        self.detection_notes()
-            .iter()
-            .map(Note::with_options)
-            .collect()
     }
 
     /// Keeps these details of each event, for [`Reader::details`].
@@ -226,8 +203,7 @@ impl Reader {
     pub fn report(&self) -> Report {
         let (Notes { all, doubtful }, scale) = (self.parser.notes(), self.times().scale());
         Report {
-            notes: all.iter().map(Note::with_options).collect(),
-            said: all,
+            notes: all,
             format: self.body().map(|body| body.format().clone()),
             dates: scale != Scale::Numbers,
             bare_numbers: self.has_bare_numbers(),

@@ -9,9 +9,7 @@ use serde::{Deserialize, Serialize};
 /// What was guessed, skipped or rounded, and how to show the log's times.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Report {
-    /// The texts of [`Report::notes`], with their remedies as the APIs word them.
-    pub notes: Vec<String>,
-    pub(super) said: Vec<Note>,
+    pub(super) notes: Vec<Note>,
     /// How the log is written. One without rows has no format.
     pub format: Option<Format>,
     /// Whether times are seconds that are shown as dates or times of day.
@@ -28,7 +26,7 @@ pub struct Report {
 impl Report {
     /// What was guessed, skipped or rounded, each said once.
     pub fn notes(&self) -> &[Note] {
-        &self.said
+        &self.notes
     }
 
     /// A time exactly: a number, a time of day, or a date, which is in UTC if the log has offsets.

@@ -135,6 +135,11 @@ fn the_evidence_picks_the_time() {
             "",
             "sched_switch 5.0001, cpu_idle 5.0003",
         ),
+        (
+            "1,a,1703985125\n2,b,1078372911\n4,a,1855595253\n",
+            "",
+            "a 1, b 2, a 4",
+        ),
         ("00:00:01.5 a\n00:00:00.25 b\n", "--deltas", "a 1.5, b 1.75"),
     ] {
         assert_eq!(word(text, flags), events, "{text}");

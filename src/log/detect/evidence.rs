@@ -130,7 +130,7 @@ impl Evidence {
                 resolution = resolution.min(step);
             }
         }
-        Some(Evidence {
+        let mut evidence = Evidence {
             times,
             is_spelling_guessed: false,
             open_patterns: Vec::new(),
@@ -140,7 +140,19 @@ impl Evidence {
             first_line,
             values,
             resolution,
-        })
+        };
+        // Numbers of ten digits that leap by years are accounts or telephones.
+        let leaps = evidence
+            .steps()
+            .filter(|step| step.abs() > 365.0 * DAY)
+            .count();
+        if kind == Kind::Number
+            && number::is_digits(&evidence.example)
+            && 2 * leaps >= evidence.count().max(2)
+        {
+            evidence.look = Look::Integer;
+        }
+        Some(evidence)
     }
 
     /// Makes it known that the pattern of these times was guessed along with `guessed`.
@@ -219,7 +231,19 @@ impl Evidence {
             Some(value - other.values[index].1)
         };
         let offsets: Vec<f64> = self.values.iter().filter_map(beside).collect();
-        2 * offsets.len() > self.count().min(other.count())
+        // Dates and counts since 1970 have one origin, give or take a zone.
+        let is_absolute = |evidence: &Evidence| {
+            evidence.kind == Kind::Date
+                || evidence
+                    .values
+                    .first()
+                    .is_some_and(|&(_, value)| evidence.kind == Kind::Number && value >= 1e9)
+        };
+        let is_near = !is_absolute(self)
+            || !is_absolute(other)
+            || offsets.iter().all(|offset| offset.abs() < 2.0 * DAY);
+        is_near
+            && 2 * offsets.len() > self.count().min(other.count())
             && spread(offsets.into_iter()) < self.resolution.max(other.resolution)
     }
 

@@ -161,9 +161,11 @@ fn beats_table(
             &found.evidence.example,
             found.columns[found.columns.len() - 1],
         );
-        stamp.len() > cell.len()
-            && stamp.starts_with(cell.as_str())
-            && !table.cells(last + 1).all(number::is_digits)
+        let decimals = stamp
+            .strip_prefix(cell.as_str())
+            .and_then(|rest| rest.strip_prefix(','));
+        decimals.is_some_and(|decimals| number::is_digits(decimals) && decimals.len() % 3 == 0)
+            && !table.cells(last + 1).all(number::is_number)
     };
     // A stamp that opens the lines beats an identifier that only looks like a count since 1970, and
     // a date in a later cell.
@@ -191,6 +193,11 @@ fn number_beats_place(
     let is_ordered =
         options.deltas || ours.has_trend() || (ours.look > Look::Integer && found.columns[0] == 0);
     let is_first = found.columns[0] == 0 || ours.look > Look::Integer || !table.syntax.is_spaced();
+    let is_in_messages =
+        !place.opens_lines() && (theirs.is_stuck() || !theirs.has_trend()) && place.density < 0.5;
+    if is_in_messages && ours.moves() && ours.falls() == 0 {
+        return true;
+    }
     if !is_ordered || !is_first {
         return false;
     }
@@ -223,7 +230,7 @@ fn number_beats_place(
         place.offset() > 1 && its_column.is_some_and(|column| found.columns[0] < column);
     let is_better = match table.syntax.is_spaced() {
         true => ours.look == Look::Decimal && (theirs.is_stuck() || !theirs.has_trend()),
-        false => ours.look != Look::Day && !ours.is_counter(),
+        false => ours.look != Look::Day && (!ours.is_counter() || theirs.is_stuck()),
     };
-    is_further_left && ours.moves() && is_better
+    is_further_left && (ours.moves() || ours.count() == 1) && is_better
 }

@@ -90,6 +90,14 @@ impl<'a> TimeColumns<'a> {
         }
         let texts = self.texts(&columns);
         let evidence = Evidence::of(&texts, &self.clues.times)?;
+        // In free text, one place holds a date here and a number there.
+        let is_alike = |row: &&Row| {
+            row.time(column)
+                .is_some_and(|span| span.kind == evidence.kind)
+        };
+        if 2 * rows.iter().filter(is_alike).count() < lengths().count() && self.table.width > 2 {
+            return None;
+        }
         Some(Candidate {
             evidence: self
                 .as_compact_date(column, &texts, &evidence)
@@ -147,6 +155,8 @@ impl<'a> TimeColumns<'a> {
             ]
             .concat()
             && let Some(evidence) = Evidence::of(&self.texts(&columns), &self.clues.times)
+            // A date that throws ordered times into disorder is some other date.
+            && (evidence.has_trend() || evidence.count() < 8 || self.candidates[time].evidence.falls() > 0 || self.candidates[time].evidence.is_stuck())
         {
             self.candidates[date] = Candidate { columns, evidence };
             self.candidates.remove(time);
@@ -223,7 +233,12 @@ impl<'a> TimeColumns<'a> {
             .columns
             .iter()
             .map(|&column| titles::of_time(self.name(column)));
-        names.max().unwrap_or(Likeness::None)
+        let is_duration = candidate.evidence.look < Look::Day
+            && titles::is_duration(self.name(candidate.columns[0]));
+        names
+            .max()
+            .filter(|_| !is_duration || self.candidates.len() == 1)
+            .unwrap_or(Likeness::None)
     }
 
     /// The time, unless no column has one.
@@ -368,6 +383,10 @@ impl<'a> TimeColumns<'a> {
                 .all(|cell| settings.is_expected(cell))
         });
         keep_finest(&mut left);
+        let any_moves = left.iter().any(|found| found.evidence.moves());
+        narrow(&mut left, |found| {
+            found.evidence.kind != Kind::Number && (found.evidence.moves() || !any_moves)
+        });
         // A date that stands still may yet be the time, if what moves is some count or measure.
         let is_day = |found: &Candidate| found.evidence.look == Look::Day;
         let is_ordered = |found: &Candidate| !self.expects_order() || found.evidence.falls() == 0;

@@ -255,15 +255,24 @@ impl<'a> TimePlaces<'a> {
                 || (candidate.density == 1.0 && candidate.sightings[0].0 == 0)))
             || (count >= 5 && candidate.runs());
         let is_sound = match candidate.place.shape {
-            Shape::Stamp(_) => !(candidate.is_glued && evidence.is_stuck()),
+            Shape::Stamp(_) => {
+                !evidence.is_stuck()
+                    || candidate.opens_lines()
+                    || (!candidate.is_glued && candidate.density >= 0.5)
+            }
             Shape::InBrackets if candidate.opens_lines() && evidence.look == Look::Time => true,
             Shape::InBrackets if evidence.look == Look::Integer => {
                 is_ordered
                     && !evidence.is_stuck()
                     && (evidence.has_trend() || 4 * evidence.different_values() > count)
             }
-            Shape::InBrackets | Shape::BeforeColon => is_ordered || evidence.resolution < 1e-5,
-            Shape::Epoch => candidate.density >= 0.5 || candidate.runs(),
+            Shape::InBrackets | Shape::BeforeColon => {
+                (is_ordered && (evidence.moves() || (count == 1 && evidence.resolution < 0.005)))
+                    || evidence.resolution < 2e-6
+            }
+            Shape::Epoch => {
+                evidence.look == Look::Time && (candidate.density >= 0.5 || candidate.runs())
+            }
             Shape::AfterKey => {
                 evidence.moves()
                     && (evidence.falls() == 0 || options.sort && candidate.density >= 0.9)

@@ -107,6 +107,25 @@ pub(super) fn is_identifier(name: &str) -> bool {
     )
 }
 
+/// Whether a name is that of how long something took, as `response_time` is.
+pub(super) fn is_duration(name: &str) -> bool {
+    has_word(
+        name,
+        &[
+            "response",
+            "request",
+            "taken",
+            "latency",
+            "duration",
+            "wait",
+            "exec",
+            "execution",
+            "processing",
+            "load",
+        ],
+    )
+}
+
 /// Whether a name is that of the time since the row before.
 pub(super) fn is_gap(name: &str) -> bool {
     has_word(

@@ -56,10 +56,6 @@ impl Details {
         Some(self.fields.get(field)?.get(index)).filter(|value| !value.is_empty())
     }
 
-    pub(in crate::log) fn source_lines(&self) -> &SourceLines {
-        &self.lines
-    }
-
     /// The bytes of text that are held.
     pub(super) fn bytes(&self) -> usize {
         let all = [&self.texts, &self.stamps].into_iter().chain(&self.fields);

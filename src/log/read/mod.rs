@@ -14,7 +14,6 @@ mod spread;
 
 pub use details::Details;
 pub(super) use sink::Sink;
-pub use source_lines::SourceLines;
 
 use super::format::{Dialect, Format};
 use super::notes::Notes;

@@ -12,7 +12,7 @@ enum Block {
 
 /// Each event's line, in 4 bytes an event, and in next to none where events are evenly spaced.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct SourceLines {
+pub(super) struct SourceLines {
     blocks: Vec<Block>,
     /// The lines that do not fill a block yet.
     rest: Vec<usize>,
