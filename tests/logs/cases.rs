@@ -3,10 +3,12 @@
 //! `cases.json` gives each file's flags, and its distinct times in order, counted from the first.
 //! With `may_stop` the command may instead ask, if the right reading is among its choices.
 
-use crate::command::run;
+use crate::command::{run, scratch};
 use crate::support::words;
 use serde_json::Value;
 use tickmatch::Time;
+use tickmatch::internals::log::{self, Options};
+use tickmatch::internals::project::{Content, Project};
 
 fn path(file: &str) -> String {
     format!("{}/tests/logs/cases/{file}", env!("CARGO_MANIFEST_DIR"))
@@ -85,4 +87,22 @@ fn a_label_column_of_dashes_is_not_the_event() {
         "",
     );
     assert_eq!(run.success(), "1\n");
+}
+
+#[test]
+fn a_project_reads_its_own_log_by_its_stored_format() {
+    let text = "time,p,q\n1,a,c\n";
+    let (_, report) = log::read(text.as_bytes(), &Options::default(), &["a".to_owned()]).unwrap();
+    let mut project = Project::default();
+    project.expression = "c".to_owned();
+    (project.word.content, project.word.format) = (Content::Text(text.to_owned()), report.format);
+    let path = scratch("stored-format.tickmatch.json", &project.write());
+    let count = |more: &[&str]| {
+        let arguments = [&["--project", &path, "--count"], more].concat();
+        run(&arguments, text).success()
+    };
+    assert_eq!(
+        [count(&[]), count(&["--event-column", "q"]), count(&["-"])],
+        ["0\n", "1\n", "1\n"]
+    );
 }

@@ -20,6 +20,7 @@ pub struct Job {
     pub request: Request,
     pub source: Source,
     pub reading: log::Options,
+    pub log_format: Option<log::Format>,
     pub end: Option<String>,
 }
 
@@ -77,6 +78,9 @@ impl Job {
                 "--ignore-others needs a pattern or a requirement, whose events it keeps",
             ));
         }
+        // A stored format is that of the project's own log, as the project's options read it.
+        let is_as_stored = log.is_none() && reading == project.word.reading;
+        let log_format = project.word.format.clone().filter(|_| is_as_stored);
         let source = source(arguments, log, project.word)?;
         // As text, a file gets the report alone. A pipe may never get that far.
         request.lists_violations = match arguments.format {
@@ -87,6 +91,7 @@ impl Job {
             request,
             source,
             reading,
+            log_format,
             end: arguments.end.clone().or(project.options.end),
         })
     }

@@ -78,7 +78,11 @@ fn run(arguments: &Arguments) -> Result<bool, Failure> {
 }
 
 fn scan(job: Job, output: &mut Output) -> Result<Summary, Failure> {
-    let scan = Scan::new(job.request, Reading::new(&job.reading), End::Unsaid)?;
+    let reading = Reading {
+        options: &job.reading,
+        format: job.log_format.as_ref(),
+    };
+    let scan = Scan::new(job.request, reading, End::Unsaid)?;
     let (mut scan, is_live) = (scan.with_written_end(job.end), job.source.is_live());
     let progress = Progress::begin(job.source.size());
     job.source.read(|piece| {
