@@ -202,6 +202,8 @@ impl Adviser<'_> {
             Parser::new(settings, self.sample.lines_before),
             Word::default(),
         );
+        // The fast paths would take longer to set up than to read a sample.
+        parser.uses_fast_path = false;
         let fed = parser.feed(self.sample.bytes, &mut word);
         let read = fed.and_then(|()| {
             if self.sample.complete {

@@ -192,7 +192,7 @@ pub struct Signal {
     pub threshold: String,
 }
 
-/// Which details to keep. Lines alone cost next to nothing; the others rule out the fast path.
+/// Which details to keep. Lines alone cost next to nothing.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Wanted {
     /// The number of each event's line.

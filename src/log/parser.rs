@@ -116,11 +116,9 @@ impl Parser {
             &self.settings,
             self.sample().lines_before,
             order_remedies,
+            self.uses_fast_path,
         )?;
         let body = self.body.insert(body);
-        if !self.uses_fast_path {
-            body.forgo_fast_path();
-        }
         body.feed(&self.sample, &self.settings, &mut self.sink, word)
     }
 

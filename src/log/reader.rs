@@ -71,7 +71,7 @@ impl Reader {
         self
     }
 
-    /// Reads every line by the general path, against which the fast one is checked.
+    /// Reads every line by the general path, against which the fast ones are checked.
     pub fn without_fast_path(mut self) -> Reader {
         self.parser.uses_fast_path = false;
         self
@@ -213,9 +213,9 @@ impl Reader {
         }
     }
 
-    /// How many lines the fast path has read.
-    pub fn fast_lines(&self) -> u64 {
-        self.body().map_or(0, Body::fast_lines)
+    /// How many lines the fast path for numbers has read, and how many the one for records.
+    pub fn fast_lines(&self) -> [u64; 2] {
+        self.body().map_or([0; 2], Body::fast_lines)
     }
 
     /// The encoding, and the compression if there is any.

@@ -94,7 +94,8 @@ fn a_project_reads_its_own_log_by_its_stored_format() {
     let text = "time,p,q\n1,a,c\n";
     let (_, report) = log::read(text.as_bytes(), &Options::default(), &["a".to_owned()]).unwrap();
     let mut project = Project::default();
-    project.expression = "c".to_owned();
+    project.automaton =
+        "digraph { s [init=1]; e [match=1]; s -> m [label=c]; m -> e [label=\"$\"] }".to_owned();
     (project.word.content, project.word.format) = (Content::Text(text.to_owned()), report.format);
     let path = scratch("stored-format.tickmatch.json", &project.write());
     let count = |more: &[&str]| {

@@ -326,7 +326,7 @@ fn sliding_forgets_details_and_an_error_keeps_the_good_events() {
     reader.slide(&mut word);
     let error = reader.feed(format!("{tail}a 0\na 40000\n").as_bytes(), &mut word);
     assert_eq!(error.unwrap_err().line(), Some(30_001));
-    assert!(reader.fast_lines() > 29_000);
+    assert!(reader.fast_lines()[0] > 29_000);
     let lines = (0..word.len()).map(|index| reader.details().line(index));
     assert!(lines.eq(slid + 1..=30_000));
 }

@@ -62,8 +62,11 @@ impl Details {
         all.map(|strings| strings.joined.len()).sum()
     }
 
+    #[inline]
     pub(super) fn push(&mut self, origin: Origin<'_>) {
-        self.push_lines(origin.line, 1);
+        if self.keeps_lines {
+            self.lines.push(origin.line);
+        }
         if self.keeps_texts {
             self.texts.push(origin.text);
             self.stamps.push(origin.stamp);

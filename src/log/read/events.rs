@@ -15,6 +15,11 @@ use crate::model::Time;
 use crate::remedy::{Remedy, Setting};
 use std::borrow::Cow;
 
+/// The name of a line that no rule matches.
+pub(super) const OTHER: &str = "other";
+/// The names of a sample below the threshold, and of any other.
+pub(super) const SIGNAL_NAMES: [&str; 2] = ["low", "high"];
+
 pub(super) struct Event<'a> {
     pub names: Names<'a>,
     pub time: Time,
@@ -37,10 +42,10 @@ pub(super) struct Extractor {
     pub format: Format,
     pub times: TimeParser,
     pub bad_rows: Tally,
-    keys: Keys,
-    fields: Fields,
+    pub keys: Keys,
+    pub fields: Fields,
     /// The column of a Chrome trace's phase, which is `M` in a record of metadata.
-    phase: Option<usize>,
+    pub phase: Option<usize>,
     /// How many rows have been read as samples.
     samples: u64,
     first_fault: Option<Error>,
@@ -87,7 +92,7 @@ impl Extractor {
         })
     }
 
-    /// How the fast path should cut this log's lines, if it can.
+    /// How the fast path for numbers should cut this log's lines, if it can.
     pub fn layout(&self) -> Option<Layout> {
         let Format {
             syntax: Syntax::Table(separator),
@@ -331,7 +336,7 @@ impl Extractor {
             }
             NameSource::Rules(column) => {
                 let subject = column.map_or(text, |column| cells::cell(cells, column));
-                settings.rules.name_of(subject).unwrap_or("other").into()
+                settings.rules.name_of(subject).unwrap_or(OTHER).into()
             }
             NameSource::Signal {
                 column,
@@ -345,12 +350,7 @@ impl Extractor {
                             quote(sample)
                         )));
                     }
-                    value => if value >= settings.threshold {
-                        "high"
-                    } else {
-                        "low"
-                    }
-                    .into(),
+                    value => SIGNAL_NAMES[usize::from(value >= settings.threshold)].into(),
                 },
             },
         };

@@ -10,7 +10,7 @@ use std::borrow::Cow;
 #[derive(Debug)]
 pub(super) struct Fields {
     /// The column of each wanted field, unless it is a group of the rules.
-    columns: Vec<Option<usize>>,
+    pub columns: Vec<Option<usize>>,
     /// The columns of wanted keys that no record has had yet, with the error for each.
     unmet: Vec<(usize, Error)>,
 }
@@ -37,6 +37,10 @@ impl Fields {
             .map(column_of)
             .collect::<Result<_>>()?;
         Ok(Fields { columns, unmet })
+    }
+
+    pub fn are_all_met(&self) -> bool {
+        self.unmet.is_empty()
     }
 
     pub fn needs_cells(&self) -> bool {

@@ -1,7 +1,7 @@
 //! From the text of a log, whose format is known, to its word.
 //!
 //! `events` turns each record into an event, and `sink` puts that in the word and keeps its
-//! `details`. `fast` repeats what `events` did for lines that differ only in their number.
+//! `details`. `fast` repeats what `events` did, for lines that are like those that it has read.
 
 mod details;
 mod dropped;
@@ -25,7 +25,7 @@ use crate::model::{Time, Word};
 use crate::remedy::{Note, Remedy, Setting};
 use details::Origin;
 use events::{Extractor, Names};
-use fast::FastPath;
+use fast::{NumberPath, RecordPath};
 use sink::Refusal;
 
 /// Reads the records of a log, one by one.
@@ -33,7 +33,8 @@ use sink::Refusal;
 pub(super) struct Body {
     extractor: Extractor,
     records: Records,
-    fast: Option<FastPath>,
+    number_path: Option<NumberPath>,
+    record_path: Option<RecordPath>,
     /// The parser of times as it was after the first event.
     first_times: Option<TimeParser>,
     /// What to propose if time goes backwards.
@@ -46,15 +47,19 @@ impl Body {
         settings: &Settings,
         lines_before: usize,
         order_remedies: Vec<Remedy>,
+        uses_fast_paths: bool,
     ) -> Result<Body> {
         let records = Records::new(&format.syntax, lines_before);
         let extractor = Extractor::new(format, settings)?;
-        let may_be_fast = !settings.wanted.needs_cells() && !settings.options.deltas;
+        let may_be_fast = uses_fast_paths && !settings.options.deltas;
+        let layout = extractor
+            .layout()
+            .filter(|_| may_be_fast && !settings.wanted.needs_cells());
         Ok(Body {
-            fast: extractor
-                .layout()
-                .filter(|_| may_be_fast)
-                .map(FastPath::new),
+            number_path: layout.map(NumberPath::new),
+            record_path: may_be_fast
+                .then(|| RecordPath::new(&extractor, settings))
+                .flatten(),
             extractor,
             records,
             first_times: None,
@@ -62,12 +67,12 @@ impl Body {
         })
     }
 
-    pub fn forgo_fast_path(&mut self) {
-        self.fast = None;
-    }
-
-    pub fn fast_lines(&self) -> u64 {
-        self.fast.as_ref().map_or(0, |fast| fast.lines)
+    /// How many lines the path for numbers has read, and how many the path for records.
+    pub fn fast_lines(&self) -> [u64; 2] {
+        [
+            self.number_path.as_ref().map_or(0, |path| path.lines),
+            self.record_path.as_ref().map_or(0, |path| path.lines),
+        ]
     }
 
     pub fn format(&self) -> &Format {
@@ -99,25 +104,49 @@ impl Body {
         sink: &mut Sink,
         word: &mut Word,
     ) -> Result<()> {
+        self.record_path.iter_mut().for_each(RecordPath::begin_text);
         let mut rest = text;
         loop {
-            if let Some(fast) = &mut self.fast
-                && let Some(lines) = self.records.between_rows()
+            // Above the first event is what the fast paths know nothing of.
+            if self.first_times.is_some()
+                && let Some(line) = self.records.next_line(&mut rest)
             {
-                let mut at = text.len() - rest.len();
-                while let Some(events) = fast.read(text, &mut at) {
-                    if let Err(refusal) = sink.extend(events, *lines + 1, word) {
-                        return Err(self.explain(refusal));
-                    }
-                    *lines += events.times.len();
-                }
-                rest = &text[at..];
+                let read = self.read_fast(text, text.len() - rest.len(), line, sink, word);
+                rest = &text[read.map_err(|refusal| self.explain(refusal))?..];
             }
             match self.records.next(&mut rest)? {
                 Some(record) => self.take(&record, settings, sink, word)?,
                 None => return Ok(()),
             }
         }
+    }
+
+    /// Reads lines from byte `at` on, where `line` begins, and returns where the fast paths stop.
+    fn read_fast(
+        &mut self,
+        text: &[u8],
+        mut at: usize,
+        mut line: usize,
+        sink: &mut Sink,
+        word: &mut Word,
+    ) -> std::result::Result<usize, Refusal> {
+        if let Some(path) = self.number_path.as_mut().filter(|path| path.suits_log()) {
+            while let Some(events) = path.read(text, &mut at) {
+                sink.extend(events, line, None::<fn(usize, &mut Details)>, word)?;
+                self.records.pass(events.times.len());
+                line += events.times.len();
+            }
+        } else if let Some(path) = &mut self.record_path {
+            let mut from = at;
+            while let Some(last) = path.read(text, &mut at, &self.extractor.times) {
+                let events = path.events();
+                self.extractor.times.pass(last);
+                sink.extend(events, line, path.describer(text, (from, at), line), word)?;
+                self.records.pass(events.times.len());
+                (from, line) = (at, line + events.times.len());
+            }
+        }
+        Ok(at)
     }
 
     pub fn finish(&mut self, settings: &Settings, sink: &mut Sink, word: &mut Word) -> Result<()> {
@@ -168,10 +197,14 @@ impl Body {
         };
         match &event.names {
             Names::One(name) => {
-                if let (Some(label), Some(fast), Some(time_bytes)) =
-                    (push(name)?, &mut self.fast, event.time_bytes)
-                {
-                    fast.learn(record.text.as_bytes(), time_bytes, label);
+                let Some(label) = push(name)? else {
+                    return Ok(());
+                };
+                if let Some((path, time_bytes)) = self.number_path.as_mut().zip(event.time_bytes) {
+                    path.learn(record.text.as_bytes(), time_bytes, label);
+                }
+                if let Some(path) = &mut self.record_path {
+                    path.learn(record, name, label, &self.extractor);
                 }
             }
             Names::Several(names) => {

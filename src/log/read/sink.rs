@@ -168,11 +168,13 @@ impl Sink {
         Ok(Some(label))
     }
 
-    /// Takes the events of consecutive lines, whose times are not negative.
+    /// Takes the events of consecutive lines, whose times are not negative. If more than their
+    /// lines is wanted, `describe` adds the details of the event at an index.
     pub(super) fn extend(
         &mut self,
         events: Events<'_>,
         first_line: usize,
+        mut describe: Option<impl FnMut(usize, &mut Details)>,
         word: &mut Word,
     ) -> Admitted<()> {
         self.pass(events.times);
@@ -191,7 +193,12 @@ impl Sink {
             self.seen += events.times.len() as u64;
             (self.last, self.latest) = (Some(last), self.latest.max(Some(last)));
             let details = self.store(events, first_line, word)?;
-            details.push_lines(first_line, events.times.len());
+            match describe {
+                Some(mut describe) => {
+                    (0..events.times.len()).for_each(|index| describe(index, details))
+                }
+                None => details.push_lines(first_line, events.times.len()),
+            }
             return Ok(());
         }
         for ((&label, &time), line) in events.labels.iter().zip(events.times).zip(first_line..) {
@@ -199,8 +206,11 @@ impl Sink {
                 self.ignore(label, time);
             } else if self.admit(time, line)? {
                 let (labels, times) = (&[label], &[time]);
-                self.store(Events { labels, times }, line, word)?
-                    .push_lines(line, 1);
+                let details = self.store(Events { labels, times }, line, word)?;
+                match &mut describe {
+                    Some(describe) => describe(line - first_line, details),
+                    None => details.push_lines(line, 1),
+                }
             }
         }
         Ok(())

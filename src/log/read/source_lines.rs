@@ -33,6 +33,14 @@ impl SourceLines {
         }
     }
 
+    #[inline]
+    pub(super) fn push(&mut self, line: usize) {
+        self.rest.push(line);
+        if self.rest.len() == BLOCK {
+            self.seal();
+        }
+    }
+
     /// Adds `count` events on consecutive lines.
     pub(super) fn extend(&mut self, first: usize, count: usize) {
         let mut lines = first..first + count;

@@ -22,8 +22,8 @@ pub(crate) fn is_record(text: &str) -> bool {
     members(text).is_ok_and(|all| all.len() > usize::from(text.trim_start().starts_with('[')))
 }
 
-/// Gives `take` each key of `record` with its value. Numbers and lists keep their spelling.
-pub(super) fn visit<'a>(record: &'a str, take: &mut dyn FnMut(&str, Cow<'a, str>)) -> Result<()> {
+/// Gives `take` each key of `record`, with its value as it is written.
+pub(super) fn visit<'a>(record: &'a str, take: &mut dyn FnMut(&str, &'a str)) -> Result<()> {
     visit_below(record, "", DEPTH, take)
 }
 
@@ -31,7 +31,7 @@ fn visit_below<'a>(
     object: &'a str,
     path: &str,
     depth: usize,
-    take: &mut dyn FnMut(&str, Cow<'a, str>),
+    take: &mut dyn FnMut(&str, &'a str),
 ) -> Result<()> {
     for (key, value) in members(object)? {
         let key = if path.is_empty() {
@@ -43,7 +43,7 @@ fn visit_below<'a>(
         if value.starts_with('{') && depth > 1 && key.len() <= limits::NAME_BYTES {
             visit_below(value, &key, depth - 1, take)?;
         } else {
-            take(&key, scalar(value));
+            take(&key, value);
         }
     }
     Ok(())
@@ -54,7 +54,8 @@ pub(crate) fn is_list(cell: &str) -> bool {
     cell.starts_with('[') && serde_json::from_str::<&RawValue>(cell).is_ok()
 }
 
-fn scalar(value: &str) -> Cow<'_, str> {
+/// The text of a value. Numbers and lists keep their spelling.
+pub(super) fn scalar(value: &str) -> Cow<'_, str> {
     match value.strip_prefix('"').and_then(|v| v.strip_suffix('"')) {
         Some(text) if !text.contains('\\') => cells::trim(text).into(),
         Some(text) => match serde_json::from_str::<String>(value) {

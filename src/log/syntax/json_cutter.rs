@@ -87,6 +87,31 @@ impl Cutter {
         }
     }
 
+    /// Takes what ends the last record's line off `input`. If the next byte may then begin a line
+    /// with a record, it returns that line.
+    pub fn next_line(&mut self, input: &mut &[u8]) -> Option<usize> {
+        if self.state != State::Between
+            || self.after_cr
+            || !(self.in_array || self.framing == Framing::Lines)
+        {
+            return None;
+        }
+        let rest = input.strip_prefix(b",").unwrap_or(input);
+        if let Some(rest) = rest
+            .strip_prefix(b"\n")
+            .or_else(|| rest.strip_prefix(b"\r\n"))
+        {
+            (*input, self.line) = (rest, self.line + 1);
+        }
+        Some(self.line)
+    }
+
+    /// Says that so many lines, each with one record, have been taken by someone else.
+    pub fn pass(&mut self, lines: usize) {
+        self.line += lines;
+        self.record_line = self.line - 1;
+    }
+
     /// `error` with its remedy, if the records may be one to a line, and so can be skipped singly.
     fn spoilt(&self, error: Error) -> Error {
         match self.framing {

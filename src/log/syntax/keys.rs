@@ -6,6 +6,7 @@ use crate::error::Result;
 use crate::log::limits;
 use std::borrow::Cow;
 use std::collections::HashMap;
+use std::ops::Range;
 
 /// The keys that are known, in the order of their columns.
 #[derive(Clone, Debug, Default)]
@@ -41,6 +42,21 @@ impl Keys {
         })
     }
 
+    /// Each of `columns`, with the bytes of its value in a valid JSON `record` if it has one.
+    pub fn locate(&self, record: &str, columns: &[usize]) -> Vec<(usize, Option<Range<usize>>)> {
+        let mut found: Vec<_> = columns.iter().map(|&column| (column, None)).collect();
+        _ = json::visit(record, &mut |key, value| {
+            let (column, from) = (
+                self.columns.get(key),
+                value.as_ptr().addr() - record.as_ptr().addr(),
+            );
+            if let Some((_, bytes)) = found.iter_mut().find(|(own, _)| Some(own) == column) {
+                *bytes = Some(from..from + value.len());
+            }
+        });
+        found
+    }
+
     /// The values of `record`, each in its key's column. Numbers keep their spelling.
     pub fn cells<'a>(&self, record: &'a Record<'_>) -> Result<Cells<'a>> {
         let mut row = Vec::new();
@@ -58,7 +74,7 @@ fn visit<'a>(record: &'a Record<'_>, take: &mut dyn FnMut(&str, Cow<'a, str>)) -
     let Some(attributes) = &record.attributes else {
         return json::visit(
             &record.text[record.json.clone().unwrap_or(0..record.text.len())],
-            take,
+            &mut |key, value| take(key, json::scalar(value)),
         );
     };
     for (key, value) in attributes {

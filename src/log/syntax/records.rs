@@ -135,13 +135,22 @@ impl Records {
         }
     }
 
-    /// The count of lines, if the next byte begins a row. Whoever takes lines adds to it.
-    pub fn between_rows(&mut self) -> Option<&mut usize> {
+    /// The number of the line that `input` begins with, if a record may begin there. It first takes
+    /// what ends the line of a JSON record.
+    pub fn next_line(&mut self, input: &mut &[u8]) -> Option<usize> {
         match &mut self.cutter {
-            Cutter::Rows(lines) if lines.at_start() && self.held.is_none() => {
-                Some(&mut lines.count)
-            }
+            Cutter::Rows(lines) if lines.at_start() && self.held.is_none() => Some(lines.count + 1),
+            Cutter::Json(cutter) => cutter.next_line(input),
             _ => None,
+        }
+    }
+
+    /// Says that so many lines from that one on, each with one record, have been taken by someone else.
+    pub fn pass(&mut self, count: usize) {
+        match &mut self.cutter {
+            Cutter::Rows(lines) => lines.count += count,
+            Cutter::Json(cutter) => cutter.pass(count),
+            Cutter::Xes(_) => {}
         }
     }
 

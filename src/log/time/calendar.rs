@@ -60,6 +60,11 @@ impl Calendar {
         }
     }
 
+    /// Says that the log's clock has come to `clock` seconds without passing midnight.
+    pub fn pass_time_of_day(&mut self, clock: i64) {
+        self.laps.last = Some(clock);
+    }
+
     /// Makes the next stamp lie in the first day or year.
     pub fn forget_laps(&mut self) {
         self.laps = Laps::default();

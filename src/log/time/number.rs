@@ -133,3 +133,12 @@ pub(crate) fn epoch_units(text: &str) -> Option<f64> {
     (whole.starts_with('1') && matches!(whole.len(), 10 | 13 | 16 | 19) && is_digits(whole))
         .then(|| 10_f64.powi(whole.len() as i32 - 10))
 }
+
+/// As [`value_of`], for the usual case of ASCII with a decimal point and no groups.
+pub(crate) fn plain_value(bytes: &[u8]) -> Option<f64> {
+    str::from_utf8(bytes)
+        .ok()
+        .filter(|text| is_plain(text))?
+        .parse()
+        .ok()
+}

@@ -6,6 +6,7 @@ use super::patterns::patterns_for;
 use super::scale::Scale;
 use super::stamp::{Cursor, Day, Stamp};
 use super::strftime::Pattern;
+use super::template::Templates;
 use super::zones::{Offset, Zone, Zones};
 use crate::error::{Error, ErrorKind, Result, quote};
 use crate::log::notes::Notes;
@@ -84,6 +85,7 @@ pub(crate) struct TimeParser {
     /// If the times are gaps, their sum so far.
     sum: Option<Time>,
     first: Option<First>,
+    templates: Templates,
     /// The first time that lost digits.
     rounded: Option<String>,
 }
@@ -110,6 +112,7 @@ impl TimeParser {
             calendar: Calendar::new(options.sort),
             sum: options.deltas.then_some(Time::ZERO),
             first: None,
+            templates: Templates::default(),
             rounded: None,
         })
     }
@@ -202,7 +205,21 @@ impl TimeParser {
         } else {
             let stamp = self.stamp(text).ok_or_else(|| self.not_a_time(text))?;
             let rounded = stamp.time.is_some_and(|time| time.rounded);
-            (self.time_of(&stamp, text)?, rounded, stamp.zone)
+            let time = self
+                .time_of(&stamp, text)
+                .inspect_err(|_| self.templates.forget())?;
+            // The places of the digits count from where the stamp begins.
+            let is_whole = bare(text).len() == text.len()
+                && !(self.has_pattern() && text.starts_with(['I', 'W', 'E', 'F']));
+            match stamp.time {
+                Some(clock)
+                    if is_whole && !self.pattern.as_ref().is_some_and(Pattern::ends_in_space) =>
+                {
+                    self.templates.learn(text, clock, time)
+                }
+                _ => self.templates.forget(),
+            }
+            (time, rounded, stamp.zone)
         };
         if rounded && self.rounded.is_none() {
             self.rounded = Some(quote(text));
@@ -223,6 +240,20 @@ impl TimeParser {
             zone,
         });
         Ok(time)
+    }
+
+    /// The templates of the stamps of the hour that was read last.
+    #[inline(always)]
+    pub fn templates(&self) -> &Templates {
+        &self.templates
+    }
+
+    /// Says that the log has come to `time`, which was read without this parser.
+    pub fn pass(&mut self, time: Time) {
+        if self.spelling.kind == Some(Kind::TimeOfDay) {
+            self.calendar
+                .pass_time_of_day(self.templates.clock_at(time));
+        }
     }
 
     /// The stamp that `text` is, and roughly its time, however the log's other times are written.

@@ -62,6 +62,18 @@ pub(crate) struct TimeOfDay {
     pub rounded: bool,
     /// How many digits follow a third colon, as in `10:00:01:250`.
     pub digits_after_colon: usize,
+    pub digits: Option<Digits>,
+}
+
+/// Where in a stamp the two digits of its minute and those of its second begin, and its decimals,
+/// if any other such digits in their place would be read in the same way.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Digits {
+    pub minute: usize,
+    pub second: usize,
+    pub fraction: usize,
+    /// How many decimals there are, up to nine.
+    pub decimals: usize,
 }
 
 impl TimeOfDay {
@@ -151,6 +163,15 @@ impl<'a> Cursor<'a> {
             .count();
         self.at += count;
         (count > 0).then(|| &rest[..count])
+    }
+
+    /// How many digits end here, and begin at `from` or later.
+    pub fn digits_since(&self, from: usize) -> usize {
+        self.text[from..self.at]
+            .bytes()
+            .rev()
+            .take_while(u8::is_ascii_digit)
+            .count()
     }
 
     pub fn letters(&mut self) -> &'a str {
@@ -305,6 +326,7 @@ impl<'a> Cursor<'a> {
         let clock = self.number(6, 6)?;
         let end = self.at;
         let time = self.with_fraction(clock / 10_000, clock / 100 % 100, clock % 100, false);
+        let time = self.located(time, end - 4, end);
         (joint == b'T' || (time.exists() && (joint == b'_' || self.at > end))).then_some(time)
     }
 
@@ -317,6 +339,7 @@ impl<'a> Cursor<'a> {
         let second = self.number(2, 2)?;
         let end = self.at;
         let time = self.with_fraction(hour, minute, second, false);
+        let time = self.located(time, end - 5, end);
         // With one or two digits more, it is an address.
         (time.exists() && !(2..4).contains(&(self.at - end))).then(|| self.with_half(time))
     }
@@ -393,7 +416,15 @@ impl<'a> Cursor<'a> {
         let time = match self
             .attempt(|cursor| cursor.one_of(b":").and_then(|_| cursor.number(fewest, 2)))
         {
-            Some(second) => self.with_fraction(hour, minute, second, is_dated),
+            Some(second) => {
+                let end = self.at;
+                let time = self.with_fraction(hour, minute, second, is_dated);
+                if end - from == 5 {
+                    self.located(time, from, end)
+                } else {
+                    time
+                }
+            }
             None if self.at - from < 2 => return None,
             None => TimeOfDay {
                 hour,
@@ -402,6 +433,23 @@ impl<'a> Cursor<'a> {
             },
         };
         Some(self.with_half(time))
+    }
+
+    /// `time`, which ends here, with the places of its digits: its minute begins at `minute`, and
+    /// its whole seconds end at `end`.
+    fn located(&self, time: TimeOfDay, minute: usize, end: usize) -> TimeOfDay {
+        let decimals = (self.at - end).saturating_sub(1);
+        let digits = Digits {
+            minute,
+            second: end - 2,
+            fraction: self.at - decimals,
+            decimals,
+        };
+        let is_regular = decimals <= 9 && matches!(time.digits_after_colon, 0 | 3);
+        TimeOfDay {
+            digits: is_regular.then_some(digits),
+            ..time
+        }
     }
 
     /// `time`, moved by the a.m. or p.m. that follows, if one does.

@@ -5,7 +5,7 @@
 //! date from its parts; its own parser is not used, since it cannot take the names of zones, and
 //! passes over parts that do not fit together.
 
-use super::stamp::{Cursor, Day, MONTHS, Stamp, TimeOfDay, WEEKDAYS};
+use super::stamp::{Cursor, Day, Digits, MONTHS, Stamp, TimeOfDay, WEEKDAYS};
 use super::zones::{Zone, ZoneName};
 use crate::error::{Error, Result, quote};
 use jiff::civil::{Date, Weekday};
@@ -209,6 +209,16 @@ impl Pattern {
         Err(fault.to_owned())
     }
 
+    /// Whether it takes any white space after a stamp too.
+    pub fn ends_in_space(&self) -> bool {
+        let mut items = self
+            .items
+            .iter()
+            .rev()
+            .skip_while(|item| **item == Item::OptionalDecimals);
+        matches!(items.next(), Some(Item::Space | Item::Literal(' ')))
+    }
+
     /// The stamp at the start of `text`, and its length.
     pub fn prefix(&self, text: &str) -> Option<(Stamp, usize)> {
         let (mut cursor, mut found) = (Cursor::new(text), Found::default());
@@ -235,6 +245,9 @@ fn expansion(letter: char) -> &'static str {
 #[derive(Default)]
 struct Found {
     values: [Option<i64>; PARTS],
+    /// Where the digits of each part begin, and how many there are.
+    places: [(usize, usize); PARTS],
+    has_short_milliseconds: bool,
     rounded: bool,
     zone: Option<Zone>,
 }
@@ -245,6 +258,7 @@ impl Found {
     }
 
     fn read(&mut self, item: Item, cursor: &mut Cursor<'_>) -> Option<()> {
+        let from = cursor.at;
         let value = match item {
             Item::Literal(sign) => return cursor.literal(sign.encode_utf8(&mut [0; 4])),
             Item::Space => return cursor.white_space().or(Some(())),
@@ -283,7 +297,9 @@ impl Found {
                 return Some(());
             }
         };
-        self.values[item.part()? as usize] = Some(value);
+        let (part, digits) = (item.part()? as usize, cursor.digits_since(from));
+        (self.values[part], self.places[part]) = (Some(value), (cursor.at - digits, digits));
+        self.has_short_milliseconds |= item == Item::Milliseconds && digits < 3;
         Some(())
     }
 
@@ -291,6 +307,20 @@ impl Found {
         let time = TimeOfDay::default().with_decimals(digits);
         self.rounded = time.rounded;
         time.nanoseconds
+    }
+
+    fn digits(&self) -> Option<Digits> {
+        let places =
+            [Part::Minute, Part::Second, Part::Fraction].map(|part| self.places[part as usize]);
+        let [(minute, 2), (second, 2), (fraction, decimals @ 0..=9)] = places else {
+            return None;
+        };
+        (!self.has_short_milliseconds).then_some(Digits {
+            minute,
+            second,
+            fraction,
+            decimals,
+        })
     }
 
     fn stamp(&self) -> Option<Stamp> {
@@ -305,6 +335,7 @@ impl Found {
             second: Some(or_zero(Part::Second)),
             nanoseconds: or_zero(Part::Fraction),
             rounded: self.rounded,
+            digits: self.digits(),
             ..TimeOfDay::default()
         };
         let mut zone = self.zone;

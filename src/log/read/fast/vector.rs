@@ -23,20 +23,20 @@ pub(super) struct Template {
 #[cfg(target_arch = "x86_64")]
 pub(super) use {
     avx2::Wide,
-    sse2::{line_feeds, two_numbers},
+    sse2::{line_feeds, signs, two_numbers},
 };
 
 #[cfg(not(target_arch = "x86_64"))]
 pub(super) use portable::two_numbers;
 
 #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
-pub(super) use simd128::{Wide, line_feeds};
+pub(super) use simd128::{Wide, line_feeds, signs};
 
 #[cfg(not(any(
     target_arch = "x86_64",
     all(target_arch = "wasm32", target_feature = "simd128")
 )))]
-pub(super) use portable::{Wide, line_feeds};
+pub(super) use portable::{Wide, line_feeds, signs};
 
 #[cfg(any(test, not(target_arch = "x86_64")))]
 mod portable {
@@ -64,11 +64,37 @@ mod portable {
     #[cfg(any(test, not(target_feature = "simd128")))]
     #[inline(always)]
     pub fn line_feeds(bytes: &[u8; 16]) -> u32 {
+        bits(bytes, |word| equal(word, b'\n'))
+    }
+
+    /// A bit for each byte that is one of `signs`, a control character or not ASCII.
+    #[cfg(any(test, not(target_feature = "simd128")))]
+    #[inline(always)]
+    pub fn signs<const N: usize>(bytes: &[u8; 16], signs: [u8; N]) -> u32 {
+        bits(bytes, |word| {
+            let unusual = equal(word & u64::from_ne_bytes([0x60; 8]), 0) | word;
+            signs
+                .iter()
+                .fold(unusual, |found, &sign| found | equal(word, sign))
+        })
+    }
+
+    /// The high bit of each byte of `word` that is `byte`.
+    #[cfg(any(test, not(target_feature = "simd128")))]
+    #[inline(always)]
+    fn equal(word: u64, byte: u8) -> u64 {
         const LOW: u64 = u64::from_ne_bytes([0x7f; 8]);
+        let others = word ^ u64::from_ne_bytes([byte; 8]);
+        !(((others & LOW) + LOW) | others | LOW)
+    }
+
+    /// A bit for each byte whose high bit `mark` sets.
+    #[cfg(any(test, not(target_feature = "simd128")))]
+    #[inline(always)]
+    fn bits(bytes: &[u8; 16], mark: impl Fn(u64) -> u64) -> u32 {
         let half = |word: u64| {
-            let others = word ^ u64::from_ne_bytes([b'\n'; 8]);
-            let zeros = !(((others & LOW) + LOW) | others | LOW);
-            ((zeros >> 7).wrapping_mul(0x0102_0408_1020_4080) >> 56) as u32
+            let marks = mark(word) >> 7 & u64::from_ne_bytes([1; 8]);
+            (marks.wrapping_mul(0x0102_0408_1020_4080) >> 56) as u32
         };
         let both = u128::from_le_bytes(*bytes);
         half(both as u64) | half((both >> 64) as u64) << 8
@@ -100,6 +126,20 @@ mod sse2 {
         unsafe {
             let bytes = _mm_loadu_si128(bytes.as_ptr().cast());
             _mm_movemask_epi8(_mm_cmpeq_epi8(bytes, _mm_set1_epi8(b'\n' as i8))) as u32
+        }
+    }
+
+    #[inline(always)]
+    pub fn signs<const N: usize>(bytes: &[u8; 16], signs: [u8; N]) -> u32 {
+        // SAFETY: every x86-64 processor has SSE2, and the load is of 16 bytes that need no alignment.
+        unsafe {
+            let bytes = _mm_loadu_si128(bytes.as_ptr().cast());
+            // As signed numbers, the bytes that are not ASCII are negative.
+            let mut found = _mm_cmplt_epi8(bytes, _mm_set1_epi8(b' ' as i8));
+            for sign in signs {
+                found = _mm_or_si128(found, _mm_cmpeq_epi8(bytes, _mm_set1_epi8(sign as i8)));
+            }
+            _mm_movemask_epi8(found) as u32
         }
     }
 
@@ -212,6 +252,17 @@ mod simd128 {
     }
 
     #[inline(always)]
+    pub fn signs<const N: usize>(bytes: &[u8; 16], signs: [u8; N]) -> u32 {
+        let bytes = load(bytes);
+        // As signed numbers, the bytes that are not ASCII are negative.
+        let unusual = i8x16_lt(bytes, u8x16_splat(b' '));
+        let found = signs.iter().fold(unusual, |found, &sign| {
+            v128_or(found, u8x16_eq(bytes, u8x16_splat(sign)))
+        });
+        u8x16_bitmask(found).into()
+    }
+
+    #[inline(always)]
     pub fn line_feeds(bytes: &[u8; 16]) -> u32 {
         u8x16_bitmask(u8x16_eq(load(bytes), u8x16_splat(b'\n'))).into()
     }
@@ -264,39 +315,36 @@ mod simd128 {
 mod tests {
     use super::*;
 
-    #[test]
-    fn every_version_agrees_with_a_plain_loop() {
-        let mut random = fastrand::Rng::with_seed(1);
-        for _ in 0..20_000 {
-            let bytes: [u8; 16] = std::array::from_fn(|_| match random.u8(..24) {
-                0 => random.u8(..),
-                1 => b'\n',
-                _ => random.u8(b'0'..=b'9'),
-            });
-            let feeds: u32 = (0..16).map(|at| u32::from(bytes[at] == b'\n') << at).sum();
-            assert_eq!(
-                [line_feeds(&bytes), portable::line_feeds(&bytes)],
-                [feeds; 2]
-            );
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
 
-            let skipped = [random.usize(..=8), random.usize(..=8)];
+    proptest! {
+        #![proptest_config(ProptestConfig {
+            cases: 5000,
+            rng_seed: RngSeed::Fixed(1),
+            failure_persistence: None,
+            ..ProptestConfig::default()
+        })]
+
+        #[test]
+        fn every_version_agrees_with_a_plain_loop(
+            bytes in prop::array::uniform16(prop_oneof![2 => any::<u8>(), 1 => Just(b'\n'), 22 => b'0'..=b'9']),
+            skipped in [0..=8_usize, 0..=8_usize],
+        ) {
+            let bits = |test: fn(u8) -> bool| (0..16).map(|at| u32::from(test(bytes[at])) << at).sum::<u32>();
+            prop_assert_eq!([line_feeds(&bytes), portable::line_feeds(&bytes)], [bits(|byte| byte == b'\n'); 2]);
+            let marked = bits(|byte| !(b' '..0x80).contains(&byte) || b"37".contains(&byte));
+            prop_assert_eq!([signs(&bytes, *b"37"), portable::signs(&bytes, *b"37")], [marked; 2]);
+
             let halves = bytes.as_chunks::<8>().0;
             let value = |half: usize| {
                 let mut digits = halves[half][skipped[half]..].iter();
-                digits.try_fold(0, |sum, &byte| {
-                    Some(10 * sum + u64::from(char::from(byte).to_digit(10)?))
-                })
+                digits.try_fold(0, |sum, &byte| Some(10 * sum + u64::from(char::from(byte).to_digit(10)?)))
             };
             let expected = value(0).zip(value(1)).map(<[u64; 2]>::from);
             let words = [0, 1].map(|half| u64::from_le_bytes(halves[half]));
             let masks = skipped.map(|count| u64::MAX.unbounded_shl(8 * count as u32));
-            assert_eq!(
-                [
-                    two_numbers(words, masks),
-                    portable::two_numbers(words, masks)
-                ],
-                [expected; 2]
-            );
+            prop_assert_eq!([two_numbers(words, masks), portable::two_numbers(words, masks)], [expected; 2]);
         }
     }
 }

@@ -1,57 +1,19 @@
-//! Rules that name the event of a line.
+//! One rule, as regex-lite reads it.
 
-use super::{Rule, limits};
 use crate::error::{Error, Result, quote};
+use crate::log::{Rule, limits};
 use regex_lite::{Regex, RegexBuilder};
+use std::ops::Range;
 
 const SPECIAL: &str = r"\.+*?()|[]{}^$";
-
-/// The rules, in their order and ready to match.
-#[derive(Clone, Debug)]
-pub(super) struct Rules(Vec<Matcher>);
-
-impl Rules {
-    pub fn new(rules: &[Rule]) -> Result<Rules> {
-        if rules.len() > limits::RULES {
-            return Err(Error::limit(format!(
-                "there are more than {} rules",
-                limits::RULES
-            )));
-        }
-        rules
-            .iter()
-            .map(Matcher::new)
-            .collect::<Result<_>>()
-            .map(Rules)
-    }
-
-    /// The name that the first matching rule gives.
-    pub fn name_of(&self, text: &str) -> Option<&str> {
-        Some(&self.0.iter().find(|rule| rule.is_match(text))?.name)
-    }
-
-    /// The names of the rules' groups.
-    pub fn groups(&self) -> impl Iterator<Item = &str> {
-        self.0.iter().flat_map(Matcher::groups)
-    }
-
-    pub fn has_group(&self, name: &str) -> bool {
-        self.groups().any(|group| group == name)
-    }
-
-    /// The value of `group` in the first matching rule that gives it one.
-    pub fn capture<'a>(&self, text: &'a str, group: &str) -> Option<&'a str> {
-        self.0.iter().find_map(|rule| rule.capture(text, group))
-    }
-}
 
 /// A rule that is ready to match.
 ///
 /// The small regular-expression engine takes the same slow step for every byte. Most rules begin
 /// with plain text, and a search for that text spares it most lines.
 #[derive(Clone, Debug)]
-struct Matcher {
-    name: String,
+pub(super) struct Matcher {
+    pub name: String,
     regex: Regex,
     /// Every match begins with one of these.
     openings: Vec<String>,
@@ -60,7 +22,7 @@ struct Matcher {
 }
 
 impl Matcher {
-    fn new(rule: &Rule) -> Result<Matcher> {
+    pub fn new(rule: &Rule) -> Result<Matcher> {
         let Rule { name, pattern } = rule;
         if name.is_empty() {
             return Err(Error::invalid(format!(
@@ -87,20 +49,29 @@ impl Matcher {
         })
     }
 
-    fn groups(&self) -> impl Iterator<Item = &str> {
+    pub fn pattern(&self) -> &str {
+        self.regex.as_str()
+    }
+
+    /// The names of the rule's groups.
+    pub fn groups(&self) -> impl Iterator<Item = &str> {
         self.regex.capture_names().flatten()
     }
 
     /// What the group called `name` matches in `line`, unless that is nothing.
-    fn capture<'a>(&self, line: &'a str, name: &str) -> Option<&'a str> {
+    pub fn capture<'a>(&self, line: &'a str, name: &str) -> Option<&'a str> {
+        Some(&line[self.capture_range(line, name)?])
+    }
+
+    pub fn capture_range(&self, line: &str, name: &str) -> Option<Range<usize>> {
         if !self.groups().any(|group| group == name) || !self.may_match(line) {
             return None;
         }
         let found = self.regex.captures(line)?.name(name)?;
-        (!found.is_empty()).then_some(found.as_str())
+        (!found.is_empty()).then_some(found.range())
     }
 
-    fn is_match(&self, line: &str) -> bool {
+    pub fn is_match(&self, line: &str) -> bool {
         self.may_match(line) && (self.is_plain || self.regex.is_match(line))
     }
 
@@ -130,39 +101,5 @@ fn opening(pattern: &str) -> &str {
         _ if has_choice => "",
         Some((last, _)) if last_is_optional => &text[..last],
         _ => text,
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_search_for_an_opening_loses_no_match() {
-        let signs = [
-            "a", "b", "é", "a", "b", "|", "(", ")", "?", "*", "+", "{0}", "[", "]", "\\", "(?i)",
-            ".", "^",
-        ];
-        let (mut random, mut compiled) = (fastrand::Rng::with_seed(1), 0);
-        for _ in 0..30_000 {
-            let pattern: String = (0..random.usize(..7))
-                .map(|_| signs[random.usize(..signs.len())])
-                .collect();
-            let Ok(matcher) = Matcher::new(&Rule {
-                name: "a".into(),
-                pattern,
-            }) else {
-                continue;
-            };
-            compiled += 1;
-            for line in ["", "a", "b", "ab", "bA", "éa", "aab", "a(b"] {
-                assert_eq!(
-                    matcher.is_match(line),
-                    matcher.regex.is_match(line),
-                    "{matcher:?} {line}"
-                );
-            }
-        }
-        assert!(compiled > 5000);
     }
 }

@@ -5,8 +5,8 @@
 //! the line ends at `END`, and its key is all before the number.
 
 use super::Layout;
-use super::cache::KEY_WORDS;
-use super::vector::{self, Template};
+use crate::log::read::fast::cache::KEY_WORDS;
+use crate::log::read::fast::vector::{self, Template};
 use crate::model::Time;
 
 pub(super) const START: usize = 16;

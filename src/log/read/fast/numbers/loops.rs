@@ -3,10 +3,10 @@
 //! They are compiled for each order of the columns, for plain and for other numbers, and for keys of
 //! up to `WORDS` words.
 
-use super::cache::Cache;
 use super::shape::{END, START, Shape, WINDOW, Window, key_masks};
-use super::vector::{self, Wide};
-use super::{BATCH, Batch, FastPath, Progress};
+use super::{BATCH, Batch, NumberPath, Progress};
+use crate::log::read::fast::cache::Cache;
+use crate::log::read::fast::vector::{self, Wide};
 use crate::model::Time;
 
 /// Lines of one length are expected to go on once there have been so many.
@@ -14,12 +14,12 @@ const STEADY_LINES: usize = 8;
 
 /// Reads on for as long as the shape and the cache last. The line before had `length` bytes.
 pub(super) fn run<const TIME_FIRST: bool, const PLAIN: bool, const WORDS: usize>(
-    path: &mut FastPath,
+    path: &mut NumberPath,
     text: &[u8],
     length: usize,
     from: Progress,
 ) -> Progress {
-    let FastPath {
+    let NumberPath {
         shape,
         cache,
         batch,
