@@ -24,7 +24,7 @@ async function typeAnswer(app, edges) {
   await app.tab("Text", ".automaton");
   await app.page.getByLabel("DOT source").fill(`digraph { s0 [init=1]; end [match=1]; ${edges} }`);
   await app.tab("Draw");
-  await expect(app.state("end")).toBeVisible();
+  await expect(app.state("p")).toBeVisible();
 }
 
 for (const [width, height] of [[1366, 768], [390, 844]]) {
@@ -95,6 +95,32 @@ test("the dot and the handles are one interval, and a demonstration moves them",
   await expect(figures(page)).toContainText("(4, 7) is a match.");
 });
 
+test.describe("on a phone", () => {
+  test.use({ viewport: { width: 390, height: 844 }, hasTouch: true, isMobile: true });
+
+  test("a finger drags an event and the dot, and scrolls the page from anywhere else", async ({ app, page, site }) => {
+    const session = await page.context().newCDPSession(page);
+    const swipe = async ({ x, y }, across, down) => {
+      const touch = (type, touchPoints) => session.send("Input.dispatchTouchEvent", { type, touchPoints });
+      await touch("touchStart", [{ x, y }]);
+      for (let part = 1; part <= 6; part += 1) await touch("touchMove", [{ x: x + (across * part) / 6, y: y + (down * part) / 6 }]);
+      await touch("touchEnd", []);
+    };
+    await visit(page, site, "words/1");
+    await swipe(await app.centre(slider(page, "Event 2, b")), -95, 0);
+    await expect(ticks(page)).toHaveCount(1);
+
+    await visit(page, site, "plane/1");
+    const dot = slider(page, "The dot");
+    await swipe(await app.centre(dot.locator(".dot")), 0, -34);
+    await expect(dot).toHaveAttribute("aria-valuetext", "t = 2, t′ = 6");
+    const { x, y } = await app.centre(dot.locator(".dot"));
+    await swipe({ x: x + 120, y: y + 40 }, 0, -150);
+    await expect.poll(() => page.evaluate(() => scrollY)).toBeGreaterThan(0);
+    await expect(dot).toHaveAttribute("aria-valuetext", "t = 2, t′ = 6");
+  });
+});
+
 test("the untimed searches take any pattern and text", async ({ app, page, site }) => {
   await visit(page, site, "strings/3");
   await expect(page.getByRole("group", { name: "Attempts" }).locator("tbody td:first-child")).toHaveText(["", "7", "14", "16", "22", "24"]);
@@ -120,6 +146,7 @@ test("a lesson opens in the workbench, and leaves the user's work alone", async 
   await app.expectZones(1);
   await app.button("Back to the lesson").click();
   await expect(figures(page)).toContainText("1 match in 3 trials");
+  await expect(page.getByRole("heading", { name: "The skip that loses a match" })).toBeFocused();
 
   await page.getByRole("tab", { name: "Explore" }).click();
   await expect(page).toHaveURL(site.url);
@@ -150,6 +177,9 @@ test("an exercise goes from the teacher's link to a counterexample, and then to 
   await slider(page, "Event 2, b").press("ArrowLeft");
   await expect(counterexample).toContainText("this should match. Your automaton accepts it.");
 
+  for (let press = 0; press < 2; press += 1) await slider(page, "Event 2, b").press("ArrowRight");
+  await expect(app.edge("p to q")).toHaveClass(/failed/);
+
   await app.edge("p to q").press("Enter");
   await page.keyboard.press("Control+a");
   await page.keyboard.type("b, x < 1\n");
@@ -164,9 +194,20 @@ test("an exercise goes from the teacher's link to a counterexample, and then to 
   expect(await app.dot()).toBe(own);
 });
 
-test("a shipped exercise is ticked off, and a link that is damaged or too new says so", async ({ app, page, site }) => {
+test("a shipped exercise is drawn and ticked off, and a link that is damaged or too new says so", async ({ app, page, site }) => {
   await visit(page, site, "exercise/silence");
-  await typeAnswer(app, 's0 -> p [label=a, reset=x]; p -> end [label="$", guard="x > 5"]');
+  // The list of problems takes room from the drawing, which then moves.
+  await expect(page.getByRole("group", { name: "Problems" })).toBeVisible();
+  const [first, last] = [await app.stateCentre("s0"), await app.stateCentre("end")];
+  await page.mouse.dblclick((first.x + last.x) / 2, first.y);
+  await expect(app.state("s2")).toBeVisible();
+  for (const [from, to, label] of [["s0", "s2", "a, x := 0"], ["s2", "end", "$, x > 5"]]) {
+    const { x, y, radius } = await app.stateCentre(from);
+    await app.drag({ x: x + radius + 3, y }, await app.stateCentre(to));
+    await page.getByLabel("Edge label").fill(label);
+    await page.keyboard.press("Enter");
+    await expect(app.edge(`${from} to ${to}`)).toBeFocused();
+  }
   await app.button("Check my answer").click();
   await expect(link(page, "3: Silence, done")).toBeVisible();
 

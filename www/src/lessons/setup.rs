@@ -18,7 +18,7 @@ pub enum Knob {
     End,
     /// The value of a clock, in the plane of clock values.
     Clock(usize),
-    /// The constant of each comparison in the guard of an edge.
+    /// The constant of the last comparison in the guard of an edge, and of those with the same relation.
     Constant(usize),
     /// The label of an edge.
     Label(usize),
@@ -86,7 +86,10 @@ impl Setup {
             Knob::Start => notches(self.start),
             Knob::End => notches(self.end),
             Knob::Clock(clock) => notches(self.clocks[clock]),
-            Knob::Constant(edge) => notches(self.automaton.edges[edge].guard[0].constant),
+            Knob::Constant(edge) => self.automaton.edges[edge]
+                .guard
+                .last()
+                .map_or(0, |last| notches(last.constant)),
             Knob::Label(edge) => {
                 let label = self.automaton.edges[edge].label.as_str();
                 LABELS.iter().position(|name| *name == label).unwrap_or(0) as i64
@@ -116,7 +119,12 @@ impl Setup {
             Knob::End => self.end = within(self.start.ticks() + grain, span),
             Knob::Clock(clock) => self.clocks[clock] = within(0, span),
             Knob::Constant(edge) => {
-                for constraint in &mut self.automaton.edges[edge].guard {
+                let guard = &mut self.automaton.edges[edge].guard;
+                let relation = guard.last().map(|last| last.relation);
+                for constraint in guard
+                    .iter_mut()
+                    .filter(|part| Some(part.relation) == relation)
+                {
                     constraint.constant = within(0, i64::MAX);
                 }
             }

@@ -80,6 +80,8 @@ pub enum Figure {
     Timelines(TrialStart),
     /// The region of two clock values, and with `future` the way that time takes them.
     Region { future: bool },
+    /// The clock values that the second guard allows, and the way of two clocks that were reset together.
+    Product,
     /// The clock values with which `$` can be read.
     ClockZone,
     /// Boyer and Moore's search for the setup's pattern in its text.

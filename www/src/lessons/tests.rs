@@ -570,7 +570,7 @@ fn claims_about_timing() {
 
 #[test]
 fn claims_about_regions() {
-    let [alike, diagonals, zone] = lesson("regions");
+    let [alike, diagonals, product, zone] = lesson("regions");
     let mut drawn = HashSet::new();
     for found in sweep(alike, [Knob::Clock(0), Knob::Clock(1)], 1) {
         let ([x, y], region) = (found.setup.clocks, found.clock_values.set.unwrap());
@@ -594,6 +594,18 @@ fn claims_about_regions() {
     let distinct: HashSet<Zone> = drawn.iter().map(|(region, _)| *region).collect();
     assert_eq!([drawn.len(), distinct.len(), engine.size], [28; 3]);
     assert_eq!(turned(diagonals, &[]).clock_values.leader(), Some(0));
+
+    let [_, _, _, numbers, _] = lesson("timing");
+    for bound in 1..=3 {
+        let values = turned(product, &[(Knob::Constant(1), bound)]).clock_values;
+        let on_diagonal =
+            (0..40).any(|time| values.set.unwrap().contains(tenths(time), tenths(time)));
+        let skip = turned(numbers, &[(Knob::Constant(1), 10 * bound)]).skip_value(2);
+        assert_eq!(
+            [values.is_reached, on_diagonal, skip == Some(1)],
+            [bound == 3; 3]
+        );
+    }
 
     for bound in 2..=8 {
         let found = turned(zone, &[(Knob::Constant(1), bound)]);

@@ -6,18 +6,18 @@ use crate::lessons::step::{Lesson, Move::To, Scene, Task};
 use crate::lessons::{Control, Figure, Knob, Movable, Step};
 
 const SCENE: Scene = Scene {
-    edges: &["a / x := 0", "a", "b, x < 2", "$"],
+    edges: &["a / x := 0", "a", "b, x < 3", "$"],
     events: &[
         ("a", 10),
-        ("a", 20),
-        ("a", 28),
-        ("b", 36),
-        ("b", 48),
-        ("a", 58),
-        ("a", 68),
-        ("b", 90),
+        ("a", 22),
+        ("a", 34),
+        ("b", 46),
+        ("b", 58),
+        ("a", 70),
+        ("a", 82),
+        ("b", 105),
     ],
-    span: 100,
+    span: 110,
     ..Scene::EMPTY
 };
 
@@ -88,7 +88,7 @@ pub const LESSON: Lesson = Lesson {
                 },
                 solution: &[To(Knob::Event(0), 33)],
             }],
-            conclusion: "However long the gap is, its last part always passes `x < 1`. Remember this: the last lesson turns on it.",
+            conclusion: "However long the gap is, its last part always passes `x < 1`. Remember this: the final lesson depends on it.",
         },
         Step {
             title: "Make every trial",

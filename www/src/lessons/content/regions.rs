@@ -55,7 +55,32 @@ pub const LESSON: Lesson = Lesson {
                 is_done: |found| found.clock_values.leader() == Some(1),
                 solution: &[To(Knob::Clock(0), 1), To(Knob::Clock(1), 3)],
             }],
-            conclusion: "A state and a region together decide all that can happen next. So a timed automaton becomes a finite one. To test for a clash, we run two copies of it side by side, one for the match and one for the trial, and see whether both get through.",
+            conclusion: "A state and a region together decide all that can happen next. There are finitely many of both, so a timed automaton becomes an ordinary finite one, which a program can search.",
+        },
+        Step {
+            title: "The timing clash, as a program sees it",
+            text: &[
+                "To test for a clash, a program runs the match and the trial as one automaton. Here is the clash of the previous lesson, from event 2 on: x is the match’s clock, and y is the trial’s.",
+                "Event 2 resets both clocks, so time takes them up the diagonal. Event 3 needs `x > 2` for the match and `y < 1` for the trial. Those values form the coloured box.",
+            ],
+            scene: Scene {
+                edges: &["a / x := 0, y := 0", "a, x > 2 && y < 1"],
+                grain: 10,
+                ..SCENE
+            },
+            figures: &[Figure::Automaton, Figure::Product],
+            control: Some(Control {
+                label: "Guard",
+                knob: Knob::Constant(1),
+                range: |_| 1..=3,
+                show: guard::<1>,
+            }),
+            tasks: &[Task {
+                text: "Raise the trial’s bound until time runs through the box.",
+                is_done: |found| found.clock_values.is_reached,
+                solution: &[To(Knob::Constant(1), 3)],
+            }],
+            conclusion: "With `y < 2` the diagonal only touches a corner, which is not part of the box. The program does not have to try any particular times. It walks through the few regions on the diagonal, and that covers every timing.",
         },
         Step {
             title: "A zone takes many regions at once",

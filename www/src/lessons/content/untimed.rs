@@ -51,7 +51,7 @@ pub const STRINGS: Lesson = Lesson {
             figures: &[Figure::SlidString(2)],
             control: Some(SHIFT),
             tasks: &[Task {
-                text: "Slide the pattern to the first place where nothing clashes. Do not go past it.",
+                text: "Slide the pattern to the first place where nothing clashes.",
                 is_done: |found| found.slide.is_at_first_fit(),
                 solution: &[To(Knob::Position, 6)],
             }],

@@ -129,6 +129,7 @@ impl Findings {
             }
             Figure::Timelines(_) => self.lanes = runs::lanes(inputs)?,
             Figure::Region { .. } => self.clock_values = ClockValues::region(setup),
+            Figure::Product => self.clock_values = ClockValues::product(inputs),
             Figure::ClockZone => self.clock_values = ClockValues::zone(inputs, &zones()?),
             Figure::StringSearch => {
                 self.string_search = Some(untimed::string_search(&setup.pattern, &setup.text)?)

@@ -19,6 +19,8 @@ pub struct ClockValues {
     pub sides: Option<[Interval; 2]>,
     /// How many regions the set is made of.
     pub regions: usize,
+    /// Whether some run gets there.
+    pub is_reached: bool,
 }
 
 /// The whole number that `ticks` is, or the stretch between the two that it lies between.
@@ -31,6 +33,11 @@ fn cell(ticks: i64) -> Interval {
         (_, 0) => Interval::point(Time::from_ticks(ticks)),
         (units, _) => Interval::new(open(units), Some(open(units + 1))),
     }
+}
+
+/// An interval needs a lower end, so this one has it far outside every figure.
+fn any_difference() -> Interval {
+    shifted(Interval::POSITIVE, -100 * UNIT)
 }
 
 fn ceilings(setup: &Setup) -> [i64; 2] {
@@ -60,13 +67,25 @@ impl ClockValues {
         // Once a clock is past its ceiling, no guard will ever show how the two compare.
         let difference = match across.upper().and(up.upper()) {
             Some(_) => cell(y - x),
-            None => above(-2 * setup.span.ticks() / UNIT),
+            None => any_difference(),
         };
         ClockValues {
             ceilings,
             set: Zone::new(across, up, difference),
             sides: Some([across, up]),
             regions: 1,
+            is_reached: true,
+        }
+    }
+
+    /// The values that the guard of the second edge allows. It compares x, and then y.
+    pub(super) fn product(inputs: &Inputs<'_>) -> ClockValues {
+        let guard = &inputs.setup.automaton.edges[1].guard;
+        ClockValues {
+            ceilings: ceilings(inputs.setup),
+            set: Zone::new(guard[0].values(), guard[1].values(), any_difference()),
+            is_reached: inputs.skip_table().min_events.is_some(),
+            ..ClockValues::default()
         }
     }
 
@@ -91,6 +110,7 @@ impl ClockValues {
             ceilings: ceilings(setup),
             set,
             sides: None,
+            is_reached: set.is_some(),
             regions: nodes.filter(|node| node.accepting).count(),
         }
     }

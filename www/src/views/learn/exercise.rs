@@ -1,20 +1,19 @@
 //! An exercise: a sentence, the editor on a document of its own, and what the comparison of the
 //! drawing with the solution has proved.
 
-use super::figures::{Sheet, caption, figure, sheet_width};
-use super::frame::{bring_into_view, onward, signpost, title};
+use super::counterexample::Counterexample;
+use super::frame::{onward, signpost, title};
 use super::notebook;
-use super::play::{Change, Play};
 use crate::document::{Action, History};
-use crate::hooks::{use_answer, use_size};
 use crate::lessons::exercises::Mark;
-use crate::lessons::{Figure, Movable, Place, Setup};
+use crate::lessons::{Place, Setup};
 use crate::views::editor::AutomatonPanel;
 use crate::views::widgets::{alert, icon_button, prose};
 use crate::views::wording::counted;
 use crate::views::workbench::Workbench;
-use crate::views::workspace::{use_workspace, value};
-use crate::worker::lessons::{Grade, RunBoth};
+use crate::views::workspace::{Workspace, use_workspace};
+use crate::worker::lessons::Grade;
+use crate::worker::locate::Marks;
 use crate::worker::{Answer, Engine};
 use std::rc::Rc;
 use tickmatch::internals::model::Automaton;
@@ -22,7 +21,8 @@ use tickmatch::internals::project::exercise::Exercise;
 use wasm_bindgen_futures::spawn_local;
 use yew::prelude::*;
 
-const FIRST_DRAWING: &str = "digraph G {\n  s0 [init=1];\n}\n";
+const FIRST_DRAWING: &str =
+    "digraph G {\n  s0 [init=1, pos=\"0,0\"];\n  end [match=1, pos=\"480,0\"];\n}\n";
 
 #[derive(Clone, PartialEq, Properties)]
 pub struct ExerciseProps {
@@ -100,9 +100,15 @@ fn Attempt(props: &ExerciseProps) -> Html {
         Some(Ok(mark)) => verdict(mark),
         Some(Err(fault)) => alert(&format!("Your answer could not be checked: {fault}.")),
     };
+    let marks = use_state_eq(Rc::<Marks>::default);
+    let onrun = use_callback(marks.setter(), |run, marks| marks.set(Rc::new(run)));
+    let marked = Rc::new(Workspace {
+        marks: Rc::clone(&marks),
+        ..Workspace::clone(&workspace)
+    });
     let counterexample = match mark {
         Some(Ok(Mark::Wrong { counterexample, .. })) => html! {
-            <Counterexample key={*checks.borrow()} engine={props.engine.clone()} first={Setup::clone(counterexample)} answer={answer.clone()} {solution} />
+            <Counterexample key={*checks.borrow()} engine={props.engine.clone()} first={Setup::clone(counterexample)} answer={answer.clone()} {solution} {onrun} />
         },
         _ => html! {},
     };
@@ -116,12 +122,12 @@ fn Attempt(props: &ExerciseProps) -> Html {
                 <h2 tabindex="-1">{place.map_or("Exercise", title)}</h2>
                 <p class="assignment">{prose(&props.exercise.sentence)}</p>
                 <p>{"Draw an automaton that matches these intervals and no others. An interval holds only the events that the sentence asks for."}</p>
-                <details>
+                <details open={matches!(props.number, None | Some(0)) && handed_in.is_none()}>
                     <summary>{"How to draw"}</summary>
                     <ul>{for HINTS.map(|hint| html! { <li>{prose(hint)}</li> })}</ul>
                 </details>
             </div>
-            <div class="answer"><AutomatonPanel /></div>
+            <div class="answer"><ContextProvider<Rc<Workspace>> context={marked}><AutomatonPanel /></ContextProvider<Rc<Workspace>>></div>
             <div class="marking">
                 <div class="handing-in">
                     <button type="button" class="check-answer" onclick={check}>{"Check my answer"}</button>
@@ -141,78 +147,41 @@ fn Attempt(props: &ExerciseProps) -> Html {
 const HINTS: [&str; 4] = [
     "Double-click an empty place to add a state. Drag from the rim of a state to add an edge.",
     "An edge has a label, a guard and resets, as in `b, x < 1 / x := 0`.",
-    "End with an edge labelled `$` into an accepting state. Select a state to make it accepting.",
+    "Finish with an edge labelled `$` into the accepting state `end`.",
     "Two events may have the same time.",
 ];
 
 fn verdict(mark: &Mark) -> Html {
     let (class, headline, detail) = match *mark {
-        Mark::Correct => ("good", "Correct.", "Your automaton and the solution match exactly the same intervals, in every timed word.".to_owned()),
+        Mark::Correct => (
+            "good",
+            "Correct.",
+            "Your automaton and the solution accept exactly the same segments, of any length."
+                .to_owned(),
+        ),
         Mark::Unrefuted(events) => (
             "",
             "No mistake was found.",
             format!(
-                "Your automaton agrees with the solution on every interval of up to {}. The comparison could go no further, so this is not a proof. That can happen when an event has a choice of edges, or when an automaton is large.",
+                "Your automaton agrees with the solution on every segment of up to {}. The comparison could go no further, so this is not a proof. That can happen when an event has a choice of edges, or when an automaton is large.",
                 counted(events, "event")
             ),
         ),
-        Mark::Wrong { should_match: true, .. } => ("bad", "Not yet.", "The counterexample should match, but your automaton rejects it.".to_owned()),
-        Mark::Wrong { should_match: false, .. } => ("bad", "Not yet.", "The counterexample should not match, but your automaton accepts it.".to_owned()),
+        Mark::Wrong {
+            should_match: true, ..
+        } => (
+            "bad",
+            "Not yet.",
+            "The counterexample should match, but your automaton rejects it.".to_owned(),
+        ),
+        Mark::Wrong {
+            should_match: false,
+            ..
+        } => (
+            "bad",
+            "Not yet.",
+            "The counterexample should not match, but your automaton accepts it.".to_owned(),
+        ),
     };
     html! { <p class={classes!("reading", class)}><b>{headline}</b>{" "}{detail}</p> }
-}
-
-#[derive(PartialEq, Properties)]
-struct CounterexampleProps {
-    engine: Engine,
-    /// As the comparison found it.
-    first: Setup,
-    answer: Rc<Automaton>,
-    solution: Rc<Automaton>,
-}
-
-/// A word to move about, with what the present drawing and the solution make of it.
-#[component]
-fn Counterexample(props: &CounterexampleProps) -> Html {
-    let (play, node) = (
-        use_reducer_eq(|| Play::of(props.first.clone())),
-        use_node_ref(),
-    );
-    let width = sheet_width(use_size(&node));
-    let setup = Setup {
-        automaton: Automaton::clone(&props.answer),
-        ..play.setup.clone()
-    };
-    let runs = use_answer(
-        &props.engine,
-        Some(RunBoth(setup, props.solution.clone())),
-        0,
-    );
-    use_effect_with(
-        runs.is_some(),
-        clone!(node => move |_| bring_into_view(&node)),
-    );
-    let onturn = Callback::from(clone!(play => move |turn| play.dispatch(Change::Turn(turn))));
-    let sheet = Sheet {
-        width,
-        positions: 0..=0,
-        onturn,
-    };
-    let content = value(&runs).map(|(found, should_match)| {
-        let events: Vec<String> = found.segment().iter().map(|(name, time)| format!("`{name}` at {time}, ")).collect();
-        let segment = format!("{}`$` at {}", if events.is_empty() { "No event, and ".to_owned() } else { events.concat() }, found.setup.end);
-        let yours = match found.explanation.as_ref().and_then(|run| run.failure.as_ref()) {
-            Some(failure) => format!("Your automaton rejects it: {}.", failure.message),
-            None => "Your automaton accepts it.".to_owned(),
-        };
-        let text = format!("{segment}: this should {}match. {yours}", if *should_match { "" } else { "not " });
-        html! { <>{figure(Figure::Interval(Movable::Both), found, &sheet)}{caption(Some(found.matches() == *should_match), &text)}</> }
-    });
-    html! {
-        <section class="scene" aria-label="Counterexample">
-            <p><b>{"Counterexample."}</b>{" Drag its events and its end, or change your drawing. The verdict follows."}</p>
-            <div class="sheets" ref={node}>{content.unwrap_or_default()}</div>
-            {for runs.as_deref().and_then(|runs| runs.as_ref().err()).map(|fault| alert(&fault.to_string()))}
-        </section>
-    }
 }

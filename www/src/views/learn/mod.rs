@@ -4,6 +4,7 @@
 //! Nothing here touches the user's own work. A lesson has a setup of its own, and an exercise a document.
 
 mod contents;
+mod counterexample;
 mod exercise;
 mod figures;
 mod frame;

@@ -4,7 +4,7 @@ use super::figures::{Sheet, Turn, figure, search_fields, sheet_width};
 use super::frame::{bring_into_view, onward, sentence, signpost};
 use super::notebook;
 use super::play::{Change, Play};
-use crate::browser::{value_of, window};
+use crate::browser::{document, focus, value_of, window};
 use crate::document::{Document, History, WordSource};
 use crate::drawing::layout;
 use crate::hooks::{use_answer, use_size};
@@ -36,6 +36,16 @@ pub fn StepPage(props: &StepProps) -> Html {
     let play = use_reducer_eq(|| Play::of(LESSONS[props.lesson].steps[props.step].setup()));
     let explore =
         |now: bool| Callback::from(clone!(is_exploring => move |()| is_exploring.set(now)));
+    // The button that was pressed is gone, and the focus must not go with it.
+    let was_exploring = use_mut_ref(|| false);
+    use_effect_with(*is_exploring, move |&now| {
+        if let Some(body) = document()
+            .body()
+            .filter(|_| was_exploring.replace(now) != now)
+        {
+            focus(&body, ".sandbox button, .learn h2");
+        }
+    });
     match *is_exploring {
         true => html! { <Sandbox setup={play.setup.clone()} onclose={explore(false)} /> },
         false => {

@@ -3,6 +3,7 @@
 use super::Sheet;
 use crate::drawing::Figure;
 use crate::lessons::Findings;
+use crate::lessons::findings::Trial;
 use crate::views::editor::{Decoration, Item, shapes};
 use tickmatch::internals::model::{Automaton, Edge, Point};
 use tickmatch::internals::pattern::edge_label;
@@ -61,12 +62,13 @@ fn run(found: &Findings) -> Run {
 /// The states in one row with room for each label, or on a narrow sheet in rows that run to and fro.
 fn placed(automaton: &Automaton, sheet: &Sheet) -> Automaton {
     // Every constant is given the same room, so that a slider moves no state.
-    let room = |edge: &Edge| 125.max(70 + 65 * edge.guard.len() as i32);
-    let is_crowded = automaton.edges.iter().any(|edge| edge.guard.len() > 1);
-    let columns = match sheet.is_narrow() {
-        true if is_crowded => 2,
-        true => 3,
-        false => usize::MAX,
+    let parts = |edge: &Edge| edge.guard.len().max(edge.resets.len());
+    let room = |edge: &Edge| 135.max(70 + 65 * parts(edge) as i32);
+    let is_crowded = automaton.edges.iter().any(|edge| parts(edge) > 1);
+    let (columns, pitch) = match sheet.is_narrow() {
+        true if is_crowded => (2, 195),
+        true => (3, 130),
+        false => (usize::MAX, 0),
     };
     let (mut placed, mut across) = (automaton.clone(), 0);
     for (index, state) in placed.states.iter_mut().enumerate() {
@@ -77,7 +79,7 @@ fn placed(automaton: &Automaton, sheet: &Sheet) -> Automaton {
             columns - 1 - column
         };
         let x = if sheet.is_narrow() {
-            260 / (columns as i32 - 1) * column as i32
+            pitch * column as i32
         } else {
             across
         };
@@ -108,20 +110,8 @@ pub fn automaton(found: &Findings, sheet: &Sheet) -> Html {
         edges.join("; then "),
         skips.collect::<String>()
     );
-    drawn(&automaton, sheet, &name, &classes, &|state| {
-        found.skip_value(state)
-    })
-}
-
-/// An automaton whose states have positions, as large as fits.
-fn drawn(
-    automaton: &Automaton,
-    sheet: &Sheet,
-    name: &str,
-    classes: &dyn Fn(Item) -> Classes,
-    badge: &dyn Fn(usize) -> Option<usize>,
-) -> Html {
-    let figure = Figure::new(automaton);
+    let matches = found.matches() || found.trial.as_ref().is_some_and(Trial::matches);
+    let figure = Figure::new(&automaton);
     let bounds = figure.bounds().grown(8.0);
     let scale = (sheet.width / bounds.size().x).min(1.1);
     let (height, centre) = ((scale * bounds.size().y).ceil(), bounds.centre());
@@ -133,13 +123,13 @@ fn drawn(
         -centre.y
     );
     let decoration = Decoration {
-        classes,
-        badge,
+        classes: &classes,
+        badge: &|state| found.skip_value(state),
         onfocus: None,
     };
     html! {
-        <svg class="sheet machine" role="img" aria-label={name.to_owned()} viewBox={format!("0 0 {} {height}", sheet.width)}>
-            <g class="figure" {transform}>{shapes(automaton, &figure, &decoration)}</g>
+        <svg class="sheet machine" role="img" aria-label={name} viewBox={format!("0 0 {} {height}", sheet.width)}>
+            <g class={classes!("figure", matches.then_some("yes"))} {transform}>{shapes(&automaton, &figure, &decoration)}</g>
         </svg>
     }
 }

@@ -27,6 +27,7 @@ pub fn figure(figure: Figure, found: &Findings, sheet: &Sheet) -> Html {
         Figure::Verdict => verdict(found),
         Figure::Plane { dot, zones } => plane::matches(found, sheet, dot, zones),
         Figure::Region { future } => plane::region(found, sheet, future),
+        Figure::Product => plane::product(found, sheet),
         Figure::ClockZone => plane::clock_zone(found, sheet),
         Figure::Naive => trace::naive(found, sheet),
         Figure::Online => trace::online(found, sheet),

@@ -120,6 +120,18 @@ pub fn matches(found: &Findings, sheet: &Sheet, has_dot: bool, has_zones: bool) 
             </>
         }
     });
+    // A guard in this plane is on `$`, and bounds the length of a match.
+    let guard = setup
+        .automaton
+        .edges
+        .iter()
+        .flat_map(|edge| &edge.guard)
+        .next();
+    let bound = guard.map(|guard| {
+        let rest = Time::from_ticks(setup.span.ticks() - guard.constant.ticks());
+        let (from, to) = (plane.at(Time::ZERO, guard.constant), plane.at(rest, setup.span));
+        html! { <>{line("bound", from, to)}{label("small", to - xy(0.0, 12.0), format!("t′ − t = {}", guard.constant))}</> }
+    });
     let zones = if has_zones { &found.zones[..] } else { &[] };
     // The inequalities of each zone stand beside the plane, or else under it.
     let legend = zones.iter().enumerate().map(|(index, zone)| {
@@ -128,8 +140,7 @@ pub fn matches(found: &Findings, sheet: &Sheet, has_dot: bool, has_zones: bool) 
             false => (xy(far.x + 60.0, origin.y - 125.0 - 105.0 * index as f64), has_dot && zone.contains(setup.start, setup.end)),
         };
         let parts = [(zone.start(), "t"), (zone.end(), "t′"), (zone.duration(), "t′ − t")].map(|(interval, name)| interval.describe(name, |time| time.to_string()));
-        let is_cut = setup.automaton.edges.iter().any(|edge| !edge.guard.is_empty());
-        let lines = parts.into_iter().take(if is_cut { 3 } else { 2 }).zip(1..);
+        let lines = parts.into_iter().take(if guard.is_some() { 3 } else { 2 }).zip(1..);
         html! {
             <g class={is_held.then_some("good")}>
                 {label("strong from-left", corner, if zone.start().contains(Time::ZERO) || zone.start().lower().time < setup.time(0) { "Lower zone" } else { "Upper zone" })}
@@ -141,7 +152,7 @@ pub fn matches(found: &Findings, sheet: &Sheet, has_dot: bool, has_zones: bool) 
     let content = html! {
         <>
             {polygon("band", [origin, far, xy(far.x, origin.y)])}<g aria-hidden="true">{for events}</g>
-            {for zones.iter().map(|zone| plane.zone(zone))}{plane.axes(["t", "t′"])}{for legend}
+            {for zones.iter().map(|zone| plane.zone(zone))}{plane.axes(["t", "t′"])}{for legend}{bound.unwrap_or_default()}
             if has_dot {
                 {line("guide", at, xy(at.x, origin.y))}{line("guide", at, xy(origin.x, at.y))}
                 {plane.dot(sheet, setup, [Knob::Start, Knob::End], [setup.start, setup.end], ["t", "t′"], if found.matches() { "good" } else { "" })}
@@ -236,4 +247,26 @@ pub fn clock_zone(found: &Findings, sheet: &Sheet) -> Html {
         counted(values.regions, "region")
     );
     html! { <>{sheet.svg("The plane of clock values", plane.up.origin + 28.0, content)}{caption(None, &text)}</> }
+}
+
+pub fn product(found: &Findings, sheet: &Sheet) -> Html {
+    let ((plane, grid), values) = (clock_plane(found, sheet, 300.0), &found.clock_values);
+    let far = plane.across.span.min(plane.up.span);
+    let content = html! {
+        <>
+            {for values.set.iter().map(|zone| plane.zone(zone))}{grid}
+            {arrow("passing", plane.at(Time::ZERO, Time::ZERO), plane.at(far, far))}
+        </>
+    };
+    let reading = match values.is_reached {
+        true => caption(
+            Some(true),
+            "Time runs through the box, so event 3 can suit both guards.",
+        ),
+        false => caption(
+            Some(false),
+            "No region on the way of time lies inside the box, so the guards clash.",
+        ),
+    };
+    html! { <>{sheet.svg("The plane of clock values", plane.up.origin + 28.0, content)}{reading}</> }
 }

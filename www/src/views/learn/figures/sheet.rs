@@ -3,9 +3,11 @@
 //! A figure is laid out for the width that it has, so its text keeps its size on a phone. Past a full
 //! width it is magnified instead, so that it grows on a projector.
 
+use crate::browser::comes_from;
 use crate::geometry::{Xy, xy};
 use crate::lessons::{Knob, Setup};
 use crate::viewport::Span;
+use gloo_events::{EventListener, EventListenerOptions};
 use std::ops::RangeInclusive;
 use tickmatch::internals::model::{Interval, Time};
 use web_sys::Element;
@@ -246,6 +248,16 @@ pub(super) fn Grip(props: &GripProps) -> Html {
         props.sheet.onturn.clone(),
     );
     let width = props.sheet.width;
+    // Browsers ignore `touch-action` inside an SVG, and would scroll the page under a finger that drags the dot.
+    use_effect_with(
+        up.is_some(),
+        clone!(node, held => move |&is_free| {
+            let options = EventListenerOptions::enable_prevent_default();
+            let hold = move |event: &Event| if held.borrow().is_some() { event.prevent_default() };
+            let listener = (node.get().filter(|_| is_free)).map(|grip| EventListener::new_with_options(&grip, "touchmove", options, hold));
+            move || drop(listener)
+        }),
+    );
     let locate = clone!(node => move |event: &PointerEvent| {
         let sheet = node.cast::<Element>()?.closest("svg").ok()??.get_bounding_client_rect();
         let at = xy(f64::from(event.client_x()) - sheet.left(), f64::from(event.client_y()) - sheet.top());
@@ -263,11 +275,13 @@ pub(super) fn Grip(props: &GripProps) -> Html {
     });
     let onpointerdown = clone!(node, across, up, held, follow => move |event: PointerEvent| {
         let (Some(grip), Some(at), 0) = (node.cast::<Element>(), locate(&event), event.button()) else { return };
+        // A finger that misses the dot is scrolling the page.
+        if event.pointer_type() == "touch" && comes_from(&event, ".field") {
+            return;
+        }
         _ = grip.set_pointer_capture(event.pointer_id());
         held.replace(Some(if up.is_some() { 0.0 } else { at.x - across.place() }));
-        if event.pointer_type() != "touch" {
-            follow(event);
-        }
+        follow(event);
     });
     let release = move |_: PointerEvent| _ = held.take();
     let onkeydown = clone!(across => move |event: KeyboardEvent| {

@@ -10,7 +10,7 @@ use yew::prelude::*;
 
 /// How far an event is raised when it would cover the one before.
 const RAISE: f64 = 27.0;
-const GAUGE_HEIGHT: f64 = 108.0;
+const GAUGE_HEIGHT: f64 = 112.0;
 
 /// An event as a token that may be dragged along the axis.
 pub(super) fn event(
@@ -170,10 +170,10 @@ fn gauge(gauge: &Gauge, axis: Axis, top: f64) -> Html {
         .map(|reading| bound(reading.allowed))
         .max()
         .unwrap_or(0);
-    let floor = top + GAUGE_HEIGHT - 12.0;
+    let floor = top + GAUGE_HEIGHT - 22.0;
     let up = Axis {
         origin: floor,
-        length: 30.0 - GAUGE_HEIGHT,
+        length: 38.0 - GAUGE_HEIGHT,
         span: (gauge.readings.iter().map(|reading| reading.value)).fold(
             Time::from_ticks(highest + 2 * Time::TICKS_PER_UNIT),
             Time::max,
@@ -194,8 +194,7 @@ fn gauge(gauge: &Gauge, axis: Axis, top: f64) -> Html {
     let bands = gauge.readings.iter().map(|reading| {
         let (low, high) = up.stretch(reading.allowed);
         let name = format!("the guard allows {}", reading.guard);
-        let (side, x) = if reading.allowed.upper().is_some() { ("from-right", axis.far_end() - 6.0) } else { ("from-left", axis.origin + 6.0) };
-        html! { <>{rect("band good", xy(axis.origin, low), xy(axis.far_end(), high), 0.0)}{label(classes!("note", "good", side), xy(x, if side == "from-left" { high + 12.0 } else { low - 12.0 }), name)}</> }
+        html! { <>{rect("band good", xy(axis.origin, low), xy(axis.far_end(), high), 0.0)}{label("note good from-right", xy(axis.far_end(), floor + 11.0), name)}</> }
     });
     let readings = gauge.readings.iter().map(|reading| {
         let (at, class) = (xy(axis.at(reading.time), up.at(reading.value)), if reading.allowed.contains(reading.value) { "good" } else { "bad" });
@@ -239,7 +238,7 @@ fn outcome(trial: &Trial, setup: &Setup) -> String {
         Some(zone) => {
             let [start, end] = [(zone.start(), "t"), (zone.end(), "t′")]
                 .map(|(interval, name)| interval.describe(name, |time| time.to_string()));
-            format!("The trial at event {first} finds the zone {start}, {end}.")
+            format!("The trial at event {first} finds the zone `{start}`, `{end}`.")
         }
         None if trial.blocked.is_some() => format!(
             "The trial at event {first} is stuck in s{state}: event {stop} fails the guard."

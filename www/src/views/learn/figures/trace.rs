@@ -52,7 +52,7 @@ fn table(
                 if is_skipped(event) { {rect("band skipped", xy(x - cell / 2.0 + 1.5, word), xy(x + cell / 2.0 - 1.5, bottom), 4.0)} }
                 {label("note", xy(x, top + 9.0), event + 1)}{tile(class, xy(x, word), xy(cell, 34.0), name)}
                 if !skips && event < arrived { {label("note time", xy(x, word + 27.0), time)} }
-                else if has_delays && event > 0 { {label("note time", xy(x - cell / 2.0, word + 27.0), format!("+{}", setup.delay(event)))} }
+                else if has_delays && event > 0 { {label("note time", xy(x - cell / 2.0, word + 27.0), format!("{}{}", if sheet.is_narrow() { "" } else { "+" }, setup.delay(event)))} }
             </>
         }
     });

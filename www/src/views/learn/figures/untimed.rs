@@ -52,7 +52,7 @@ fn listed(matches: &[(usize, usize)]) -> String {
     let listed: Vec<String> = matches
         .iter()
         .take(12)
-        .map(|(from, to)| format!("({from}, {to})"))
+        .map(|(from, to)| format!("({from},\u{a0}{to})"))
         .collect();
     match matches.len() {
         0 => "No match.".to_owned(),
