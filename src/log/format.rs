@@ -24,12 +24,18 @@ pub struct Format {
     pub(super) header: Option<HeaderLine>,
     /// The lines above this one hold no event.
     pub(super) first_line: usize,
+    /// Whether a row that begins with `#` and has the shape of an event is one.
+    #[serde(default)]
+    pub(super) has_marked_rows: bool,
     /// The number of events that the top of the log promises.
     #[serde(default)]
     pub(super) count: Option<u64>,
     pub(super) time: TimeSource,
     #[serde(default)]
     pub(super) spelling: Spelling,
+    /// The unit that the log states for its numbers, such as `ms`. They are not converted by it.
+    #[serde(default)]
+    pub(super) stated_unit: Option<String>,
     pub(super) event: NameSource,
     #[serde(default)]
     pub(super) width: Width,
@@ -156,6 +162,14 @@ pub(super) fn time_text<'a>(
     syntax: &Syntax,
     spelling: &Spelling,
 ) -> Cow<'a, str> {
+    if let (&[whole, part], Some(digits)) = (columns, spelling.fraction_digits)
+        && let (whole, part) = (cells::cell(cells, whole), cells::cell(cells, part))
+        && part.len() <= usize::from(digits)
+        && !whole.is_empty()
+    {
+        let joint = if spelling.pattern.is_some() { ' ' } else { '.' };
+        return format!("{whole}{joint}{part:0>0$}", usize::from(digits)).into();
+    }
     // A decimal comma has cut the time in two.
     if let [whole @ .., last] = columns
         && whole.last().is_some_and(|&before| {
@@ -164,6 +178,7 @@ pub(super) fn time_text<'a>(
         })
         && syntax.is_table_of(Separator::Comma)
         && spelling.pattern.is_none()
+        && spelling.fraction_digits.is_none()
         && number::is_digits(cells::cell(cells, *last))
     {
         return format!(

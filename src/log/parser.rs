@@ -66,6 +66,7 @@ impl Parser {
         Sample {
             bytes: &self.sample,
             complete: self.is_sample_whole,
+            has_comments: true,
             // No text is left below so many lines, and the count must not overflow.
             lines_before: self.settings.options.skip_lines.min(usize::MAX / 2),
         }
@@ -188,6 +189,9 @@ impl Parser {
                 ));
             }
             body.add_notes(self.has_ended, &mut notes);
+            if self.has_ended {
+                body.note_shadowed_rules(&self.sample, &self.settings, &mut notes);
+            }
             let may_be_gaps = body.times().is_bare() && !self.settings.options.deltas;
             self.sink
                 .add_notes(may_be_gaps.then(detect::order::deltas), &mut notes);

@@ -21,6 +21,8 @@ use crate::remedy::Note;
 pub struct Reader {
     decoder: Decoder,
     pub(super) parser: Parser,
+    /// What was guessed, once the first event has been read.
+    guesses: Option<Vec<Note>>,
     failure: Option<Error>,
 }
 
@@ -30,6 +32,7 @@ impl Reader {
         Ok(Reader {
             decoder: Decoder::default(),
             parser: Parser::new(Settings::new(options, hint)?, 0),
+            guesses: None,
             failure: None,
         })
     }
@@ -129,6 +132,13 @@ impl Reader {
             }
             self.failure = Some(advice::advise(error, &self.parser));
         }
+        if self.guesses.is_none()
+            && let Some(times) = self.body().and_then(Body::first_times)
+        {
+            let mut notes = self.parser.detection_notes().cloned().unwrap_or_default();
+            times.add_notes(&mut notes);
+            self.guesses = Some(notes.all);
+        }
         self.failure.clone().map_or(Ok(()), Err)
     }
 
@@ -190,13 +200,16 @@ impl Reader {
         self.parser.sink.dropped_names()
     }
 
-    /// What detection guessed. These notes are final once there are any, and open the report's.
+    /// What was guessed about the format and the first time. The report has these notes too.
     pub fn detection_notes(&self) -> &[Note] {
-        let notes = self
+        let detected = self
             .parser
             .detection_notes()
             .filter(|_| self.is_settled() || self.body().is_some());
-        notes.map_or(&[], |notes| &notes.all)
+        self.guesses
+            .as_ref()
+            .or(detected.map(|notes| &notes.all))
+            .map_or(&[], Vec::as_slice)
     }
 
     /// What there is to say about the log so far.

@@ -1,7 +1,8 @@
 //! What the reader tells the user about a log that it could read.
 
-use super::Format;
 use super::time::Scale;
+use super::{Format, TimeUnit};
+use crate::error::{Error, ErrorKind, Result, quote};
 use crate::model::Time;
 use crate::remedy::Note;
 use serde::{Deserialize, Serialize};
@@ -27,6 +28,36 @@ impl Report {
     /// What was guessed, skipped or rounded, each said once.
     pub fn notes(&self) -> &[Note] {
         &self.notes
+    }
+
+    /// Whether the log says that its bare numbers are seconds.
+    pub(crate) fn states_seconds(&self) -> bool {
+        self.stated_unit() == Some("s")
+    }
+
+    /// Refuses to take the log's bare numbers for seconds, if it says that they are something else.
+    pub(crate) fn check_seconds(&self) -> Result<()> {
+        let Some(unit) = self.stated_unit().filter(|_| !self.states_seconds()) else {
+            return Ok(());
+        };
+        let cause = format!(
+            "the question has units, and the log counts in {}, not in seconds",
+            quote(unit)
+        );
+        Err(match unit.parse::<TimeUnit>() {
+            Ok(unit) => Error::new(ErrorKind::Ambiguous, cause).remedy(unit.remedy()),
+            Err(_) => Error::invalid(format!(
+                "{cause}: write the question's times in that unit, without naming it"
+            )),
+        })
+    }
+
+    fn stated_unit(&self) -> Option<&str> {
+        self.format
+            .as_ref()?
+            .stated_unit
+            .as_deref()
+            .filter(|_| self.bare_numbers)
     }
 
     /// A time exactly: a number, a time of day, or a date, which is in UTC if the log has offsets.

@@ -61,7 +61,7 @@ impl Run {
         Ok(Run {
             work,
             end,
-            notes: Vec::from_iter(units_note(request, has_units, report)),
+            notes: Vec::from_iter(units_note(request, has_units, report)?),
             last: start,
             events: 0,
             after_the_end: 0,
@@ -175,17 +175,18 @@ impl Run {
 }
 
 /// Says what is assumed where only the question, or only the log, has a unit.
-fn units_note(request: &Request, has_units: bool, report: &Report) -> Option<Note> {
-    if has_units && report.bare_numbers {
+fn units_note(request: &Request, has_units: bool, report: &Report) -> Result<Option<Note>> {
+    if has_units && report.bare_numbers && !report.states_seconds() {
+        report.check_seconds()?;
         let remedy = Remedy::new("name another unit", [Setting::TimeUnit.chosen()]);
-        return Some(
+        return Ok(Some(
             Note::new("The log's times have no unit, so they are taken as seconds.").remedy(remedy),
-        );
+        ));
     }
     let has_bare_time = request.sentences().iter().any(|own| !own.has_units());
     let was_converted = !report.bare_numbers && !report.dates;
     let text = "The log's times were converted to seconds, so a requirement's time without a unit is in seconds too.";
-    (has_bare_time && was_converted).then(|| Note::new(text))
+    Ok((has_bare_time && was_converted).then(|| Note::new(text)))
 }
 
 /// Gives the events themselves.

@@ -107,3 +107,21 @@ fn a_project_reads_its_own_log_by_its_stored_format() {
         ["0\n", "1\n", "1\n"]
     );
 }
+
+#[test]
+fn a_question_with_units_heeds_the_unit_that_the_log_states() {
+    let ask = |unit: &str, more: &[&str]| {
+        let arguments = [&["--require", "a at least 5 s apart"], more].concat();
+        run(&arguments, &format!("Time [{unit}],event\n1,a\n1000,a\n"))
+    };
+    let refused = ask("ms", &[]);
+    assert_eq!(refused.status, Some(2));
+    assert_eq!(
+        hints(&refused.stderr).last(),
+        Some(&words("--time-unit ms"))
+    );
+    assert_eq!(ask("ms", &["--time-unit", "ms"]).status, Some(1));
+    assert_eq!(ask("min", &[]).status, Some(2));
+    let in_seconds = ask("s", &[]);
+    assert_eq!((in_seconds.status, &*in_seconds.stderr), (Some(0), ""));
+}

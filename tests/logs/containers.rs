@@ -82,6 +82,9 @@ fn each_container_gives_its_events_however_it_is_cut_or_packed() {
             "",
             "p 1, q 1, r 3, r 3, p 3",
         ),
+        ("a,1\n;,2\nb,3\n", "", "a 1, ; 2, b 3"),
+        ("order,time,event\n#1001,1,a\n#1002,2,b\n", "", "a 1, b 2"),
+        ("time,event\n#1,a\n#2,a\n3,b\n", "", "b 3"),
         ("; bench\n1 a\n;2 b\n", "", "a 1"),
         (
             "X,CH1,\nSecond,Volt,\n0,0.1,\n1e-3,3,\n",
@@ -133,6 +136,19 @@ fn an_xes_event_has_the_attributes_of_its_trace() {
     assert_eq!(
         [0, 1].map(|index| reader.details().field(index, 0)),
         [Some("o2"), Some("o>1")]
+    );
+}
+
+#[test]
+fn an_xes_log_may_begin_with_much_metadata() {
+    let metadata = "<int key=\"count\" value=\"1\"/>\n".repeat(4000);
+    let text = format!("<log>\n{metadata}{}", &XES[XES.find("<trace>").unwrap()..]);
+    assert_eq!(
+        log::read(text.as_bytes(), &options(""), &[])
+            .unwrap()
+            .0
+            .len(),
+        2
     );
 }
 

@@ -75,7 +75,7 @@ fn ordinary_logs_need_no_note() {
         ("a\t1,234\nb\t1,300.5\n", "", "a 1234, b 1300.5"),
         ("a -2\nb −1\n", "--start -3", "a -2, b -1"),
         ("1 x\n2 y\n", "--rule a=x", "a 1, other 2"),
-        ("1 xy\n", "--rule a=y --rule b=x", "a 1"),
+        ("1 xy\n2 x\n", "--rule a=y --rule b=x", "a 1, b 2"),
         (
             "2024-01-02,a\n2024-01-02 00:01,b\n",
             "",

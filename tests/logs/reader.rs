@@ -204,6 +204,35 @@ fn decodes_every_encoding() {
 }
 
 #[test]
+fn a_live_log_hears_at_once_that_its_dates_have_no_year() {
+    let (mut reader, mut word) = (Reader::new(&options(""), &[]).unwrap(), Word::default());
+    reader.feed(b"Jan  1 00:00:01 a\n", &mut word).unwrap();
+    reader.flush(&mut word).unwrap();
+    assert!(reader.detection_notes()[0].text.contains("no year"));
+}
+
+#[test]
+fn a_key_is_the_event_too_if_it_alone_has_the_names_or_is_called_so() {
+    for (text, field, events) in [
+        ("time,id\n1,1A0\n2,2B0\n", "id", "1A0 1, 2B0 2"),
+        ("time,event,id\n1,a,7\n", "event", "a 1"),
+        ("time,id,what\n1,1A0,2B0\n", "id", "2B0 1"),
+    ] {
+        let wanted = Wanted {
+            fields: names(&[field]),
+            ..Wanted::lines()
+        };
+        let mut reader = Reader::new(&options(""), &names(&["1A0", "2B0"]))
+            .unwrap()
+            .wanting(wanted);
+        assert_eq!(
+            spell(&read_in_chunks(&mut reader, text.as_bytes(), || 99).word),
+            events
+        );
+    }
+}
+
+#[test]
 fn a_stored_format_gives_the_same_word_with_no_hint() {
     for sample in samples() {
         let (clean, _) = log::read(&sample.clean, &Options::default(), &[]).unwrap();
@@ -221,7 +250,12 @@ fn a_stored_format_gives_the_same_word_with_no_hint() {
             "{}",
             sample.name
         );
-        assert_eq!(reader.detection_notes(), []);
+        assert!(
+            reader
+                .detection_notes()
+                .iter()
+                .all(|note| !note.text.contains("Column"))
+        );
     }
 }
 

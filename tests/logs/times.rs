@@ -31,6 +31,9 @@ fn every_spelling_is_read_whole() {
         "Mar 5, 2024 at 1:00:01.25 PM",
         "Tue Mar  5 05:00:01.25 PST 2024",
         "I20240305 13:00:01.250000",
+        "5 mars 2024 13:00:01.25",
+        "05-Mär-2024 13:00:01.25",
+        "@4000000065e7175b0ee6b280",
         "type=SYSCALL msg=audit(1709643601.250:7):",
     ] {
         assert_eq!(
@@ -53,6 +56,16 @@ fn what_only_looks_like_part_of_a_stamp_is_left_alone() {
             "1970-01-01 00:00:01 +10\n1970-01-01 00:00:02 -03\n",
             "--signal 3 --threshold 0",
             "high 1, low 2",
+        ),
+        (
+            "1970-01-01 10:00:00 -10 x\n1970-01-01 10:00:05 -11 x\n",
+            "--rule a=x",
+            "a 36000, a 36005",
+        ),
+        (
+            "1970-01-01 10:00:00 +03 x\n1970-01-01 10:00:05 +02 x\n",
+            "--rule a=x",
+            "a 36000, a 36005",
         ),
         ("01:00:01 pm.example.org x\n", "--rule a=x", "a 3601"),
         ("240305 00:00:01.000100 x\n", "--rule a=x", "a 1.0001"),
@@ -140,6 +153,32 @@ fn the_evidence_picks_the_time() {
             "",
             "a 1, b 2, a 4",
         ),
+        (
+            "janv. 2 00:00:01 x\njanv. 4 00:00:01 x\n",
+            "--rule a=x",
+            "a 86401, a 259201",
+        ),
+        (
+            r#"{"instant":{"epochSecond":9,"nanoOfSecond":10000000},"event":"a"}"#,
+            "",
+            "a 9.01",
+        ),
+        (
+            "tv_sec,tv_usec,event\n9,500,a\n9,20000,b\n",
+            "",
+            "a 9.0005, b 9.02",
+        ),
+        (
+            "sec,nsec,event\n9,500,a\n",
+            "--time-column sec,nsec --time-format '%s %f'",
+            "a 9.0000005",
+        ),
+        ("time,latency_ms,event\n9,500,a\n", "", "a 9"),
+        (
+            "date Tue May 27 04:09:35.000 pm 2014\nbase hex\n 0.01 1 64 Rx d 1 00\n 0.02 1 11 Rx d 2 00 01\n 0.03 1 64 Rx d 1 00\n",
+            "--event-column 3",
+            "64 0.01, 11 0.02, 64 0.03",
+        ),
         ("00:00:01.5 a\n00:00:00.25 b\n", "--deltas", "a 1.5, b 1.75"),
     ] {
         assert_eq!(word(text, flags), events, "{text}");
@@ -179,6 +218,12 @@ fn what_is_no_time_is_not_taken_for_one() {
             "--rule a=x",
         ),
         ("hello\nthe time is now\n", ""),
+        ("авг 19 11:08:37 h x\nавг 22 11:08:45 h x\n", "--rule a=x"),
+        ("19 maj 2024 11:08:37 x\n", "--rule a=x"),
+        (
+            "?? ok 261 x y\n?? status x\n?? end 262 x\n?? rbl x y z w\n",
+            "--rule a=x",
+        ),
         ("foo bar\nbaz qux\n", "--rule a=x --time-column 2"),
         ("time,event\n?,a\n", "--skip-bad-rows"),
     ] {
@@ -188,12 +233,30 @@ fn what_is_no_time_is_not_taken_for_one() {
 }
 
 #[test]
+fn an_offset_that_turns_out_to_be_a_value_stops_the_log() {
+    let text = "1970-01-02 10:00:00 +03 x\n".repeat(300) + "1970-01-02 10:00:05 +02 x\n";
+    let error = log::read(text.as_bytes(), &options("--rule a=x"), &[]).unwrap_err();
+    assert_eq!(error.line(), Some(301));
+    assert!(
+        error
+            .message()
+            .contains("`time_format` to \"%Y-%m-%d %H:%M:%S%.f\""),
+        "{error}"
+    );
+}
+
+#[test]
 fn doubts_are_said() {
     for (text, flags, note) in [
         (
             "Run 1\na 2\nb 3\n",
             "",
             "Line 1 (`Run 1`) was read as an event, but may be a title.",
+        ),
+        (
+            "00:00:01 login ok\n",
+            "--rule a=login --rule b=ok",
+            "The rule `b` names no line, since `a` comes first",
         ),
         (&"a 1\n".repeat(9), "", "The 9 events share one time"),
         (

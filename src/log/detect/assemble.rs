@@ -4,7 +4,7 @@ use super::choice::Choice;
 use super::clues::Clues;
 use super::row::usual;
 use super::table::Table;
-use super::{event_column, titles};
+use super::{event_column, titles, unread_date};
 use crate::error::{Error, ErrorKind, Result, quote};
 use crate::log::TimeUnit;
 use crate::log::format::{Dialect, Format, NameSource, TimeSource, Width};
@@ -13,7 +13,7 @@ use crate::log::syntax::place::{Anchor, Shape};
 use crate::log::syntax::{Separator, Syntax, cells};
 use crate::log::time::number::{self, Mark};
 use crate::log::time::{Kind, Spelling};
-use crate::remedy::Note;
+use crate::remedy::{Note, Remedy};
 
 /// The format of the log that `table` begins. What is guessed on the way goes into `notes`.
 pub(super) fn format(
@@ -39,6 +39,7 @@ pub(super) fn format(
     {
         return Err(question);
     }
+    unread_date::refuse(table, time, clues)?;
     time.doubts
         .iter()
         .for_each(|doubt| notes.doubt(doubt.clone()));
@@ -67,7 +68,10 @@ pub(super) fn format(
             column + 1
         ));
     }
-    let unit = stated_unit(table, &time.source).filter(|_| times.is_bare());
+    let stated = stated_unit(table, &time.source).filter(|_| times.is_bare());
+    let unit = stated
+        .and_then(|unit| unit.parse::<TimeUnit>().ok())
+        .filter(|&unit| unit != TimeUnit::Seconds);
     if let Some(evidence) = &time.evidence {
         // A first time that later rows may yet explain must not settle the format.
         match (times.clone().read(&evidence.example), unit) {
@@ -87,7 +91,7 @@ pub(super) fn format(
                     "The log counts in {}, and its times were left so.",
                     unit.in_words()
                 );
-                notes.tell(Note::new(text).remedy(crate::remedy::Remedy {
+                notes.tell(Note::new(text).remedy(Remedy {
                     effect: "convert them to seconds".to_owned(),
                     ..unit.remedy()
                 }));
@@ -104,6 +108,8 @@ pub(super) fn format(
         columns: table.columns.clone(),
         header: table.header.written.clone(),
         first_line: if is_from_top { 1 } else { table.first_line() },
+        has_marked_rows: table.has_marked_rows,
+        stated_unit: stated.map(str::to_owned),
         count: table.header.count,
         width: width(table, time.source.columns(), event, chosen.is_some()),
         time: time.source.clone(),
@@ -118,16 +124,17 @@ pub(super) fn format(
     })
 }
 
-/// The unit that the log gives for its times, if that is not seconds.
-fn stated_unit(table: &Table, time: &TimeSource) -> Option<TimeUnit> {
-    let &[column] = time.columns() else {
-        return None;
+/// The unit that the log gives for its times.
+fn stated_unit(table: &Table, time: &TimeSource) -> Option<&'static str> {
+    let column = match time {
+        TimeSource::Samples { .. } => return Some("s"),
+        _ => *time.columns().first()?,
     };
     let name = table.columns.name(column);
     let is_trace = table.dialect() == Some(Dialect::ChromeTrace) && name == "ts";
     let written =
         titles::unit_in(name).or_else(|| titles::unit_in(cells::cell(&table.header.units, column)));
-    is_trace.then_some(TimeUnit::Microseconds).or(written)
+    is_trace.then_some("us").or(written)
 }
 
 /// Semicolons are what spreadsheets use where the comma is the decimal mark.

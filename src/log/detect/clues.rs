@@ -28,12 +28,15 @@ fn has_detached_zones(sample: &str, without: &TimeParser) -> bool {
     }
     let mut with = without.clone();
     with.spelling.detached_zones = true;
+    let (mut reader, mut is_value) = (with.clone(), false);
     let stamps = sample.split(['\n', '\r']).filter_map(|line| {
         let mut found = place::scan(line, limits::STAMP_OFFSET, &with);
         let found = found.find(|found| matches!(found.shape, Shape::Stamp(_)))?;
         let stamp = &line[found.bytes.clone()];
         let is_alone = !line[..found.bytes.start].contains(char::is_alphanumeric)
             && !line[found.bytes.end..].contains(char::is_alphanumeric);
+        // An offset that changes while the clock runs on is an error that no other spelling has.
+        is_value |= reader.read(stamp).is_err() && reader.clone().read(stamp).is_ok();
         let is_detached = without.stamp(stamp).is_none() && !is_alone;
         Some(with.stamp(stamp)?.zone.filter(|_| is_detached))
     });
@@ -44,6 +47,7 @@ fn has_detached_zones(sample: &str, without: &TimeParser) -> bool {
         .filter(|zone| zone.is_plainly_a_name())
         .count();
     let changes = zones.windows(2).filter(|pair| pair[0] != pair[1]).count();
-    let are_all_zoned = zones.iter().all(Option::is_some) && changes <= 1 + zones.len() / 10;
+    let are_all_zoned =
+        zones.iter().all(Option::is_some) && changes <= 1 + zones.len() / 100 && !is_value;
     !zones.is_empty() && (2 * plain_names >= zones.len() || are_all_zoned)
 }

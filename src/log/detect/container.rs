@@ -76,7 +76,10 @@ fn markup(first: &str, text: &str) -> Container {
         .collect::<String>()
         .to_ascii_lowercase();
     if opens("log")
-        && (opens("trace") || text.contains("xes-standard") || text.contains("xes.version"))
+        && (opens("trace")
+            || text.contains(" key=")
+            || text.contains("xes-standard")
+            || text.contains("xes.version"))
     {
         Container::Xes
     } else if opening.starts_with("<!doctype html") || opening.starts_with("<html") {

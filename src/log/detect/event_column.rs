@@ -10,6 +10,7 @@ use crate::log::notes::Notes;
 use crate::log::syntax::Syntax;
 use crate::log::time::number;
 use crate::remedy::{Note, Remedy, Setting};
+use std::collections::HashSet;
 
 /// The most columns that are offered.
 const OFFERED: usize = 8;
@@ -49,7 +50,15 @@ pub(super) fn choose(
         _ => table.columns.count,
     };
     let taken = table.taken(clues);
-    let is_free = |column: &usize| !time.contains(column) && !taken.contains(column);
+    // A key's column is the event's too only if it is called so, or alone has the names that are sought.
+    let is_sought_elsewhere = (0..columns).any(|column| {
+        !taken.contains(&column) && (hits(column) > 0 || likeness(column) == Likeness::Sure)
+    });
+    let may_be_both =
+        |column| likeness(column) == Likeness::Sure || (hits(column) > 0 && !is_sought_elsewhere);
+    let is_free = |column: &usize| {
+        !time.contains(column) && (!taken.contains(column) || may_be_both(*column))
+    };
     let is_used = |&column: &usize| {
         table.cells(column).next().is_some() || likeness(column) == Likeness::Sure
     };
@@ -89,6 +98,7 @@ pub(super) fn choose(
             .into_iter()
             .fold(table.error(ErrorKind::Ambiguous, message), Error::remedy))
     };
+    let kinds = |&column: &usize| table.cells(column).collect::<HashSet<_>>().len();
     let as_names = |&column: &usize| take_as_event(table, column);
     let as_signal = |&column: &usize| {
         let changes = [
@@ -141,19 +151,22 @@ pub(super) fn choose(
             }
             Ok(column)
         }
-        _ if is_prose => Err(free_text(table.first_line())),
+        _ if is_prose => {
+            // The lines of an instrument are as free as a message only towards their ends.
+            let recurs = |column: &&usize| {
+                kinds(column) > 1
+                    && kinds(column) < table.rows.len()
+                    && table.cells(**column).count() == table.rows.len()
+            };
+            let columns = left.iter().take(4).filter(recurs).map(as_names);
+            Err(columns.fold(free_text(table.first_line()), Error::remedy))
+        }
         _ if left.iter().all(|&column| is_numeric(column)) => ask(
             "the other columns all hold numbers".to_owned(),
             left.iter().take(OFFERED).map(as_signal).collect(),
         ),
         _ => {
             // A few names that recur are likelier events than a text that is new in each row.
-            let kinds = |&column: &usize| {
-                table
-                    .cells(column)
-                    .collect::<std::collections::HashSet<_>>()
-                    .len()
-            };
             left.sort_by_cached_key(|column| {
                 kinds(column) == 1 || 2 * kinds(column) > table.rows.len()
             });

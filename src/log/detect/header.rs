@@ -10,7 +10,7 @@ use crate::log::notes::Notes;
 use crate::log::settings::Settings;
 use crate::log::syntax::cells;
 use crate::log::syntax::place::{self, Shape};
-use crate::log::time::number;
+use crate::log::time::{Kind, number};
 use crate::model::Decimal;
 
 /// Details such as `Rows,3` look like events. A header is still sought below so many of them.
@@ -136,6 +136,8 @@ struct Top<'a> {
     settings: &'a Settings,
     /// The columns in which many rows have a time.
     timed: Vec<usize>,
+    /// For each column, whether most of its times are numbers.
+    has_numbers: Vec<bool>,
     /// The usual width of the rows that have one.
     width: usize,
 }
@@ -153,7 +155,15 @@ impl<'a> Top<'a> {
         let timed = (0..columns)
             .filter(|&column| 2 * counts[column] > most)
             .collect();
+        let has_numbers = |column: usize| {
+            let spans = rows
+                .iter()
+                .filter(|row| !row.comment)
+                .filter_map(|row| row.time(column));
+            2 * spans.filter(|span| span.kind == Kind::Number).count() > counts[column]
+        };
         let mut table = Top {
+            has_numbers: (0..columns).map(has_numbers).collect(),
             rows,
             spaced,
             settings,
@@ -234,7 +244,23 @@ impl<'a> Top<'a> {
     }
 
     fn is_timed(&self, row: &Row) -> bool {
-        !row.comment && self.timed.iter().any(|&column| row.time(column).is_some())
+        !row.comment
+            && !self.is_heading(row)
+            && self.timed.iter().any(|&column| row.time(column).is_some())
+    }
+
+    /// Whether `row` is a sentence with a date where the other rows have numbers.
+    fn is_heading(&self, row: &Row) -> bool {
+        let has_date = |column: usize| {
+            row.time(column)
+                .is_some_and(|span| span.kind != Kind::Number)
+        };
+        self.spaced
+            && row.width() > 3
+            && self
+                .timed
+                .iter()
+                .any(|&column| self.has_numbers[column] && has_date(column))
     }
 
     fn names_event(&self, row: &Row) -> bool {
@@ -245,7 +271,14 @@ impl<'a> Top<'a> {
     fn time_named_by(&self, row: &Row) -> Option<usize> {
         // A line of a log may speak of seconds, but no header opens with a stamp.
         let mut opening = place::scan(row.cell(0), 1, &self.settings.times);
-        if opening.any(|found| matches!(found.shape, Shape::Stamp(_))) {
+        // Nor has one a date among its words, as `date Tue May 27 04:09:35 2014` does.
+        let has_date = self.spaced
+            && row
+                .times
+                .iter()
+                .flatten()
+                .any(|span| span.kind != Kind::Number);
+        if has_date || opening.any(|found| matches!(found.shape, Shape::Stamp(_))) {
             return None;
         }
         let names = self.names(row)?;
@@ -347,7 +380,11 @@ impl<'a> Top<'a> {
 
     fn is_spoilt_event(&self, index: usize, first_timed: usize) -> bool {
         let (row, events) = (&self.rows[index], &self.rows[first_timed..]);
-        if row.comment || row.width() > self.width || self.settings.has_rules() {
+        if row.comment
+            || self.is_heading(row)
+            || row.width() > self.width
+            || self.settings.has_rules()
+        {
             return false;
         }
         let recurs = |column: usize| {

@@ -26,6 +26,7 @@ mod text;
 mod time_column;
 mod time_place;
 mod titles;
+mod unread_date;
 
 pub(super) use detection::Detection;
 pub(super) use sample::Sample;

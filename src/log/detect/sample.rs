@@ -11,6 +11,8 @@ pub(crate) struct Sample<'a> {
     pub complete: bool,
     /// How many lines of the log lie above it.
     pub lines_before: usize,
+    /// Whether a line that begins with `#` or the like is a comment.
+    pub has_comments: bool,
 }
 
 impl<'a> Sample<'a> {
@@ -24,10 +26,15 @@ impl<'a> Sample<'a> {
         }
     }
 
+    /// The text of `line`, if it is a comment.
+    pub fn comment(self, line: &str, separator: Separator) -> Option<&str> {
+        cells::comment(line, separator).filter(|_| self.has_comments)
+    }
+
     /// The lines that are neither blank nor comments.
     pub fn lines(self) -> Vec<Record<'a>> {
         let (mut lines, _) = self.records(&Syntax::Table(Separator::Spaces), usize::MAX);
-        lines.retain(|line| cells::comment(&line.text, Separator::Spaces).is_none());
+        lines.retain(|line| self.comment(&line.text, Separator::Spaces).is_none());
         lines
     }
 
@@ -36,8 +43,7 @@ impl<'a> Sample<'a> {
     pub fn records(self, syntax: &Syntax, most: usize) -> (Vec<Record<'a>>, Option<Error>) {
         let (mut records, mut rest) = (Records::new(syntax, self.lines_before), self.bytes);
         let (mut found, mut rows) = (Vec::<Record>::new(), 0);
-        let is_comment =
-            |record: &Record| cells::comment(&record.text, syntax.separator()).is_some();
+        let is_comment = |record: &Record| self.comment(&record.text, syntax.separator()).is_some();
         while rows < most {
             let (next, last) = match records.next(&mut rest) {
                 Ok(None) if self.complete => (records.finish(), true),

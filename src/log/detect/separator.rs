@@ -23,6 +23,10 @@ pub(super) fn best_table(sample: Sample<'_>, clues: &Clues) -> Table {
             // Rows without tabs are cut at spaces, so one stray tab would seem to explain them all.
             let tabbed = text.split(['\n', '\r']).filter(|line| line.contains('\t'));
             let stray = separator == Separator::Tab && 2 * tabbed.count() <= table.rows.len();
+            // A semicolon that only opens lines is a comment's, or a name.
+            let is_inside = |line: &str| line.trim_start_matches(';').contains(';');
+            let stray = stray
+                || (separator == Separator::Semicolon && !text.split(['\n', '\r']).any(is_inside));
             if !stray && beats(&table, &spaces, clues) && best.as_ref().is_none_or(better) {
                 best = Some(table);
             }

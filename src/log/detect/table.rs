@@ -25,6 +25,8 @@ pub(crate) struct Table {
     pub width: usize,
     /// Why the rows end before the sample does.
     pub fault: Option<Error>,
+    /// Whether its rows include lines that begin as comments do.
+    pub has_marked_rows: bool,
 }
 
 impl Table {
@@ -42,6 +44,7 @@ impl Table {
             header,
             rows,
             fault,
+            has_marked_rows: false,
         }
     }
 
@@ -57,7 +60,7 @@ impl Table {
         let mut rows = Vec::new();
         for record in &records {
             let (comment, declared) = (
-                cells::comment(&record.text, separator),
+                sample.comment(&record.text, separator),
                 declared_fields(&record.text),
             );
             // In `#,time,event` the sign is the name of a column.
@@ -78,7 +81,10 @@ impl Table {
             }
         }
         let header = header::take(&mut rows, separator == Separator::Spaces, clues);
-        Table::new(syntax, header, rows, fault)
+        Table {
+            has_marked_rows: !sample.has_comments,
+            ..Table::new(syntax, header, rows, fault)
+        }
     }
 
     /// The same, for lines that are known to have no header, such as those of free text.

@@ -4,6 +4,7 @@ use super::choice::Choice;
 use super::clues::Clues;
 use super::detection::Detection;
 use super::keyed::keyed;
+use super::row::Row;
 use super::sample::Sample;
 use super::table::Table;
 use super::time_place::TimePlaces;
@@ -49,9 +50,38 @@ pub(super) fn below_preamble(sample: Sample<'_>, clues: &Clues) -> Detection {
     below
 }
 
+/// The sample without comments, if most rows below the header of `table` begin with `#` and yet fit
+/// it, as the orders `#1001` and `#1002` do.
+fn with_marked_rows<'a>(sample: Sample<'a>, table: &Table, clues: &Clues) -> Option<Sample<'a>> {
+    let header = table
+        .header
+        .written
+        .as_ref()
+        .filter(|_| table.header.is_sure && sample.has_comments)?;
+    memchr::memchr(b'#', sample.below(header.line).bytes)?;
+    let marked = Sample {
+        has_comments: false,
+        ..sample.below(header.line - 1)
+    };
+    let all = Table::separated(marked, table.syntax.separator(), clues);
+    let is_marked = |row: &&Row| row.cell(0).starts_with('#');
+    let fits = all.header.names == table.header.names
+        && all.timed_rows() == all.rows.len()
+        && all.is_regular();
+    let is_first_column_named =
+        !table.columns.name(0).is_empty() && all.rows.iter().all(|row| row.time(0).is_none());
+    (fits
+        && is_first_column_named
+        && 2 * all.rows.iter().filter(is_marked).count() > all.rows.len())
+    .then_some(marked)
+}
+
 /// Detects a table, free text, or JSON after a prefix.
 pub(super) fn of_lines(sample: Sample<'_>, clues: &Clues) -> Detection {
     let mut table = separator::best_table(sample, clues);
+    if let Some(marked) = with_marked_rows(sample, &table, clues) {
+        return of_lines(marked, clues);
+    }
     if let Some(sampling) = table.header.sampling {
         let column = (table.columns.name(0) == "X").then_some(0);
         let mut time = Choice::new(TimeSource::Samples { column, sampling }, None);

@@ -45,7 +45,7 @@ impl<'a> TimeColumns<'a> {
         let completed: Vec<Candidate> = found
             .candidates
             .iter()
-            .filter_map(|part| found.completed(part))
+            .filter_map(|part| found.completed(part).or_else(|| found.with_fraction(part)))
             .collect();
         for whole in completed {
             found.candidates.retain(|other| {
@@ -199,6 +199,41 @@ impl<'a> TimeColumns<'a> {
         })
     }
 
+    /// Whole seconds with the column that counts their fraction, if there is one.
+    fn with_fraction(&self, seconds: &Candidate) -> Option<Candidate> {
+        let (&[whole], Kind::Number) = (&seconds.columns[..], seconds.evidence.kind) else {
+            return None;
+        };
+        let mut parts =
+            (0..self.table.columns.names.len()).filter(|part| !self.taken.contains(part));
+        parts.find_map(|part| {
+            Some(Candidate {
+                evidence: self.as_split_seconds(&[whole, part])?,
+                columns: vec![whole, part],
+            })
+        })
+    }
+
+    /// The evidence of two columns, if they are whole seconds and a count of some part of one.
+    fn as_split_seconds(&self, columns: &[usize]) -> Option<Evidence> {
+        let table = self.table;
+        let &[whole, part] = columns else { return None };
+        let digits = titles::fraction_digits(self.name(whole), self.name(part))?;
+        let fits = |cell: &str| number::is_digits(cell) && cell.len() <= usize::from(digits);
+        if !table.cells(whole).all(number::is_digits) || !table.cells(part).all(fits) {
+            return None;
+        }
+        let mut times = self.clues.times.clone();
+        times.spelling.fraction_digits = Some(digits);
+        let text = |row: &Row| {
+            (
+                row.line,
+                time_text(&row.cells, columns, &table.syntax, &times.spelling).into_owned(),
+            )
+        };
+        Evidence::of(&table.rows.iter().map(text).collect(), &times)
+    }
+
     /// The columns that the options name.
     pub fn given(&self, names: &[String]) -> Result<Choice> {
         let columns = names
@@ -224,7 +259,9 @@ impl<'a> TimeColumns<'a> {
     }
 
     fn pointed_to(&self, columns: Vec<usize>) -> Choice {
-        let evidence = self.weigh(&columns);
+        let evidence = self
+            .as_split_seconds(&columns)
+            .or_else(|| self.weigh(&columns));
         Choice::new(TimeSource::Columns(columns), evidence)
     }
 
@@ -413,7 +450,10 @@ impl<'a> TimeColumns<'a> {
             is_ordered(found) || is_day(found) && !found.evidence.moves()
         });
         // In a line of text, the number that counts the lines or names a channel has no decimals.
-        if settings.has_rules() && table.syntax.is_spaced() && table.width > 3 {
+        if (settings.has_rules() || !table.is_regular() || table.width > 8)
+            && table.syntax.is_spaced()
+            && table.width > 3
+        {
             narrow(&mut left, |found| found.evidence.look > Look::Integer);
         }
         narrow(&mut left, |found| {
@@ -435,7 +475,9 @@ impl<'a> TimeColumns<'a> {
         !titles::is_identifier(self.name(column))
             && (self.clues.settings.options.deltas || !evidence.is_stuck())
             && !is_erratic
-            && !(evidence.look == Look::Integer && is_in_prose && is_few)
+            && !(evidence.look == Look::Integer
+                && is_in_prose
+                && (is_few || 10 * evidence.count() < 9 * table.rows.len()))
     }
 
     fn remedy(&self, candidate: &Candidate) -> Remedy {

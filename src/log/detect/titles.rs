@@ -1,7 +1,5 @@
 //! What the name of a column says about it.
 
-use crate::log::TimeUnit;
-
 /// How surely a name is that of the column that is sought.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Likeness {
@@ -161,13 +159,40 @@ fn has_word(name: &str, wanted: &[&str]) -> bool {
 }
 
 /// The unit of time that a name or a unit's cell gives, as `Time (ms)` does.
-pub(super) fn unit_in(name: &str) -> Option<TimeUnit> {
-    words(name).iter().find_map(|word| match word.as_str() {
-        "ms" | "msec" | "millis" | "milliseconds" => Some(TimeUnit::Milliseconds),
-        "us" | "µs" | "μs" | "usec" | "micros" | "microseconds" => Some(TimeUnit::Microseconds),
-        "ns" | "nsec" | "nanos" | "nanoseconds" => Some(TimeUnit::Nanoseconds),
-        _ => None,
+pub(super) fn unit_in(name: &str) -> Option<&'static str> {
+    words(name).iter().find_map(|word| unit_of(word))
+}
+
+fn unit_of(word: &str) -> Option<&'static str> {
+    Some(match word {
+        "s" | "sec" | "secs" | "second" | "seconds" => "s",
+        "ms" | "msec" | "msecs" | "milli" | "millis" | "millisecond" | "milliseconds" => "ms",
+        "us" | "µs" | "μs" | "usec" | "usecs" | "micro" | "micros" | "microsecond"
+        | "microseconds" => "us",
+        "ns" | "nsec" | "nsecs" | "nano" | "nanos" | "nanosec" | "nanosecond" | "nanoseconds" => {
+            "ns"
+        }
+        "min" | "mins" | "minutes" => "min",
+        "h" | "hours" => "h",
+        "days" => "d",
+        _ => return None,
     })
+}
+
+/// How many decimals the column called `part` counts of the seconds in the one called `whole`, if
+/// the two are halves of one time, as `tv_sec` and `tv_usec` or `epochSecond` and `nanoOfSecond` are.
+pub(super) fn fraction_digits(whole: &str, part: &str) -> Option<u8> {
+    let digits = match unit_in(part)? {
+        "ms" => 3,
+        "us" => 6,
+        "ns" => 9,
+        _ => return None,
+    };
+    let own = words(whole);
+    let is_shared = |word: &String| own.contains(word) || unit_of(word).is_some() || word == "of";
+    let is_seconds = unit_in(whole) == Some("s")
+        || (unit_in(whole).is_none() && digits > 3 && of_time(whole) == Likeness::Sure);
+    (is_seconds && words(part).iter().all(is_shared)).then_some(digits)
 }
 
 /// Whether a cell is the unit of what an oscilloscope measures.

@@ -171,10 +171,15 @@ impl Extractor {
         let Some(comment) = cells::comment(text, self.format.syntax.separator()) else {
             return Ok(line < self.format.first_line);
         };
-        if !comment.starts_with(' ') && self.has_shape_of_event(record) {
+        if !self.has_shape_of_event(record) {
+            return Ok(true);
+        }
+        // A semicolon opens a comment only where it opens nothing else.
+        let is_event = self.format.has_marked_rows || cells::trim(text).starts_with(';');
+        if !is_event && !comment.starts_with(' ') {
             self.commented.add(line);
         }
-        Ok(true)
+        Ok(!is_event)
     }
 
     fn has_shape_of_event(&self, record: &Record<'_>) -> bool {
@@ -411,7 +416,7 @@ impl Extractor {
             notes.doubt(format!("Read {rows} with an unusual number of columns."));
         }
         if let Some(comments) = self.commented.of("comment") {
-            notes.doubt(format!("Skipped {comments} with the shape of an event. A name that begins with #, ; or // needs quotes."));
+            notes.doubt(format!("Skipped {comments} with the shape of an event. A name that begins with # or // needs quotes."));
         }
         if let Some(records) = self.metadata.of("record") {
             notes.tell(format!("Skipped {records} of metadata."));

@@ -15,7 +15,8 @@ mod spread;
 pub use details::Details;
 pub(super) use sink::Sink;
 
-use super::format::{Dialect, Format};
+use super::decode;
+use super::format::{Dialect, Format, NameSource};
 use super::notes::Notes;
 use super::settings::Settings;
 use super::syntax::{Framing, Record, Records, Syntax};
@@ -27,6 +28,7 @@ use details::Origin;
 use events::{Extractor, Names};
 use fast::{NumberPath, RecordPath};
 use sink::Refusal;
+use std::collections::HashSet;
 
 /// Reads the records of a log, one by one.
 #[derive(Debug)]
@@ -37,6 +39,8 @@ pub(super) struct Body {
     record_path: Option<RecordPath>,
     /// The parser of times as it was after the first event.
     first_times: Option<TimeParser>,
+    /// The names that rules have given.
+    ruled: HashSet<String>,
     /// What to propose if time goes backwards.
     order_remedies: Vec<Remedy>,
 }
@@ -63,6 +67,7 @@ impl Body {
             extractor,
             records,
             first_times: None,
+            ruled: HashSet::new(),
             order_remedies,
         })
     }
@@ -184,6 +189,11 @@ impl Body {
             sink.begin(&mut self.extractor.times, settings, word)?;
             self.first_times = Some(self.extractor.times.clone());
         }
+        if let (Names::One(name), true) = (&event.names, settings.has_rules())
+            && !self.ruled.contains(&**name)
+        {
+            self.ruled.insert(name.to_string());
+        }
         let fields: Vec<&str> = event.fields.iter().map(|value| &**value).collect();
         let origin = Origin {
             line: record.line,
@@ -256,6 +266,29 @@ impl Body {
                 Error::limit(message).at(line, 1)
             }
             Refusal::Limit(error) => error,
+        }
+    }
+
+    /// Says which names no line of the whole log got, though their rules match lines of `sample`.
+    pub fn note_shadowed_rules(&self, sample: &[u8], settings: &Settings, notes: &mut Notes) {
+        let mut unused: Vec<&str> = settings
+            .rules
+            .names()
+            .filter(|&name| !self.ruled.contains(name))
+            .collect();
+        if unused.is_empty() || self.format().event != NameSource::Rules(None) {
+            return;
+        }
+        unused.dedup();
+        let text = decode::text(&sample[..sample.len().min(super::limits::SAMPLE_BYTES)]);
+        for name in unused {
+            if let Some(first) = text
+                .lines()
+                .find_map(|line| settings.rules.shadowing(name, line))
+            {
+                let (name, first) = (quote(name), quote(first));
+                notes.doubt(format!("The rule {name} names no line, since {first} comes first and matches its lines too."));
+            }
         }
     }
 

@@ -41,6 +41,14 @@ impl Rules {
         Some(&self.0.iter().find(|rule| rule.is_match(text))?.name)
     }
 
+    /// The name that `text` gets, if a rule called `name` matches it too but comes later.
+    pub fn shadowing(&self, name: &str, text: &str) -> Option<&str> {
+        self.0
+            .iter()
+            .find(|rule| rule.name == name && rule.is_match(text))?;
+        self.name_of(text).filter(|&first| first != name)
+    }
+
     /// The names of the rules' groups.
     pub fn groups(&self) -> impl Iterator<Item = &str> {
         self.0.iter().flat_map(Matcher::groups)

@@ -56,6 +56,8 @@ pub(crate) struct Spelling {
     pub detached_zones: bool,
     /// Whether the digits after a third colon count milliseconds, however few they are.
     pub colon_milliseconds: bool,
+    /// If a second column counts a fraction of the second, how many decimals its unit is.
+    pub fraction_digits: Option<u8>,
 }
 
 impl Spelling {
@@ -85,6 +87,8 @@ pub(crate) struct TimeParser {
     /// If the times are gaps, their sum so far.
     sum: Option<Time>,
     first: Option<First>,
+    /// The last time and its offset, in a log whose offsets could as well be values.
+    last_hours: Option<(Time, i32)>,
     templates: Templates,
     /// The first time that lost digits.
     rounded: Option<String>,
@@ -112,6 +116,7 @@ impl TimeParser {
             calendar: Calendar::new(options.sort),
             sum: options.deltas.then_some(Time::ZERO),
             first: None,
+            last_hours: None,
             templates: Templates::default(),
             rounded: None,
         })
@@ -250,6 +255,9 @@ impl TimeParser {
 
     /// Says that the log has come to `time`, which was read without this parser.
     pub fn pass(&mut self, time: Time) {
+        self.last_hours
+            .iter_mut()
+            .for_each(|(last, _)| *last = time);
         if self.spelling.kind == Some(Kind::TimeOfDay) {
             self.calendar
                 .pass_time_of_day(self.templates.clock_at(time));
@@ -293,14 +301,29 @@ impl TimeParser {
             self.calendar.forget_laps();
         }
         let time = self.calendar.time(stamp, self.spelling.day_first, offset);
-        time.map_err(|fault| {
+        let time = time.map_err(|fault| {
             let error = Error::new(fault.kind, format!("{} {}", quote(text), fault.what));
             if fault.needs_pattern {
                 self.with_patterns(error, text)
             } else {
                 error
             }
-        })
+        })?;
+        if let Some(Zone::Hours(_)) = stamp.zone
+            && let Some((last, before)) = self.last_hours.replace((time, offset))
+            && offset != before
+            && let on_the_clock =
+                (time.0 - last.0) / Time::TICKS_PER_UNIT + i64::from(offset - before)
+            && (0..1800).contains(&on_the_clock)
+        {
+            let message = format!(
+                "{} changes its offset while its clock runs on, so that may be a value and no offset",
+                quote(text)
+            );
+            let stamp = text.rsplit_once(' ').map_or(text, |(stamp, _)| stamp);
+            return Err(self.with_patterns(Error::new(ErrorKind::Ambiguous, message), stamp));
+        }
+        Ok(time)
     }
 
     /// The offset from UTC of a stamp in `zone`. A name of unknown meaning is taken as written, for
@@ -377,7 +400,7 @@ impl TimeParser {
     fn become_given(&mut self, text: &str) -> Result<Time> {
         let (text, kind) = (text.trim(), self.spelling.kind);
         let first = self.first.take();
-        self.sum = None;
+        (self.sum, self.last_hours) = (None, None);
         self.spelling.detached_zones = true;
         if kind != Some(Kind::Number) {
             self.spelling.decimal_mark = None;

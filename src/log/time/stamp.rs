@@ -20,6 +20,21 @@ pub(super) const MONTHS: [&str; 12] = [
     "November",
     "December",
 ];
+/// The months in French, German, Spanish and Dutch, as `date` and `journalctl` print them.
+const OTHER_MONTHS: [&str; 12] = [
+    "jan janv janvier januar ene enero januari",
+    "feb févr février februar febrero februari",
+    "mar mars mär märz mrz marzo mrt maart",
+    "apr avr avril abr abril",
+    "mai mayo mei",
+    "jun juin juni junio",
+    "jul juil juillet juli julio",
+    "aug août ago agosto augustus",
+    "sep sept septembre septiembre",
+    "oct octobre okt oktober octubre",
+    "nov novembre noviembre",
+    "dec déc décembre dez dezember dic diciembre",
+];
 pub(super) const WEEKDAYS: [&str; 7] = [
     "Monday",
     "Tuesday",
@@ -50,6 +65,16 @@ pub(crate) enum Day {
     },
     /// `01/02/24`, where even the year is in doubt.
     Short,
+}
+
+impl From<jiff::civil::Date> for Day {
+    fn from(date: jiff::civil::Date) -> Day {
+        Day::Full {
+            year: date.year().into(),
+            month: date.month().into(),
+            day: date.day().into(),
+        }
+    }
 }
 
 /// A time of day as it is written. Its hours may pass 24.
@@ -101,6 +126,26 @@ pub(crate) struct Stamp {
 }
 
 impl Stamp {
+    /// The stamp of so many `seconds` since 1970, with the fraction of `time`.
+    pub(super) fn since_1970(seconds: i64, time: TimeOfDay) -> Option<Stamp> {
+        let civil = jiff::tz::Offset::UTC.to_datetime(jiff::Timestamp::from_second(seconds).ok()?);
+        let (hour, minute, second) = (
+            civil.hour().into(),
+            civil.minute().into(),
+            Some(civil.second().into()),
+        );
+        Some(Stamp {
+            day: Some(civil.date().into()),
+            time: Some(TimeOfDay {
+                hour,
+                minute,
+                second,
+                ..time
+            }),
+            zone: Some(Zone::Offset(0)),
+        })
+    }
+
     /// The stamp at the start of `text`, and its length. Given the `zones` that are known, a word
     /// such as `CET` or `+01` after it is its zone.
     pub(super) fn prefix(text: &str, zones: Option<&Zones>) -> Option<(Stamp, usize)> {
@@ -237,6 +282,9 @@ impl<'a> Cursor<'a> {
     }
 
     fn stamp(&mut self, zones: Option<&Zones>) -> Option<Stamp> {
+        if let Some(stamp) = self.attempt(Cursor::tai64n) {
+            return Some(stamp);
+        }
         // Eight digits are a date only if a time of day follows.
         let compact =
             self.attempt(|cursor| Some((cursor.compact_day()?, cursor.time_after_day()?)));
@@ -271,6 +319,53 @@ impl<'a> Cursor<'a> {
             });
         }
         Some(Stamp { day, time, zone })
+    }
+
+    /// The 24 hexadecimal digits of daemontools, whose seconds begin ten before 1970.
+    fn tai64n(&mut self) -> Option<Stamp> {
+        self.literal("40000000")?;
+        let digits = Some(self.run(u8::is_ascii_hexdigit)).filter(|digits| digits.len() == 16)?;
+        let [seconds, nanoseconds] =
+            [&digits[..8], &digits[8..]].map(|part| i64::from_str_radix(part, 16).unwrap_or(0));
+        self.at += digits.len();
+        let stamp = Stamp::since_1970(
+            seconds - 10,
+            TimeOfDay {
+                nanoseconds,
+                ..TimeOfDay::default()
+            },
+        );
+        stamp.filter(|_| nanoseconds < 1_000_000_000)
+    }
+
+    /// The number of the month that is named here, in English or in one of the `OTHER_MONTHS`.
+    fn month(&mut self) -> Option<i64> {
+        self.attempt(|cursor| {
+            cursor
+                .name(&MONTHS)
+                .filter(|_| !cursor.rest().starts_with(char::is_alphabetic))
+        })
+        .or_else(|| {
+            let rest = self.rest();
+            let word = rest
+                .split(|c: char| !c.is_alphabetic())
+                .next()
+                .filter(|word| (3..=10).contains(&word.len()))?;
+            // A name is followed by its day or its year, which spares most words the search.
+            let after = rest[word.len()..]
+                .strip_prefix('.')
+                .unwrap_or(&rest[word.len()..]);
+            after
+                .trim_start_matches([' ', '-', '/'])
+                .starts_with(|c: char| c.is_ascii_digit())
+                .then_some(())?;
+            let word = word.to_lowercase();
+            let index = OTHER_MONTHS
+                .iter()
+                .position(|names| names.split(' ').any(|name| name == word))?;
+            self.at = self.text.len() - after.len();
+            Some(index as i64 + 1)
+        })
     }
 
     fn day(&mut self) -> Option<Day> {
@@ -380,13 +475,13 @@ impl<'a> Cursor<'a> {
     /// `Mar  3`, `March 3, 2024`, `3 Mar 2024` or `03/Mar/2024`.
     fn named_day(&mut self) -> Option<Day> {
         let gap = |cursor: &mut Self| cursor.spaces().or_else(|| cursor.one_of(b"-/").map(drop));
-        let (month, day) = if let Some(month) = self.name(&MONTHS) {
+        let (month, day) = if let Some(month) = self.month() {
             gap(self)?;
             (month, self.number(1, 2)?)
         } else {
             let day = self.number(1, 2)?;
             gap(self)?;
-            (self.name(&MONTHS)?, day)
+            (self.month()?, day)
         };
         let year = self.attempt(|cursor| {
             cursor.one_of(b",");
@@ -555,8 +650,11 @@ impl<'a> Cursor<'a> {
         self.spaces()?;
         let from = self.at;
         let zone = match self.attempt(Cursor::signed_offset) {
-            Some(seconds) => (takes_hours && self.at - from == 3 && is_real(seconds))
-                .then_some(Zone::Offset(seconds)),
+            // No zone further west is written so, and temperatures are.
+            Some(seconds) => {
+                (takes_hours && self.at - from == 3 && (-9 * 3600..15 * 3600).contains(&seconds))
+                    .then_some(Zone::Hours(seconds))
+            }
             None => ZoneName::new(self.letters())
                 .filter(|&name| zones.knows(name))
                 .map(Zone::Named),

@@ -338,16 +338,12 @@ impl Found {
             digits: self.digits(),
             ..TimeOfDay::default()
         };
-        let mut zone = self.zone;
-        let day = if let Some(seconds) = self.get(Part::Epoch) {
-            let civil =
-                jiff::tz::Offset::UTC.to_datetime(jiff::Timestamp::from_second(seconds).ok()?);
-            (time.hour, time.minute) = (civil.hour().into(), civil.minute().into());
-            // Seconds since 1970 are the same in every zone.
-            (time.second, zone) = (Some(civil.second().into()), Some(Zone::Offset(0)));
-            Some(full(civil.date()))
-        } else if self.get(Part::Year).or(self.get(Part::WeekYear)).is_some() {
-            Some(full(self.date()?))
+        if let Some(seconds) = self.get(Part::Epoch) {
+            // They are the same in every zone.
+            return Stamp::since_1970(seconds, time);
+        }
+        let day = if self.get(Part::Year).or(self.get(Part::WeekYear)).is_some() {
+            Some(self.date()?.into())
         } else if let Some(month) = self.get(Part::Month) {
             let day = self.get(Part::Day).unwrap_or(1);
             Some(Day::Yearless { month, day })
@@ -356,13 +352,12 @@ impl Found {
             time.hour += 24 * (or_zero(Part::DayOfYear) + or_zero(Part::Day));
             None
         };
-        let has_clock =
-            [Part::Hour, Part::Minute, Part::Second, Part::Epoch].map(|part| self.get(part));
+        let has_clock = [Part::Hour, Part::Minute, Part::Second].map(|part| self.get(part));
         let has_clock = day.is_none() || has_clock.iter().any(Option::is_some);
         Some(Stamp {
             day,
             time: has_clock.then_some(time),
-            zone,
+            zone: self.zone,
         })
     }
 
@@ -396,13 +391,5 @@ impl Found {
         let date = parts.to_date().ok()?;
         let agrees = |part, value| short(part).is_none_or(|given| given == value);
         (agrees(Part::Month, date.month()) && agrees(Part::Day, date.day())).then_some(date)
-    }
-}
-
-fn full(date: Date) -> Day {
-    Day::Full {
-        year: date.year().into(),
-        month: date.month().into(),
-        day: date.day().into(),
     }
 }

@@ -31,6 +31,8 @@ const WORDS: [&str; 8] = ["WET", "WEST", "MET", "CAT", "EAT", "ART", "COT", "PET
 pub(crate) enum Zone {
     /// Seconds ahead of UTC.
     Offset(i32),
+    /// The same, written as a word such as `+01`, which could as well be a value.
+    Hours(i32),
     Named(ZoneName),
 }
 
@@ -100,7 +102,7 @@ impl Zones {
     /// The offset of `zone`, unless it has no meaning or several.
     pub fn offset(&self, zone: Zone) -> Option<i32> {
         let name = match zone {
-            Zone::Offset(seconds) => return Some(seconds),
+            Zone::Offset(seconds) | Zone::Hours(seconds) => return Some(seconds),
             Zone::Named(name) => name,
         };
         let given = self.given.iter().rfind(|&&(given, _)| given == name);

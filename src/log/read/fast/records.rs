@@ -101,7 +101,9 @@ impl RecordPath {
         let timing = match time {
             _ if is_number && !has_usual_numbers => return None,
             TimeSource::Columns(columns) if columns.len() == 1 => Timing::Cell(columns[0]),
-            TimeSource::Columns(columns) if !is_number && !settings.wanted.texts => {
+            TimeSource::Columns(columns)
+                if !is_number && !settings.wanted.texts && spelling.fraction_digits.is_none() =>
+            {
                 Timing::Cells(columns.clone())
             }
             TimeSource::Text(place) => Timing::Text(*place),
