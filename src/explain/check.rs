@@ -48,11 +48,6 @@ fn problem(severity: Severity, subject: Subject, message: impl Into<String>) -> 
     }
 }
 
-/// [`check_with`] for ties that stay together.
-pub fn check(automaton: &Automaton, machine: &Machine, budget: &mut Budget) -> Vec<Problem> {
-    check_with(automaton, machine, Ties::Together, budget)
-}
-
 /// The problems of an automaton, the worst first. `machine` is made from it. With ordered ties a
 /// guard can hold that needs no time to pass after t or before t', so fewer edges are dead.
 pub fn check_with(

@@ -11,7 +11,7 @@ mod replay;
 mod runs;
 mod segment;
 
-pub use check::{NO_END_EDGE, Problem, Severity, Subject, check, check_names, check_with};
+pub use check::{NO_END_EDGE, Problem, Severity, Subject, check_names, check_with};
 pub use near_misses::{Cause, NearMiss, NearMisses, best_attempt, near_misses, near_misses_from};
 pub use replay::{Frame, PlainTrial, Replay, Row};
 pub use segment::{Explanation, Failure, Step, explain, explain_events};

@@ -77,6 +77,18 @@ export class App {
     await this.page.mouse.up();
   }
 
+  /** Where a time lies on the timeline's line, from the dots of two of its events. */
+  async onTimeline(time, [[first, firstTime], [last, lastTime]] = [[0, 1], [9, 10]]) {
+    const [from, to] = [await this.centre(this.timeline.locator("circle").nth(first)), await this.centre(this.timeline.locator("circle").nth(last))];
+    return { x: from.x + ((time - firstTime) / (lastTime - firstTime)) * (to.x - from.x), y: from.y };
+  }
+
+  /** Where the interval (t, t′) of the first example lies in the plane, whose axes run from 0 to 11. */
+  async inPlane(start, end) {
+    const { x, y, width, height } = await this.plane.boundingBox();
+    return { x: x + 40 + (start / 11) * (width - 70.6), y: y + 20 + (1 - end / 11) * (height - 56) };
+  }
+
   async dot() {
     await this.tab("Text", ".automaton");
     const text = await this.page.getByLabel("DOT source").inputValue();
@@ -108,9 +120,11 @@ export class App {
     };
   }
 
-  async exported(entry) {
+  /** `prepare` may set the options of the Export dialog. */
+  async exported(entry, prepare = async () => {}) {
     const isChoice = entry !== "Project file";
     if (isChoice) await this.menu("File", "Export…");
+    await prepare();
     const [download] = await Promise.all([this.page.waitForEvent("download"), isChoice ? this.button(entry).click() : this.menu("File", "Save the project")]);
     if (isChoice) await this.button("Close").click();
     return readFile(await download.path());

@@ -106,11 +106,34 @@ test("the drawing is in its place from the moment that it is shown again", async
   expect(firstShown).toBe(before);
 });
 
+test("labels are taken as people type them", async ({ app, page }) => {
+  for (const [typed, ...edges] of [["b, y := 0", "b / y := 0"], ["b x := 0", "b / x := 0"], ["b x<=3", "b, x <= 3"], ["x<3 and y>1", "b, x < 3, y > 1"], ["b|c", "b", "c"]]) {
+    await app.edge("s1 to s2").locator("text").first().dblclick();
+    await page.getByLabel("Edge label").fill(typed);
+    await page.keyboard.press("Enter");
+    await expect(app.edge("s1 to s2")).toHaveCount(edges.length);
+    for (const [index, label] of edges.entries()) await expect(app.edge("s1 to s2").nth(index)).toHaveAccessibleName(`Edge from s1 to s2: ${label}`);
+  }
+});
+
+test("no drag loses the drawing or a state", async ({ app }) => {
+  const box = await app.drawing.boundingBox();
+  const isInside = ({ x, y }) => x > box.x && x < box.x + box.width && y > box.y && y < box.y + box.height;
+  await app.drag({ x: box.x + 20, y: box.y + 40 }, { x: 1300, y: 740 });
+  expect(isInside(await app.stateCentre("s0"))).toBe(true);
+  await app.button("Fit the drawing").click();
+  await app.drag(await app.stateCentre("s2"), { x: 1300, y: 740 });
+  expect(isInside(await app.stateCentre("s2"))).toBe(true);
+});
+
 test("a wrong label stays open with its error", async ({ app, page }) => {
   await app.edge("s1 to s2").locator("text").dblclick();
-  await page.getByLabel("Edge label").fill("b x < 1");
+  await page.getByLabel("Edge label").fill("b, x <");
   await page.keyboard.press("Enter");
-  await expect(app.alert).toContainText("column 3: expected , and a guard");
+  await expect(app.alert).toContainText("column 7: expected a number");
+  const drawing = await app.drawing.boundingBox();
+  const [field, error] = [await page.getByLabel("Edge label").boundingBox(), await app.alert.boundingBox()];
+  expect([field.y + field.height <= drawing.y + 0.5, error.y >= drawing.y + drawing.height - 0.5], "both are clear of the drawing").toEqual([true, true]);
   await page.keyboard.press("Escape");
   await expect(app.edge("s1 to s2: b, x < 1")).toBeFocused();
 });
@@ -145,7 +168,17 @@ test("events are dragged, added and removed, and the plane follows", async ({ ap
 test.describe("on a phone", () => {
   test.use({ viewport: { width: 390, height: 844 }, hasTouch: true, isMobile: true });
 
+  test("labels can be read, and a swipe over the drawing scrolls the page", async ({ app, page }) => {
+    expect((await app.edge("s1 to s2").locator("text").boundingBox()).height).toBeGreaterThanOrEqual(11);
+    const [box, input] = [await app.drawing.boundingBox(), await page.context().newCDPSession(page)];
+    for (const [type, up] of [["touchStart", 0], ["touchMove", 40], ["touchMove", 80], ["touchMove", 140], ["touchEnd"]]) {
+      await input.send("Input.dispatchTouchEvent", { type, touchPoints: up === undefined ? [] : [{ x: box.x + 30, y: box.y + box.height - 10 - up }] });
+    }
+    await expect.poll(() => page.evaluate(() => scrollY)).toBeGreaterThan(50);
+  });
+
   test("an edge is drawn by taps, and a state is moved by a finger", async ({ app, page }) => {
+    await app.button("Fit the drawing").tap();
     await app.state("s2").locator(".body").tap();
     await app.button("Add edge").tap();
     await app.state("s4").locator(".body").tap();

@@ -22,7 +22,7 @@ test("awkward names stay text in the page and in every export", async ({ app, pa
   await app.upload("Open timed word", "<img src=x>.jsonl", quoted.map((name, index) => `{"time": ${index + 1}, "event": ${name}}\n`).join(""));
   await app.expectZones(1);
   await app.button("Next match").click();
-  for (const tab of ["Zones", "Explain", "Skip table", "Regions", "Step", "Skip trace"]) {
+  for (const tab of ["Matches", "Why", "Skip table", "Regions", "Step", "Skip trace"]) {
     await app.tab(tab);
     await expect(app.details).toContainText(tab === "Skip trace" ? "=1+1" : "<img src=x>");
     await expect(page.locator("img")).toHaveCount(0);
@@ -48,8 +48,22 @@ test("awkward names stay text in the page and in every export", async ({ app, pa
 test("zones and pictures are exported", async ({ app }) => {
   expect(JSON.parse(await app.exported("Zones as JSON")).map(({ start }) => start.lower)).toEqual(["0", "5.6"]);
   expect((await app.exported("Zones as text")).toString()).toContain("  5.600000       <= t <   7.000000\n");
-  for (const entry of ["Plane as PNG", "Trace of both as PNG"]) {
-    const png = await app.exported(entry);
-    expect([png.toString("latin1", 1, 4), png.readUInt32BE(16) > 1500]).toEqual(["PNG", true]);
+  for (const chart of ["Plane", "Timeline", "Naive trials", "Boyer-Moore trials", "Trace of both", "Skip values"]) {
+    const png = await app.exported(`${chart} as PNG`);
+    expect([png.toString("latin1", 1, 4), png.readUInt32BE(16) >= 1920], chart).toEqual(["PNG", true]);
+  }
+});
+
+test("a chart is exported with its legend, and with or without the skips", async ({ app, page }) => {
+  const SKIP_COLOUR = /#96309f/i;
+  await expect(app.reason).toContainText("matches");
+  for (const [chart, entry, skips] of [["Plane", "zone of matches", "skipped starts"], ["Timeline", "matched", "Boyer-Moore’s skip"]]) {
+    const marked = await app.exported(`${chart} as SVG`);
+    expect(await textsOf(page, marked)).toEqual(expect.arrayContaining([entry, skips]));
+    expect(marked.toString()).toMatch(SKIP_COLOUR);
+
+    const plain = await app.exported(`${chart} as SVG`, () => page.getByLabel("Mark the skips").uncheck());
+    expect(await textsOf(page, plain)).toContain(entry);
+    expect(plain.toString()).not.toMatch(SKIP_COLOUR);
   }
 });

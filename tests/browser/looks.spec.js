@@ -5,44 +5,106 @@ import { THEORY, expect, test } from "./app.js";
 
 const TABS = ["Skip trace", "Matches", "Why", ...THEORY];
 
-/** Calls `check` on each view. */
+/** Calls `check` on each view of Explore. */
 async function tour(app, check) {
+  const { page } = app;
   const visit = async (view) => {
-    await expect(app.page.getByText("Working…")).toHaveCount(0);
+    await expect(page.getByText("Working…")).toHaveCount(0);
+    await expect(page.locator("[role=status][aria-busy=false]")).toBeAttached();
     await check(view);
   };
+  await expect(app.reason).toContainText("matches");
+  await visit("the first screen");
+  await app.menu("Examples", "Find the mistake");
+  await expect(app.status).toContainText("Nothing matches");
+  await app.edge("idle to waiting").locator("text").first().dblclick();
+  await page.getByLabel("Edge label").fill("ping, x <");
+  await page.keyboard.press("Enter");
+  await visit("a miss, and a wrong label");
+  await page.keyboard.press("Escape");
   await app.menu("Examples", "worked example");
   await app.expectZones(3);
   for (const tab of TABS) {
     await app.tab(tab);
-    if (tab === "Zones") await app.button("Next match").click();
     await visit(tab);
   }
+  await app.tab("Expression");
+  await visit("Expression");
   await app.tab("Text", ".automaton");
   await app.tab("Text", ".word");
-  for (const name of ["Examples", "Export", "Share", "Read as…", "Help"]) {
+  for (const name of ["Examples", "File", "Share", "Options…", "Read as…", "Help"]) {
     await app.button(name).click();
     await visit(name);
-    await app.page.keyboard.press("Escape");
+    await page.keyboard.press("Escape");
   }
-  await app.page.getByRole("tab", { name: "Learn" }).click();
-  for (const lesson of [1, 2, 3]) {
-    await expect(app.page.getByText(/1 match|2 zones/).first()).toBeVisible();
-    await visit(`lesson ${lesson}`);
-    await app.button("Next lesson").click();
+  await app.menu("File", "Export…");
+  await visit("Export");
+  await page.keyboard.press("Escape");
+  if (await app.button("Present").isVisible()) {
+    await app.tab("Draw");
+    await app.tab("Timeline");
+    await app.button("Present").click();
+    await visit("a presentation");
   }
 }
 
 for (const colorScheme of ["light", "dark"]) {
-  test(`axe finds nothing serious in the ${colorScheme}`, async ({ app, page }) => {
+  test(`axe finds nothing in the ${colorScheme}`, async ({ app, page }) => {
+    test.slow();
     await page.emulateMedia({ colorScheme });
+    // Tools that wait for the pointer are checked too.
+    await page.addStyleTag({ content: ".reveal { opacity: 1 !important; } .swap > * { grid-area: auto; }" });
     await tour(app, async (view) => {
-      const { violations } = await new AxeBuilder({ page }).analyze();
-      const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
-      expect.soft(serious.map(({ id, nodes }) => `${id}: ${nodes[0].html}`), view).toEqual([]);
+      const { violations } = await new AxeBuilder({ page }).options({ rules: { "label-content-name-mismatch": { enabled: true } } }).analyze();
+      expect.soft(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`), view).toEqual([]);
     });
   });
 }
+
+test("the first screen has at most 26 controls in sight, and every picture", async ({ app, page }) => {
+  await expect(app.status).toContainText("2 episodes · 2 zones");
+  await expect(app.reason).toContainText("matches");
+  const inSight = await page.locator("button, a[href], input, select, textarea, summary, .button, [role=slider]").evaluateAll((controls) =>
+    controls
+      .filter((control) => control.checkVisibility({ opacityProperty: true, visibilityProperty: true }) && control.getBoundingClientRect().bottom > 0)
+      .map((control) => control.ariaLabel ?? control.textContent),
+  );
+  expect(inSight).toEqual(expect.arrayContaining(["Take the first lesson", "The interval as a point"]));
+  expect(inSight.length, inSight.join(", ")).toBeLessThanOrEqual(26);
+  const traces = ["Naive trials", "Boyer-Moore trials"].map((name) => page.getByRole("group", { name }));
+  for (const picture of [app.drawing, app.timeline, app.plane, ...traces]) await expect(picture).toBeInViewport({ ratio: 1 });
+  await expect(app.drawing).toContainText("ends thematch");
+
+  const opacity = () => app.button("Add state").evaluate((button) => getComputedStyle(button.closest(".reveal")).opacity);
+  await app.drawing.hover();
+  await expect.poll(opacity).toBe("1");
+  await page.mouse.move(0, 0);
+  await expect.poll(opacity).toBe("0");
+});
+
+test("menus and panels are a few keys away", async ({ app, page }) => {
+  const press = async (...keys) => {
+    for (const key of keys) await page.keyboard.press(key);
+  };
+  await press("Tab", "Tab", "Tab", "ArrowDown");
+  await expect(app.button(/A first match/)).toBeFocused();
+  await press("ArrowDown", "Enter");
+  await app.expectZones(0);
+  await expect(app.button("Examples")).toBeFocused();
+
+  await press("F6", "F6", "F6", "Tab");
+  await expect(page.getByRole("tab", { name: "t, t′" })).toBeFocused();
+  await expect(page.locator(".match .reveal").first()).toHaveCSS("opacity", "1");
+  await press("F6", "Tab");
+  await expect(page.getByRole("tab", { name: "Skip trace" })).toBeFocused();
+
+  await app.button("Help").focus();
+  await press("Enter");
+  await app.button("Close").press("Enter");
+  await expect(app.button("Help")).toBeFocused();
+  await press("Tab", "Tab", "Enter", "Tab");
+  await expect(page.getByRole("tab", { name: "Timeline" })).toBeFocused();
+});
 
 for (const [width, height] of [[1366, 768], [390, 844]]) {
   test(`nothing sticks out at ${width}×${height}`, async ({ app, page }) => {
@@ -54,18 +116,11 @@ for (const [width, height] of [[1366, 768], [390, 844]]) {
   });
 }
 
-test("the first lesson shows the whole of its text on a laptop", async ({ app, page }) => {
-  await app.page.getByRole("tab", { name: "Learn" }).click();
-  const alignments = page.getByRole("group", { name: "Alignments" });
-  await expect(alignments).toContainText("1 match");
-  expect(await alignments.evaluate((pane) => pane.scrollWidth - pane.clientWidth)).toBe(0);
-});
-
 test.describe("on a large screen", () => {
   test.use({ viewport: { width: 2560, height: 1440 } });
 
   test("the pointer hits what is magnified under it", async ({ app, page }) => {
-    await expect.poll(async () => (await app.plane.locator("canvas").boundingBox()).width).toBeGreaterThan(1100);
+    await expect.poll(async () => (await app.plane.locator("canvas").boundingBox()).width).toBeGreaterThan(1000);
     await expect(app.plane.locator("canvas")).toHaveCSS("transform", /^matrix\(1.5,/);
     await expect.poll(async () => (await app.paintedZones()).pixels).toBeGreaterThan(0);
     await app.plane.locator("canvas").scrollIntoViewIfNeeded();

@@ -39,7 +39,7 @@ test("an automaton drawn with the mouse matches an uploaded word", async ({ app,
   await expect(skipping.getByText("skipped")).toHaveCount(2);
   await expect(page.getByRole("group", { name: "Naive trials" }).getByText("skipped")).toHaveCount(0);
   await skipping.getByText("match").click();
-  await expect(app.details).toContainText("i = 3 reads events 3–6, finds 1 zone, and has no run left at event 6. Boyer-Moore then moves by 2, the skip value of s2.");
+  await expect(app.reason).toContainText("i = 3 reads events 3–6, finds 1 zone, and has no run left at event 6. Boyer-Moore then moves by 2, the skip value of s2.");
   await expect(app.drawing.locator(".edge.lit")).toHaveCount(3);
   await app.tab("Matches");
   await app.button("Zone 1").click();
@@ -168,5 +168,47 @@ test("a project's ordered ties and end are honoured, as are an edge's exceptions
   await app.button("Zone 1").click();
   await expect(page.getByRole("group", { name: "Log lines" }).getByRole("row")).toHaveText(["LineIn the log", "2a 1", "3b 1"]);
   await app.tab("Why");
-  await expect(app.details).toContainText("(1, 1), which holds events 2–3, matches");
+  await expect(app.reason).toContainText("(1, 1), which holds events 2–3, matches");
+});
+
+test("new work has ordered ties, and a zero comes with its cause and a remedy", async ({ app, page }) => {
+  await app.upload("Open timed word", "tied.txt", "c 1\na 1\nb 1.5\nc 2\na 2\nb 4\n");
+  await app.expectZones(1);
+  await app.button("Options…").click();
+  await page.getByLabel("Events at the same time").selectOption({ label: "stay together, as in the paper" });
+  await app.button("Close").click();
+  await app.expectZones(0);
+  await expect(app.status).toContainText("because an interval holds all of a tie or none of it");
+  await app.button("Let a match begin and end inside a tie").click();
+  await app.expectZones(1);
+
+  await app.upload("Open timed word", "noisy.txt", "a 1\nz 1.2\nb 1.5\nc 2\n");
+  await app.button("Pass over those events").click();
+  await expect(app.status).toContainText("1 episode · 1 zone");
+
+  await app.button("Options…").click();
+  await page.getByLabel("The log ends at").fill("1.7");
+  await page.keyboard.press("Enter");
+  await app.button("Close").click();
+  await app.expectZones(0);
+});
+
+test("a log with keys opens on the key that has most episodes, and any other can be shown", async ({ app, page }) => {
+  const rows = ["1,a,ann", "1.2,a,bob", "1.5,b,bob", "2,c,bob", "2.5,b,ann", "3,c,ann", "4,a,bob", "4.1,a,cy", "4.2,b,cy", "4.5,b,bob", "5,c,bob", "6,c,cy"];
+  await app.upload("Open timed word", "users.csv", `time,event,user\n${rows.join("\n")}\n`);
+  await expect(page.locator(".word .about")).toContainText("12 events");
+  await app.button("Options…").click();
+  await page.getByLabel("One word for each").fill("user");
+  await page.keyboard.press("Enter");
+  await app.button("Close").click();
+  await expect(app.status).toContainText(/2 episodes · 2 zones.*the key bob. The whole log has 3 episodes in 3 keys/);
+  await app.tab("Matches");
+  await app.button("Zone 2").click();
+  await expect(page.getByRole("group", { name: "Log lines" }).getByRole("row")).toHaveText(["LineIn the log", "84,a,bob", "114.5,b,bob", "125,c,bob"]);
+  await expect(app.button("Edit as a plain word")).toHaveCount(0);
+
+  await page.getByLabel("Key", { exact: true }).fill("ann");
+  await page.keyboard.press("Enter");
+  await expect(app.status).toContainText("Nothing matches under this key");
+  await expect(app.reason).toContainText("needs x < 1, but x is 1.5");
 });

@@ -32,7 +32,7 @@ fn explanations_agree_with_the_definition() {
                 }
                 let possible = segments(word, log.semantics, start, end);
                 let Ok(explanation) = explain(&inquiry, start, end) else {
-                    assert_eq!(possible, [], "({start}, {end}) is refused");
+                    assert!(possible.is_empty(), "({start}, {end}) is refused");
                     continue;
                 };
                 assert!(possible.contains(&explanation.events), "{explanation:?}");

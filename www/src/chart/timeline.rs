@@ -143,19 +143,8 @@ impl Timeline {
                 self.jump(&mut scene, jump, top - 1.0);
             }
         }
-        // A trial or a step has no handles, and shows how far it has read.
-        if let Some((from, to)) = marks
-            .stretch
-            .filter(|&(from, to)| marks.point.is_none() && from < to && is_in_view(from, to))
-        {
-            let outline = [
-                xy(self.x(from), baseline),
-                xy(self.x(from), top),
-                xy(self.x(to) + 9.0, top),
-                xy(self.x(to) + 9.0, baseline),
-            ];
-            scene.area(Ink::Muted, 0.12, outline);
-            scene.line(Ink::Text, 1.0, outline);
+        if marks.point.is_none() {
+            self.trial(&mut scene, marks);
         }
         if let Some(held) = held.filter(|&((start, end), _)| is_in_view(start, end)) {
             self.held(&mut scene, held, top);
@@ -198,6 +187,32 @@ impl Timeline {
             let at = xy(self.x(tick.time), baseline);
             let ring = (0..=24).map(|step| at + Xy::towards(15.0 * f64::from(step)) * 7.5);
             scene.line(Ink::Text, 1.5, Vec::from_iter(ring));
+        }
+    }
+
+    /// A trial has no handles. It shows the values of t that are left, and how far it has read.
+    fn trial(&self, scene: &mut Scene, marks: &Marks) {
+        let Some((from, to)) = marks
+            .stretch
+            .filter(|&(from, to)| from < to && to >= self.span.start() && from <= self.span.end())
+        else {
+            return;
+        };
+        let (y, right) = (self.baseline() + 31.0, self.x(to));
+        let gap = marks.gap.filter(|gap| !gap.is_empty());
+        let left = self.x(gap.map_or(from, |gap| gap.lower().time));
+        scene.line(
+            Ink::Text,
+            1.5,
+            [xy(left, y), xy(right, y), xy(right, y - 8.0)],
+        );
+        if let Some(latest) = gap.and_then(|gap| gap.upper()) {
+            scene.line(
+                Ink::Text,
+                5.0,
+                [xy(left, y), xy(self.x(latest.time).max(left + 2.0), y)],
+            );
+            scene.bold(Ink::Text, Align::Right, xy(left - 5.0, y), "t");
         }
     }
 

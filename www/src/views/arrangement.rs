@@ -74,6 +74,7 @@ pub fn chooser(
     };
     html! {
         <div class="bar chooser" role="group" aria-label="Panels on show">
+            if is_presenting { <h1>{"Tickmatch"}</h1> }
             <span class="group">{for Panel::ALL.map(toggle)}</span>
             <span class="grow hint wide-only">{if is_presenting { "Page Down and Page Up step the algorithm." } else { "Show any one or two." }}</span>
             {button(if is_presenting { "Stop presenting" } else { "Show all panels" }, onleave)}

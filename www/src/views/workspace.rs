@@ -169,9 +169,10 @@ impl Workspace {
         self.change(Change::Release);
     }
 
-    /// The interval that the user holds. It is put away while an algorithm is stepped.
+    /// The interval that the user holds. It is put away while a trial or a step has the focus.
     pub fn interval(&self) -> Option<(Time, Time)> {
-        (self.choice.interval).filter(|_| !matches!(self.focus, Some(Focus::Step(_))))
+        (self.choice.interval)
+            .filter(|_| !matches!(self.focus, Some(Focus::Step(_) | Focus::Trial(_))))
     }
 
     pub fn explain(&self, focus: Focus) {

@@ -1,5 +1,7 @@
 //! The worker's state, driven as the page drives it but without a browser.
 
+use super::episodes::CountEpisodes;
+use super::locate::{Focus, Locate};
 use super::log_bytes::LogFile;
 use super::plane::{ExportZones, ZoneList};
 use super::reading::{Read, Slot, WordFacts};
@@ -241,5 +243,71 @@ fn the_end_of_the_log_bounds_matches_and_leaves_later_events_out() {
             .iter()
             .any(|note| note.text.contains("left out"));
         assert_eq!(is_said, events < 3);
+    }
+}
+
+#[test]
+fn one_key_is_searched_while_episodes_are_counted_over_all() {
+    let rows = (0..600).map(|index| {
+        format!(
+            "{},{},u{}\n",
+            index + 1,
+            ["a", "b"][index / 3 % 2],
+            index % 3
+        )
+    });
+    let source = WordSource::of_text(&format!(
+        "time,event,user\n{}601,a,u1\n602,b,u1\n",
+        String::from_iter(rows)
+    ));
+    let (session, per) = (&mut session(), vec!["user".to_owned()]);
+    let read = Read {
+        fields: per.clone(),
+        ..read_query(&source, "a b", false)
+    };
+    finish(session, &read).unwrap();
+    for (key, shown, events) in [
+        (None, "u0", 200),
+        (Some("u1"), "u1", 202),
+        (Some("nobody"), "nobody", 0),
+    ] {
+        let options = Options {
+            per: per.clone(),
+            ..ordered()
+        };
+        let query = Match {
+            key: key.map(str::to_owned),
+            ..match_query("a b", options)
+        };
+        let summary = finish(session, &query).unwrap();
+        let (keys, episodes) = (
+            summary.keys.unwrap(),
+            finish(session, &CountEpisodes).unwrap(),
+        );
+        assert_eq!(
+            (keys.shown.as_str(), keys.count, summary.word.len),
+            (shown, 3, events)
+        );
+        assert_eq!(
+            (summary.zones, episodes.shown as usize),
+            (events / 2, events / 2)
+        );
+        assert_eq!(
+            (episodes.all, &episodes.keys[0]),
+            (301, &("u1".to_owned(), 101))
+        );
+    }
+}
+
+#[test]
+fn a_violation_leads_to_the_match_that_begins_with_its_first_event() {
+    let session = &mut session();
+    let source = WordSource::of_text("a 1\nb 2\nc 3\na 3\nb 4\na 5\nb 5\nc 9\n");
+    run(session, &source, "a b", ordered());
+    for (time, events) in [("1", 0..2), ("3", 3..5), ("5", 5..7)] {
+        let marks = Locate(Focus::MatchAt(time.parse().unwrap()))
+            .answer(session)
+            .unwrap();
+        assert_eq!((marks.verdict(), marks.events), (Some(true), events));
     }
 }

@@ -50,7 +50,7 @@ fn IntervalForm() -> Html {
         use_state_eq(<[String; 2]>::default),
         use_state_eq(|| None::<String>),
     );
-    let point = workspace.interval().map(|(start, end)| [start, end]);
+    let point = workspace.choice.interval.map(|(start, end)| [start, end]);
     use_effect_with(
         point,
         clone!(workspace, texts, error => move |point: &Option<[Time; 2]>| {

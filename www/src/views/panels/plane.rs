@@ -101,10 +101,7 @@ pub fn MatchPanel(props: &MatchPanelProps) -> Html {
     let gesture = workspace.callback(clone!(moved, hover, move_dot => move |workspace, gesture: Gesture| {
         let mut view = latest.borrow_mut();
         match gesture {
-            Gesture::Hover(at) => {
-                let is_off_dot = |at: Xy| dot.is_none_or(|dot| (dot - at).length() > 11.0);
-                return hover.set(at.filter(|&at| plot.contains(at) && is_off_dot(at)));
-            }
+            Gesture::Hover(at) => return hover.set(at.filter(|&at| plot.contains(at))),
             Gesture::Tap(pointer) | Gesture::DoubleTap(pointer) if plot.grown(pointer.slack()).contains(pointer.at) => {
                 let is_on_strip = pointer.at.y > plot.max.y - SKIP_STRIP - 2.0;
                 return choose_at(workspace.clone(), ZoneNear::new(viewport, plot.nearest(pointer.at) - corner), is_on_strip);

@@ -75,7 +75,10 @@ pub fn Reason(props: &ReasonProps) -> Html {
             ),
         ),
     };
-    html! { <div class={classes!("reason", "result", class)} role="group" aria-label="Explanation"><p aria-live="polite">{content}</p></div> }
+    let back = (is_of_trial && workspace.choice.interval.is_some()).then(|| {
+        html! { <button type="button" class="link" onclick={workspace.callback(|workspace, _| workspace.clear_focus())}>{"Back to the interval"}</button> }
+    });
+    html! { <div class={classes!("reason", "result", class)} role="group" aria-label="Explanation"><p class="grow" aria-live="polite">{content}</p>{for back}</div> }
 }
 
 fn verdict(workspace: &Workspace, explanation: &Explanation) -> Html {

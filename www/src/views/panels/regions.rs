@@ -43,7 +43,7 @@ pub fn RegionsView() -> Html {
     html! {
         <div class="columns">
             <div class="column wide"><h3>{"Region automaton "}<span class="hint">{size}</span></h3>{answered(&description, picture)}</div>
-            {pane("column", "Sets of runs", html! { <><h3>{"Beginnings of runs"}</h3>{answered(&description, |description| sets(&workspace, description))}</> })}
+            {pane("column narrow", "Sets of runs", html! { <><h3>{"Beginnings of runs"}</h3>{answered(&description, |description| sets(&workspace, description))}</> })}
             {pane("column narrow", "Sizes", html! { <><h3>{"States as the constants grow"}</h3>{answered(&sizes, |sizes| size_table(sizes))}</> })}
         </div>
     }

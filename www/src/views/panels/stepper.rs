@@ -129,6 +129,14 @@ pub fn Stepper() -> Html {
         let is_by_keyboard = matches!(crate::browser::document().query_selector("[role=tab]:focus-visible"), Ok(Some(_)));
         node.cast().filter(|_| !is_by_keyboard).iter().for_each(crate::browser::focus_in_place);
     });
+    use_window_event(
+        "click",
+        Callback::from(clone!(take_keys => move |event: Event| {
+            if comes_from(&event, ".lower [role=tab][aria-selected=true]") {
+                take_keys();
+            }
+        })),
+    );
     use_effect_with(algorithm, move |_| take_keys());
     html! {
         <>
@@ -141,7 +149,7 @@ pub fn Stepper() -> Html {
             </div>
             if let Some(view) = view {
                 <div class="columns stepper">
-                    {pane("column", "Pseudocode", pseudocode(view))}
+                    {pane("column listing", "Pseudocode", pseudocode(view))}
                     {pane("column", "This step", html! { <>{word_strip(&workspace, view)}{story(&workspace, view)}</> })}
                     {pane("column", "Configurations", configurations(&workspace, view))}
                 </div>
@@ -311,7 +319,7 @@ fn story(workspace: &Workspace, view: &StepView) -> Html {
         <>
             <p aria-live="polite">{prose(&headline(workspace, view))}</p>
             {for blocked.chain(narrowed).chain(pruned)}
-            {for view.frame.zones_after.iter().map(|zone| html! { <p class="verdict match">{format!("New zone: {}", inequalities(&workspace.report(), zone).join(", "))}</p> })}
+            {for view.frame.zones_after.iter().map(|zone| html! { <p class="verdict match">{"New zone:"}{for inequalities(&workspace.report(), zone).map(|bounds| html! { <>{" "}<span class="bounds">{bounds}</span></> })}</p> })}
             {hint(&format!("{} so far.", counted(view.zones, "zone")))}
         </>
     }

@@ -92,7 +92,7 @@ pub fn Header(props: &HeaderProps) -> Html {
             {tabs("Views", VIEWS, app.view, app.set_view.clone())}
             <p class="grow welcome">
                 if is_newcomer {
-                    {"New to this?"}<button type="button" class="link" onclick={app.set_view.reform(|_| View::Learn)}>{"Take the first lesson"}</button>
+                    {"New to this? "}<a href="#learn/words/1">{"Take the first lesson"}</a>
                 }
             </p>
             <div class="actions">
