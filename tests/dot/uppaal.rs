@@ -263,7 +263,7 @@ fn a_short_model_cannot_ask_for_too_much() {
 #[test]
 fn a_plain_automaton_is_exported_with_nothing_to_record() {
     let automaton = super::read(
-        r#"digraph { a [init=1] b_a [match=1] a -> b_a [label=go guard="x<1, y>2" reset=x] }"#,
+        r#"digraph { a [init=1 pos="0,0"] b_a [match=1 pos="99,0"] a -> b_a [label=go guard="x<1, y>2" reset=x] }"#,
     );
     let xml = uppaal::write(&automaton);
     assert!(

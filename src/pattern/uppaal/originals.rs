@@ -5,6 +5,7 @@
 //! so whatever is renamed in UPPAAL simply keeps its new name.
 
 use crate::error::{Error, Result};
+use crate::model::Point;
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -26,6 +27,9 @@ pub(super) struct Originals {
     /// Whether the automaton had no initial state, or no accepting one.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub incomplete: bool,
+    /// The locations that had no position, and were put at their [`default_position`].
+    #[serde(skip_serializing_if = "BTreeSet::is_empty")]
+    pub unplaced: BTreeSet<String>,
     /// By the index of the transition.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub bends: BTreeMap<usize, i32>,
@@ -51,6 +55,15 @@ impl Originals {
             json.replace('\u{fffe}', "\\ufffe")
                 .replace('\u{ffff}', "\\uffff")
         )
+    }
+}
+
+/// A place in rows of six for a state that has none, since UPPAAL lays nothing out.
+pub(super) fn default_position(state: usize) -> Point {
+    let state = state as i32;
+    Point {
+        x: 204 * (state % 6),
+        y: 170 * (state / 6),
     }
 }
 

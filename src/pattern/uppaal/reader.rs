@@ -6,7 +6,7 @@
 //! reset on the way, on every edge that enters it.
 
 use super::evaluate::{self, Value, unsupported};
-use super::originals::{Originals, damaged};
+use super::originals::{Originals, damaged, default_position};
 use super::scope::{Scope, label_tokens};
 use super::tokens::{is_name, items};
 use super::xml::{self, Element};
@@ -224,7 +224,11 @@ impl<'a> Reader<'a> {
             accepting: name.ends_with(ACCEPTING_SUFFIX),
             position: coordinate("x")
                 .zip(coordinate("y"))
-                .map(|(x, y)| Point { x, y }),
+                .map(|(x, y)| Point { x, y })
+                .filter(|&at| {
+                    !(self.originals.unplaced.contains(name)
+                        && at == default_position(self.automaton.states.len()))
+                }),
         })
     }
 

@@ -3,7 +3,7 @@
 //! Events become broadcast channels that the template sends on, so that UPPAAL's simulator can run it
 //! with no other process.
 
-use super::originals::Originals;
+use super::originals::{Originals, default_position};
 use super::reader::ACCEPTING_SUFFIX;
 use super::tokens::{is_in_name, is_name};
 use crate::model::{Automaton, Edge, Label, Point};
@@ -47,6 +47,10 @@ pub fn write(automaton: &Automaton) -> String {
         .map(|clock| (clock, named(clock, "", &mut originals.clocks)))
         .collect();
 
+    let positions = Vec::from_iter(
+        (automaton.states.iter().enumerate())
+            .map(|(index, state)| state.position.unwrap_or(default_position(index))),
+    );
     let (mut body, mut initial) = (String::new(), None);
     for (index, state) in automaton.states.iter().enumerate() {
         let suffix = if state.accepting {
@@ -55,7 +59,13 @@ pub fn write(automaton: &Automaton) -> String {
             ""
         };
         let name = named(&state.name, suffix, &mut originals.states);
-        let (at, above) = (place(state.position, 0, 0), place(state.position, -10, -34));
+        let (at, above) = (
+            place(positions[index], 0, 0),
+            place(positions[index], -10, -34),
+        );
+        originals
+            .unplaced
+            .extend(state.position.is_none().then(|| name.clone()));
         body += &format!(
             "\t\t<location id=\"id{index}\"{at}>\n\t\t\t<name{above}>{name}</name>\n\t\t</location>\n"
         );
@@ -75,7 +85,7 @@ pub fn write(automaton: &Automaton) -> String {
             edge,
             &channels[&edge.label],
             &clocks,
-            &nails(automaton, edge, *rank),
+            &nails(positions[edge.from], positions[edge.to], *rank),
         );
         *rank += 1;
     }
@@ -136,24 +146,18 @@ impl Identifiers {
     }
 }
 
-/// The attributes for a place that is `right` and `down` from a point, if there is one.
-fn place(point: Option<Point>, right: i32, down: i32) -> String {
-    point.map_or_else(String::new, |at| {
-        format!(
-            " x=\"{}\" y=\"{}\"",
-            at.x.saturating_add(right),
-            at.y.saturating_add(down)
-        )
-    })
+/// The attributes for a place that is `right` and `down` from a point.
+fn place(at: Point, right: i32, down: i32) -> String {
+    format!(
+        " x=\"{}\" y=\"{}\"",
+        at.x.saturating_add(right),
+        at.y.saturating_add(down)
+    )
 }
 
 /// The corners of an edge, which UPPAAL would otherwise draw on top of the `rank` parallel ones before
-/// it, and of those that come back.
-fn nails(automaton: &Automaton, edge: &Edge, rank: i32) -> Vec<Point> {
-    let [Some(from), Some(to)] = [edge.from, edge.to].map(|state| automaton.states[state].position)
-    else {
-        return Vec::new();
-    };
+/// it, and of those that come back. There is at least one.
+fn nails(from: Point, to: Point, rank: i32) -> Vec<Point> {
     let point = |x: f64, y: f64| Point {
         x: x.round() as i32,
         y: y.round() as i32,
@@ -200,7 +204,7 @@ fn transition(
         edge.from, edge.to
     );
     for (line, (kind, label)) in (0..).zip(labels.iter().filter(|(_, label)| !label.is_empty())) {
-        let at = place(nails.last().copied(), 4, 17 * line - 17);
+        let at = place(nails[nails.len() - 1], 4, 17 * line - 17);
         text += &format!(
             "\t\t\t<label kind=\"{kind}\"{at}>{}</label>\n",
             partial_escape(label)
@@ -209,7 +213,7 @@ fn transition(
     text.extend(
         nails
             .iter()
-            .map(|&nail| format!("\t\t\t<nail{}/>\n", place(Some(nail), 0, 0))),
+            .map(|&nail| format!("\t\t\t<nail{}/>\n", place(nail, 0, 0))),
     );
     text + "\t\t</transition>\n"
 }

@@ -8,6 +8,7 @@ mod choice;
 mod editor;
 mod explore;
 mod learn;
+mod model_dialog;
 mod notices;
 mod open;
 mod panels;

@@ -7,11 +7,12 @@ use super::notices::Notice;
 use crate::browser::files::{self, keep_bytes, keep_file, keep_text};
 use crate::browser::window;
 use crate::document::{Action, Content, Document, Revision, TEXT_BYTES, WordSource, project};
-use crate::views::workspace::{Ask, IncomingWord, Workspace};
+use crate::views::workspace::{Ask, IncomingModel, IncomingWord, Workspace};
 use std::rc::Rc;
 use tickmatch::internals::limits::PATTERN_BYTES;
 use tickmatch::internals::log::{Options, decode};
-use tickmatch::internals::pattern::dot;
+use tickmatch::internals::pattern::uppaal::{self, Choices, Question, Reading};
+use tickmatch::internals::pattern::{Warning, dot};
 use tickmatch::internals::project::{MAX_BYTES, is_project, link};
 use wasm_bindgen_futures::spawn_local;
 use web_sys::{DataTransfer, File};
@@ -68,7 +69,7 @@ async fn load(
     };
     match kind {
         // UTF-16 takes two bytes for a character.
-        Kind::Automaton => load_dot(
+        Kind::Automaton => load_automaton(
             workspace,
             &text_of(file, 2 * PATTERN_BYTES).await?,
             revision,
@@ -108,18 +109,47 @@ async fn kind_of(file: &File) -> Kind {
     let name = file.name().to_lowercase();
     if is_project(&head) {
         Kind::Project
-    } else if name.ends_with(".dot") || name.ends_with(".gv") || is_dot(&head) {
+    } else if name.ends_with(".dot") || name.ends_with(".gv") || is_automaton(&head) {
         Kind::Automaton
     } else {
         Kind::Word
     }
 }
 
-fn load_dot(workspace: &Workspace, text: &str, revision: Revision) -> Result<(), String> {
+/// DOT or an UPPAAL model. A model that leaves something open goes to a dialog.
+fn load_automaton(workspace: &Workspace, text: &str, revision: Revision) -> Result<(), String> {
+    if !uppaal::is_xml(text) {
+        let parsed = dot::parse(text).map_err(|error| error.to_string())?;
+        return load_dot(workspace, text, &parsed.warnings, revision);
+    }
+    let templates =
+        match uppaal::read(text, &Choices::default()).map_err(|error| error.to_string())? {
+            Reading::Automaton(parsed) => {
+                return load_dot(
+                    workspace,
+                    &dot::write(&parsed.automaton),
+                    &parsed.warnings,
+                    revision,
+                );
+            }
+            Reading::Question(Question::Template(names)) => names,
+            Reading::Question(Question::Accepting(_)) => Vec::new(),
+        };
+    workspace.ask_about_model.emit(IncomingModel {
+        text: text.into(),
+        templates,
+    });
+    Ok(())
+}
+
+/// The `warnings` are about the file that the text was made from.
+pub fn load_dot(
+    workspace: &Workspace,
+    text: &str,
+    warnings: &[Warning],
+    revision: Revision,
+) -> Result<(), String> {
     const SHOWN: usize = 3;
-    let warnings = dot::parse(text)
-        .map_err(|error| error.to_string())?
-        .warnings;
     let action = Action::LoadDot(text.into()).begun_at(revision);
     workspace
         .try_dispatch(action)
@@ -160,12 +190,14 @@ fn load_word(workspace: &Workspace, name: String, content: Content, revision: Re
     });
 }
 
-fn is_dot(head: &str) -> bool {
-    head.lines().any(|line| {
-        line.trim_start_matches(|c: char| !c.is_ascii_graphic())
-            .trim_start_matches("strict ")
-            .starts_with("digraph")
-    })
+fn is_automaton(head: &str) -> bool {
+    // A log may be XML too.
+    (uppaal::is_xml(head.trim_start_matches('\u{fffd}')) && head.contains("<nta"))
+        || head.lines().any(|line| {
+            line.trim_start_matches(|c: char| !c.is_ascii_graphic())
+                .trim_start_matches("strict ")
+                .starts_with("digraph")
+        })
 }
 
 pub fn pasted(workspace: &Rc<Workspace>, data: &DataTransfer) {
@@ -177,8 +209,8 @@ pub fn pasted(workspace: &Rc<Workspace>, data: &DataTransfer) {
         .filter(|_| text.is_empty())
     {
         any_file(workspace, file);
-    } else if is_dot(&text.chars().take(HEAD_BYTES as usize).collect::<String>()) {
-        load_dot(workspace, &text, revision).unwrap_or_else(|cause| {
+    } else if is_automaton(&text.chars().take(HEAD_BYTES as usize).collect::<String>()) {
+        load_automaton(workspace, &text, revision).unwrap_or_else(|cause| {
             workspace
                 .notify
                 .emit(Notice::error(format!("The text was not loaded: {cause}")))

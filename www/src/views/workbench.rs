@@ -2,6 +2,7 @@
 //! views inside it, and handles the keys, drops and pastes that belong to no one panel.
 
 use super::choice::{Change, Choice};
+use super::model_dialog::ModelDialog;
 use super::word::use_word_loader;
 use super::workspace::{SharedCell, Tab, Workspace, subject_of, value};
 use super::{app_context::use_app_context, open};
@@ -96,6 +97,8 @@ pub fn Workbench(props: &WorkbenchProps) -> Html {
     } else {
         held
     };
+    let model = use_state(|| None);
+    let ask_about_model = use_callback(model.setter(), |incoming, model| model.set(Some(incoming)));
     let loader = use_word_loader(&engine, &history, &notify);
 
     let workspace = Rc::new(Workspace {
@@ -110,6 +113,7 @@ pub fn Workbench(props: &WorkbenchProps) -> Html {
         held,
         tab: *tab,
         set_tab: tab.setter(),
+        ask_about_model,
         load_word: loader.load,
         loading: loader.progress,
         notify,
@@ -161,6 +165,9 @@ pub fn Workbench(props: &WorkbenchProps) -> Html {
         <ContextProvider<Rc<Workspace>> context={workspace.clone()}>
             {props.children.clone()}
             {loader.dialog}
+            if let Some(incoming) = (*model).clone() {
+                <ModelDialog model={incoming} onclose={move |()| model.set(None)} />
+            }
         </ContextProvider<Rc<Workspace>>>
     }
 }

@@ -63,6 +63,14 @@ pub struct IncomingWord {
     pub ask: Ask,
 }
 
+/// An UPPAAL model that the user must be asked about.
+#[derive(Clone, Debug, PartialEq)]
+pub struct IncomingModel {
+    pub text: Rc<str>,
+    /// The names to choose among. There are none if it has only one template.
+    pub templates: Vec<String>,
+}
+
 /// When to ask the user how a word is to be read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Ask {
@@ -97,6 +105,7 @@ pub struct Workspace {
     pub held: Rc<Marks>,
     pub tab: Tab,
     pub set_tab: UseStateSetter<Tab>,
+    pub ask_about_model: Callback<IncomingModel>,
     pub load_word: Callback<IncomingWord>,
     /// The word that is on its way in, if one is.
     pub loading: Option<Loading>,

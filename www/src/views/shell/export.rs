@@ -12,6 +12,7 @@ use crate::views::widgets::{Dialog, alert_if, checkbox, hint};
 use crate::views::workspace::{Workspace, use_workspace};
 use crate::worker::plane::ExportZones;
 use std::rc::Rc;
+use tickmatch::internals::pattern::uppaal;
 use tickmatch::internals::project::MAX_BYTES;
 use tickmatch::internals::report::zones::Format;
 use wasm_bindgen::JsCast;
@@ -23,6 +24,7 @@ use yew::prelude::*;
 enum Export {
     Project,
     Dot,
+    Uppaal,
     AutomatonSvg,
     Tikz,
     /// With its skips marked, or not.
@@ -41,6 +43,7 @@ const OFFERS: [Offers; 2] = [
         "Automaton",
         &[
             (Export::Dot, "DOT", "automaton.dot"),
+            (Export::Uppaal, "UPPAAL", "automaton.xml"),
             (Export::AutomatonSvg, "SVG", "automaton.svg"),
             (Export::Tikz, "TikZ", "automaton.tex"),
         ],
@@ -89,6 +92,7 @@ async fn export(workspace: &Workspace, what: Export, name: &str) -> Result<(), S
             &project_text(workspace, (MAX_BYTES / 4 * 3) - (16 << 20)).await?,
         ),
         Export::Dot => download_text(name, &workspace.document.dot_with_layout()),
+        Export::Uppaal => download_text(name, &uppaal::write(automaton)),
         Export::AutomatonSvg => download_text(name, &svg::write(automaton)),
         Export::Tikz => download_text(name, &tikz::write(automaton)),
         _ if !workspace.run.is_current => Err("the result is out of date".to_owned()),
