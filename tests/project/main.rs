@@ -1,6 +1,7 @@
 //! Projects and links: every version opens whole, nothing is dropped in silence, and no damage panics.
 //!
-//! `format-1` holds what release 1 wrote, with the zones that it exported. Those files never change.
+//! `format-1` holds what release 1 wrote, with the zones that it exported. `format-2` holds two of
+//! those as the page saves them, with their logs' formats. None of these files ever changes.
 #![cfg(not(target_arch = "wasm32"))]
 
 use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD};
@@ -128,25 +129,16 @@ fn format_2_opens_whole() {
 }
 
 #[test]
-fn a_stored_format_gives_the_same_zones_as_detection() {
-    for name in [
-        "format-1/drawn-csv",
-        "format-1/service-log",
-        "format-1/signal",
-    ] {
-        let mut project = open(name);
-        let (detected, names) = (
+fn a_stored_format_still_reads_its_log() {
+    for name in ["drawn-csv", "service-log"] {
+        let project = open(&format!("format-2/{name}"));
+        assert!(project.word.format.is_some());
+        assert_eq!(
             zones_as_csv(&project),
-            project.parse_automaton().unwrap().alphabet(),
+            fixture(&format!("format-1/{name}.zones.csv")),
+            "{name}"
         );
-        let bytes = project.word.content.bytes().unwrap();
-        project.word.format = log::read(bytes, &project.word.reading, &names)
-            .unwrap()
-            .1
-            .format;
-        let stored = Project::read(&project.write()).unwrap();
-        assert!(stored.word.format.is_some());
-        assert_eq!(zones_as_csv(&stored), detected, "{name}");
+        assert_eq!(Project::read(&project.write()), Ok(project), "{name}");
     }
 }
 

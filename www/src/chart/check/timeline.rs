@@ -227,11 +227,13 @@ impl Timeline {
             .filter(|(time, _)| self.span.contains(*time))
         {
             let (x, weight) = (self.x(time), (f64::from(count) / f64::from(most)).sqrt());
+            // A mark of several events covers its whole cell, so that a crowded lane has no false gaps.
+            let width = if count > 1 { 1.6 } else { 1.0 };
             let opacity = (0.45 + 0.55 * weight) * if lane.is_aside { 0.6 } else { 1.0 };
             scene.rect(
                 ink,
                 opacity,
-                Rect::between(xy(x - 1.0, y - reach), xy(x + 1.0, y + reach)),
+                Rect::between(xy(x - 1.0, y - reach), xy(x + width, y + reach)),
             );
         }
     }

@@ -218,7 +218,7 @@ fn excerpt(lines: &[LogLine]) -> Html {
         html! {
             <>
                 if left_out > 0 { <tr class="faded"><th scope="row">{"…"}</th><td>{format!("{} more", grouped(left_out as u64))}</td></tr> }
-                <tr class={if line.is_evidence { "evidence" } else { "faded" }}>
+                <tr class={if line.is_evidence { "evidence" } else if line.is_awaited { "awaited" } else { "faded" }}>
                     <th scope="row">{line.number}</th><td>if line.is_evidence { <mark>{&line.text}</mark> } else { {&line.text} }</td>
                 </tr>
             </>

@@ -32,7 +32,7 @@ pub fn item(
         }
     };
     let (class, sign, word, detail, notes) = match checked.as_ref().map(|(_, judged)| judged) {
-        None => ("waiting", "…", "checking", String::new(), &[][..]),
+        None => ("waiting", "…", "not checked yet", String::new(), &[][..]),
         Some(Err(fault)) => {
             return html! { <li class={classes!("wrong", (!is_current).then_some("outdated"))}><code>{text}</code>{alert(&sentence(&with_advice(fault)))}</li> };
         }

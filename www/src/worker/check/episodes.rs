@@ -149,6 +149,8 @@ pub struct LogLine {
     pub text: String,
     /// Whether it holds one of the episode's events, rather than their context.
     pub is_evidence: bool,
+    /// Whether it holds the event that came too late, or too long before.
+    pub is_awaited: bool,
 }
 
 impl Query for EpisodeLines {
@@ -172,6 +174,7 @@ impl Query for EpisodeLines {
             number,
             text,
             is_evidence: evidence.contains(&number),
+            is_awaited: awaited == Some(number),
         };
         Ok((
             episode(findings, self.index),

@@ -147,7 +147,11 @@ fn episodes_are_sorted_and_come_with_their_own_lines_and_the_late_reply() {
             .map(|line| line.text.as_str()),
     );
     assert_eq!(evidence, ["1,order,a"]);
-    assert!(lines.iter().any(|line| line.text == "20,paid,a"));
+    assert!(
+        lines
+            .iter()
+            .any(|line| line.is_awaited && line.text == "20,paid,a")
+    );
 }
 
 #[test]
