@@ -118,7 +118,7 @@ test("pulses shorter than 13 µs in a logic analyser's CSV", async ({ check, app
   await check.drop("capture.csv", `Time [s],Channel 0,Channel 1\n${rows.join("")}`);
   if (!(await check.dialog.isVisible())) await check.act(app.button("Read as…").click());
   await check.act(check.dialog.getByLabel("Signal column").selectOption({ label: "Channel 0" }));
-  await expect(check.dialog.getByLabel("Threshold (")).toHaveValue("0.5");
+  await expect(check.dialog.getByLabel("Threshold")).toHaveValue("0.5");
   await check.load();
   await check.act(check.box.fill("no low within 12.9 µs after high"));
   await check.expectViolations(2);
@@ -200,7 +200,7 @@ test("next and previous go from episode to episode, and a threshold is dragged o
   await app.button("Read as…").click();
   const waveform = await app.centre(check.dialog.getByRole("img", { name: "The signal" }));
   await app.drag(waveform, { x: waveform.x, y: waveform.y - 200 });
-  await expect(check.dialog.getByLabel("Threshold (")).not.toHaveValue("90");
+  await expect(check.dialog.getByLabel("Threshold")).not.toHaveValue("90");
   await app.button("Load").click();
   await check.expectViolations(0);
 });

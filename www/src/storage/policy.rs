@@ -133,9 +133,8 @@ mod tests {
         });
         let records: Vec<Record> = later_work(30).chain(spares).collect();
         let evicted = evicted(&records, &[]);
-        let kept: Vec<Record> = (records.iter().cloned())
-            .filter(|record| !evicted.contains(&record.key.as_str()))
-            .collect();
+        let is_kept = |record: &&Record| !evicted.contains(&record.key.as_str());
+        let kept: Vec<Record> = records.iter().filter(is_kept).cloned().collect();
         assert_eq!((listed(&kept).len(), kept.len()), (30, 60));
     }
 

@@ -9,13 +9,16 @@ use std::rc::Rc;
 use tickmatch::internals::log::{LineKind, Part, Rule};
 use yew::prelude::*;
 
+/// What a click does, given all the kinds.
+type Click = Rc<dyn Fn(&mut Naming, &[LineKind])>;
+
 /// `onrules` gets the rules after a click.
 pub fn kinds(kinds: &[LineKind], naming: &Naming, onrules: &Callback<Vec<Rule>>) -> Html {
     if kinds.is_empty() {
         return html! {};
     }
     let all: Rc<[LineKind]> = kinds.into();
-    let change = |act: Rc<dyn Fn(&mut Naming, &[LineKind])>| {
+    let change = |act: Click| {
         onrules.reform(clone!(naming, all => move |_: MouseEvent| {
             let mut naming = naming.clone();
             act(&mut naming, &all);

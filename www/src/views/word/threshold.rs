@@ -47,5 +47,5 @@ pub fn Threshold(props: &ThresholdProps) -> Html {
         props.threshold.trim().parse().ok(),
         &props.report,
     );
-    html! { <div class="surface waveform" ref={node}><Canvas scene={Rc::new(scene)} label="The signal, with its threshold" /></div> }
+    html! { <div class="surface waveform" ref={node}><Canvas scene={Rc::new(scene)} label="The signal’s waveform" /></div> }
 }
