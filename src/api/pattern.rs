@@ -162,7 +162,7 @@ impl Pattern {
         let comparison = validation::compare(
             self.0.automaton(),
             other.0.automaton(),
-            &mut Budget::default(),
+            &mut Budget::new(validation::COMPARISON_BUDGET),
         )?;
         Ok(comparison.record())
     }

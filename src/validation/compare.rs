@@ -8,6 +8,9 @@ use crate::error::{Error, Result};
 use crate::model::{Automaton, Machine};
 use serde::{Deserialize, Serialize};
 
+/// The work that the products allow a comparison. It takes about a second at most.
+pub const COMPARISON_BUDGET: u64 = 200_000_000;
+
 /// A segment that only one of two patterns accepts.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Difference {

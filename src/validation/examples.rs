@@ -7,11 +7,11 @@
 
 use super::compare::search;
 use super::margins::Constant;
-use super::sample::{Sample, accepted_ends};
+use super::sample::{Events, Sample, accepted_ends};
 use crate::analysis::Budget;
 use crate::analysis::zones::{Found, Wanted};
 use crate::error::{Result, quote};
-use crate::explain::{Inquiry, explain};
+
 use crate::matching::Program;
 use crate::model::{Automaton, Constraint, Edge, EdgeId, Interval, Machine, Relation, State, Time};
 use crate::pattern::edge_label::write_label;
@@ -142,10 +142,7 @@ impl Maker<'_> {
         let mut answer = Answer::Nothing;
         for wanted in is_possible.then_some(nearest).into_iter().chain([anywhere]) {
             let mut edge = self.automaton.edges[constant.edge].clone();
-            match matches {
-                true => edge.guard.push(wanted.clone()),
-                false => edge.guard[constant.position] = wanted.clone(),
-            }
+            edge.guard[constant.position] = wanted.clone();
             answer = self.ask_through(edge, !matches);
             if let Answer::Word(sample) = answer {
                 let (way, verb) = (
@@ -192,7 +189,7 @@ impl Maker<'_> {
             return Ok(());
         };
         let (sample, mut slips) = (first.sample.clone(), Vec::new());
-        let changed = |change: &dyn Fn(&mut Vec<(String, Time)>)| {
+        let changed = |change: &dyn Fn(&mut Events)| {
             let mut slip = sample.clone();
             change(&mut slip.events);
             slip
@@ -250,13 +247,7 @@ impl Maker<'_> {
             return Ok(());
         }
         if matches {
-            let (word, show) = (sample.word()?, |time: Time| time.to_string());
-            let run = explain(
-                &Inquiry::new(self.automaton, &word, &show)?,
-                Time::ZERO,
-                sample.end,
-            )?;
-            self.taken.extend(run.edges);
+            self.taken.extend(sample.explain(self.automaton)?.edges);
         }
         self.found.examples.push(Example {
             sample,

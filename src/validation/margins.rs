@@ -10,6 +10,7 @@ use crate::error::{Error, Result};
 use crate::matching::{Program, Search};
 use crate::model::{Automaton, Constraint, Machine, Relation, Semantics, Time, Word};
 use serde::{Deserialize, Serialize};
+use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, VecDeque};
 
 /// The chart is sampled at this many even steps.
@@ -63,7 +64,7 @@ pub enum Threshold {
 impl Threshold {
     /// The rounder of the two constants on either side of it, and whether that one gives a match.
     /// `outward` is -1 for the least constant and 1 for the greatest.
-    fn rounder_side(at: Time, outward: i64) -> (Time, bool) {
+    pub fn rounder_side(at: Time, outward: i64) -> (Time, bool) {
         let beyond = Time::from_ticks(at.ticks() + outward);
         if beyond.last_place() > at.last_place() {
             (beyond, false)
@@ -278,8 +279,8 @@ impl Probe<'_> {
         counts: &mut BTreeMap<i64, u64>,
     ) -> Result<bool, Exhausted> {
         for value in wanted {
-            if !counts.contains_key(&value) {
-                counts.insert(value, self.count(value)?);
+            if let Entry::Vacant(unknown) = counts.entry(value) {
+                unknown.insert(self.count(value)?);
             }
         }
         let points = Vec::from_iter(counts.clone());

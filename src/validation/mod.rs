@@ -18,7 +18,7 @@ mod sample;
 mod tests;
 
 pub use changes::{Changes, changes};
-pub use compare::{Comparison, Difference, compare};
+pub use compare::{COMPARISON_BUDGET, Comparison, Difference, compare};
 pub use examples::{Example, Examples, examples};
 pub use margins::{Constant, Margin, Threshold, margin};
 pub use record::Side;

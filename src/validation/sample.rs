@@ -2,24 +2,40 @@
 
 use crate::analysis::zones::Witness;
 use crate::error::{Error, Result, quote};
+use crate::explain::{Explanation, Inquiry, explain_events};
 use crate::matching::Program;
-use crate::model::{Interval, Time, Word};
+use crate::model::{Automaton, Interval, Semantics, Ties, Time, Word};
 use serde::{Deserialize, Serialize};
 use std::fmt;
 
 /// The most events in a word that is typed or pinned.
 pub(super) const MOST_EVENTS: usize = 1000;
 
+/// The name and the time of each event of a short word.
+pub type Events = Vec<(String, Time)>;
+
 /// A segment from 0 to `end` that holds all of its events.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Sample {
-    pub events: Vec<(String, Time)>,
+    pub events: Events,
     pub end: Time,
 }
 
 impl Sample {
     pub fn word(&self) -> Result<Word> {
         word_of(&self.events, Some(self.end))
+    }
+
+    /// The accepting run of `automaton` on all the events, or the run that got furthest.
+    pub fn explain(&self, automaton: &Automaton) -> Result<Explanation> {
+        // Ordered ties let the segment hold an event at its very start or end.
+        let semantics = Semantics {
+            ties: Ties::Ordered,
+            end: Some(self.end),
+        };
+        let (word, show) = (self.word()?, |time: Time| time.to_string());
+        let inquiry = Inquiry::new(automaton, &word, &show)?.with_semantics(semantics);
+        explain_events(&inquiry, Time::ZERO, self.end, 0..word.len())
     }
 }
 
@@ -94,8 +110,8 @@ pub fn write_events(events: &[(String, Time)], end: Option<Time>) -> String {
 }
 
 /// Reads what [`write_events`] writes. Events may also stand on lines of their own.
-pub fn read_events(text: &str) -> Result<(Vec<(String, Time)>, Option<Time>)> {
-    let (mut events, mut end) = (Vec::<(String, Time)>::new(), None);
+pub fn read_events(text: &str) -> Result<(Events, Option<Time>)> {
+    let (mut events, mut end) = (Events::new(), None);
     let mut rest = text;
     loop {
         rest = rest.trim_start_matches(|c: char| c.is_whitespace() || c == ',');

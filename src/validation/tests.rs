@@ -3,9 +3,9 @@
 
 use super::sample::{MOST_EVENTS, Sample, accepted_ends, too_many_events, word_of, write_events};
 use crate::error::{Error, Result, cause};
-use crate::explain::{Inquiry, explain_events};
+
 use crate::log::{Details, Wanted};
-use crate::model::{Interval, Semantics, Ties, Time, Word};
+use crate::model::{Interval, Time, Word};
 use crate::pipeline::{Batch, Detail, End, Facts, Finding, Pattern, Question, Request, Run};
 use crate::report::Verdict;
 use crate::requirement::Sentence;
@@ -78,6 +78,10 @@ impl Test {
         if events.len() > MOST_EVENTS {
             return Err(too_many_events());
         }
+        let times = word.times().get(events.clone());
+        if !times.is_some_and(|times| times.iter().all(|time| (start..=end).contains(time))) {
+            return Err(Error::invalid("the events do not lie in the interval"));
+        }
         let moved = |time: Time| Time::from_ticks(time.ticks() - start.ticks());
         let events = events.map(|event| (word.name(event).to_owned(), moved(word.times()[event])));
         Ok(Test {
@@ -139,19 +143,19 @@ impl Test {
             Expectation::Fail(wanted) => (wanted, Verdict::Fails),
             Expectation::Match | Expectation::NotMatch => {
                 let pattern = subjects.pattern.as_ref().map_err(Error::clone)?;
-                let (end, failure) = self.match_whole(pattern, &word)?;
+                let sample = Sample {
+                    events: self.events.clone(),
+                    end: self.best_end(pattern, &word)?,
+                };
+                let failure = sample
+                    .explain(pattern.automaton())?
+                    .failure
+                    .map(|failure| failure.message);
                 let passes = failure.is_none() == (self.must == Expectation::Match);
                 let finding = failure.map_or("it matches".to_owned(), |reason| {
                     format!("it does not match: {reason}")
                 });
-                return Ok((
-                    passes,
-                    finding,
-                    Some(Sample {
-                        events: self.events.clone(),
-                        end,
-                    }),
-                ));
+                return Ok((passes, finding, Some(sample)));
             }
         };
         let sentences = subjects.sentences.as_ref().map_err(Error::clone)?;
@@ -164,27 +168,18 @@ impl Test {
         Ok((found == verdict, finding, None))
     }
 
-    /// An end for the word, which matches if any does, and what stops the run there.
-    fn match_whole(&self, pattern: &Pattern, word: &Word) -> Result<(Time, Option<String>)> {
+    /// An end for the word, which gives a match if any does.
+    fn best_end(&self, pattern: &Pattern, word: &Word) -> Result<Time> {
         let last = word.time_before(word.len());
         let ends = self
             .end
             .map_or(Interval::end_gap(last, None), Interval::point);
         let accepted = accepted_ends(pattern.program(), word, ends)?;
-        let end = accepted
+        let roundest = accepted
             .into_iter()
             .chain([ends])
-            .find_map(Interval::roundest)
-            .unwrap_or(last);
-        // Ordered ties let the segment hold an event at its very start or end.
-        let semantics = Semantics {
-            ties: Ties::Ordered,
-            end: Some(end),
-        };
-        let show = |time: Time| time.to_string();
-        let inquiry = Inquiry::new(pattern.automaton(), word, &show)?.with_semantics(semantics);
-        let explanation = explain_events(&inquiry, Time::ZERO, end, 0..word.len())?;
-        Ok((end, explanation.failure.map(|failure| failure.message)))
+            .find_map(Interval::roundest);
+        Ok(roundest.unwrap_or(last))
     }
 
     /// The word stands for the events of one key, so the sentence's `per` does not apply.

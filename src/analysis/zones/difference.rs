@@ -305,7 +305,8 @@ impl<'m> Search<'m> {
             return Ok(false);
         }
         let known = self.seen.entry(node.runs.clone()).or_default();
-        budget.spend(node.zone.cost() * (2 + known.len()) + 2 * cost(&node.runs) + 64)?;
+        // A test of inclusion nearly always fails at one of the first bounds.
+        budget.spend(2 * (node.zone.cost() + cost(&node.runs)) + 4 * known.len() + 64)?;
         if known.iter().any(|zone| zone.includes(&node.zone)) {
             return Ok(false);
         }

@@ -44,7 +44,7 @@ pub fn compare(arguments: &Arguments, other: &Path) -> Result<bool, Failure> {
     let comparison = validation::compare(
         first.automaton(),
         second.automaton(),
-        &mut Budget::default(),
+        &mut Budget::new(validation::COMPARISON_BUDGET),
     )?;
     let has_witness = comparison.witness.is_some();
     let text = match arguments.format {

@@ -11,3 +11,4 @@ pub mod scene;
 pub mod skips;
 pub mod timeline;
 pub mod trace;
+pub mod validation;

@@ -26,6 +26,16 @@ pub struct Inputs {
     key: Option<String>,
 }
 
+impl Inputs {
+    /// All that decides the word and what counts as a match in it.
+    pub fn without_pattern(&self) -> Inputs {
+        Inputs {
+            automaton: Rc::default(),
+            ..self.clone()
+        }
+    }
+}
+
 #[derive(Debug, PartialEq)]
 pub struct Outcome {
     /// Different for each run.

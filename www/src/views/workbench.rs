@@ -99,6 +99,7 @@ pub fn Workbench(props: &WorkbenchProps) -> Html {
     };
     let model = use_state(|| None);
     let ask_about_model = use_callback(model.setter(), |incoming, model| model.set(Some(incoming)));
+    let other = use_state_eq(|| None);
     let loader = use_word_loader(&engine, &history, &notify);
 
     let workspace = Rc::new(Workspace {
@@ -114,6 +115,7 @@ pub fn Workbench(props: &WorkbenchProps) -> Html {
         tab: *tab,
         set_tab: tab.setter(),
         ask_about_model,
+        other,
         load_word: loader.load,
         loading: loader.progress,
         notify,

@@ -16,7 +16,7 @@ use std::borrow::Cow;
 use std::cell::RefCell;
 use std::rc::Rc;
 use tickmatch::internals::log::Report;
-use tickmatch::internals::model::Time;
+use tickmatch::internals::model::{Automaton, Time};
 use wasm_bindgen::UnwrapThrowExt;
 use yew::prelude::*;
 
@@ -28,6 +28,9 @@ pub enum Tab {
     Step,
     Zones,
     Explain,
+    Tests,
+    Margins,
+    Compare,
     Table,
     Regions,
     Speed,
@@ -81,6 +84,15 @@ pub enum Ask {
     OnError,
 }
 
+/// A pattern that the document's is compared with. It is not saved.
+#[derive(Clone, Debug, PartialEq)]
+pub struct OtherPattern {
+    pub name: String,
+    pub automaton: Rc<Automaton>,
+    /// The piece of work that it was chosen for.
+    pub work: u32,
+}
+
 /// A word that is being read.
 #[derive(Clone, PartialEq)]
 pub struct Loading {
@@ -106,6 +118,7 @@ pub struct Workspace {
     pub tab: Tab,
     pub set_tab: UseStateSetter<Tab>,
     pub ask_about_model: Callback<IncomingModel>,
+    pub other: UseStateHandle<Option<OtherPattern>>,
     pub load_word: Callback<IncomingWord>,
     /// The word that is on its way in, if one is.
     pub loading: Option<Loading>,
@@ -187,6 +200,12 @@ impl Workspace {
     pub fn explain(&self, focus: Focus) {
         self.choose(focus);
         self.set_tab.set(Tab::Explain);
+    }
+
+    pub fn other_pattern(&self) -> Option<&OtherPattern> {
+        self.other
+            .as_ref()
+            .filter(|other| other.work == self.history.work)
     }
 
     pub fn outcome(&self) -> Option<&Outcome> {

@@ -4,7 +4,7 @@
 use super::log_bytes::LogFile;
 use super::{
     Fault, Query, Session, check, compare, episodes, lessons, locate, peek, plane, reading,
-    running, theory, trace, words,
+    running, theory, trace, validation, words,
 };
 use crate::browser::{describe, now};
 use std::any::type_name;
@@ -64,6 +64,15 @@ fn route(name: &str, query: &[u8], session: &mut Session) -> Option<Vec<u8>> {
         theory::Sizes,
         trace::Trials,
         trace::SkipValues,
+        validation::ChangesInView,
+        validation::Compare,
+        validation::CountChanges,
+        validation::FindMargin,
+        validation::FindRepairs,
+        validation::Follow,
+        validation::Judge,
+        validation::MakeExamples,
+        validation::Pin,
         words::EventsInView,
         words::LogLines
     );

@@ -27,6 +27,7 @@ pub mod stepping;
 mod tests;
 pub mod theory;
 pub mod trace;
+pub mod validation;
 pub mod waveform;
 pub mod words;
 

@@ -1,5 +1,6 @@
 //! The run of the interval step by step, and what nearly matched.
 
+use super::validation::Repairs;
 use crate::document::{Action, PlainWord, Revision};
 use crate::views::choice::Change;
 use crate::views::notices::Notice;
@@ -37,7 +38,7 @@ pub fn ExplainView() -> Html {
     };
     html! {
         <div class="columns">
-            <div class="column wide"><IntervalForm />{pane("", "Run", explanation)}</div>
+            <div class="column wide"><IntervalForm />{pane("", "Run", html! { <><Repairs />{explanation}</> })}</div>
             {pane("column", "Near misses", html! { <>{heading}{answered(&misses, |misses| near_misses(&workspace, misses))}</> })}
         </div>
     }

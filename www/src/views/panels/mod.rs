@@ -9,6 +9,7 @@ mod speed;
 mod stepper;
 mod summary;
 mod trace;
+mod validation;
 mod zones;
 
 pub use plane::MatchPanel;
@@ -21,12 +22,18 @@ use super::workspace::{Tab, use_workspace};
 use crate::chart::legend::TRACE;
 use yew::prelude::*;
 
-/// The last stands for all of [`THEORY`].
+/// The last two stand for all of [`TESTS`] and all of [`THEORY`].
 const TABS: &[(Tab, &str)] = &[
     (Tab::Trace, "Skip trace"),
     (Tab::Zones, "Matches"),
     (Tab::Explain, "Why"),
+    (Tab::Tests, "Tests"),
     (Tab::Step, "Theory"),
+];
+const TESTS: &[(Tab, &str)] = &[
+    (Tab::Tests, "Examples"),
+    (Tab::Margins, "Margins"),
+    (Tab::Compare, "Compare"),
 ];
 const THEORY: &[(Tab, &str)] = &[
     (Tab::Step, "Step"),
@@ -54,24 +61,30 @@ pub fn LowerPanel(props: &LowerPanelProps) -> Html {
             .find(|(tab, _)| *tab == workspace.tab)
             .map(|&(_, name)| name)
     };
-    let is_theory = name_in(THEORY).is_some();
+    let group = [("Tests", TESTS), ("Theory", THEORY)]
+        .into_iter()
+        .find(|(_, group)| name_in(group).is_some());
     html! {
         <section class={classes!("panel", "lower", is_folded.then_some("folded"))} aria-label="Details">
             <div class="bar">
-                {tabs("Views of the run", TABS, if is_theory { Tab::Step } else { workspace.tab }, onchange.clone())}
-                if is_theory { <div class="subtabs">{tabs("Theory", THEORY, workspace.tab, onchange)}</div> }
+                {tabs("Views of the run", TABS, group.map_or(workspace.tab, |(_, group)| group[0].0), onchange.clone())}
+                if let Some((name, group)) = group { <div class="subtabs">{tabs(name, group, workspace.tab, onchange)}</div> }
                 <span class="grow" />
+                <validation::TestStatus />
                 if workspace.tab == Tab::Trace && !is_folded { {legend(TRACE)} }
                 if props.compact { {toggle_button("Unfold", *is_unfolded, toggle)} }
                 <EnlargeButton panel={Panel::Details} />
             </div>
             if !is_folded {
-                <div class="tab-panel result" role="tabpanel" aria-label={name_in(THEORY).or(name_in(TABS))}>
+                <div class="tab-panel result" role="tabpanel" aria-label={name_in(group.map_or(TABS, |(_, group)| group))}>
                     {match workspace.tab {
                         Tab::Trace => html! { <trace::TraceView /> },
                         Tab::Step => html! { <stepper::Stepper /> },
                         Tab::Zones => html! { <zones::ZoneTable /> },
                         Tab::Explain => html! { <explain::ExplainView /> },
+                        Tab::Tests => html! { <validation::TestsView /> },
+                        Tab::Margins => html! { <validation::MarginsView /> },
+                        Tab::Compare => html! { <validation::CompareView /> },
                         Tab::Table => html! { <skip_table::SkipTableView /> },
                         Tab::Regions => html! { <regions::RegionsView /> },
                         Tab::Speed => html! { <speed::SpeedView /> },

@@ -1,9 +1,11 @@
 //! The match set in the plane, with the held interval as a point that can be dragged.
 
 use super::summary::RunSummary;
+use super::validation::use_changes;
 use crate::browser::magnification;
 use crate::chart::legend::PLANE;
 use crate::chart::plane::{self, Frame, SKIP_STRIP, View};
+use crate::chart::validation::mark_changes;
 use crate::geometry::{Rect, Xy, xy};
 use crate::hooks::{Gesture, use_gestures, use_size};
 use crate::viewport::{Mode, Span};
@@ -132,10 +134,22 @@ pub fn MatchPanel(props: &MatchPanelProps) -> Html {
     }));
     use_gestures(&node, gesture.clone());
 
+    let changes = use_changes(&workspace, &viewport);
     let scene = use_memo(
-        (frame, data, workspace.marks.clone(), interval, report),
-        |(frame, data, marks, interval, report)| {
-            plane::scene(frame, value(data), marks, *interval, report)
+        (
+            frame,
+            data,
+            workspace.marks.clone(),
+            interval,
+            report,
+            changes,
+        ),
+        |(frame, data, marks, interval, report, changes)| {
+            let mut scene = plane::scene(frame, value(data), marks, *interval, report);
+            value(changes)
+                .into_iter()
+                .for_each(|changes| mark_changes(&mut scene, frame, changes));
+            scene
         },
     );
     let matches = workspace.held.verdict();
