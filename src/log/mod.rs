@@ -6,8 +6,9 @@
 //!
 //! `decode` gives text, and `syntax` cuts it into records and cells. `detect` looks at the first of
 //! them once, and finds the log's [`Format`]; only it may take the pattern's names as a hint. `read`
-//! then turns each record into an event, with `time` for its time. `parser` leads the text through
-//! these steps, and when one fails, `advice` tries its remedies before [`Reader`] offers them.
+//! then turns each record into an event, with `time` for its time and `rules` for its name.
+//! `parser` leads the text through these steps, and when one fails, `advice` tries its remedies
+//! before [`Reader`] offers them.
 
 mod advice;
 mod columns;

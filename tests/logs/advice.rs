@@ -37,7 +37,9 @@ fn offers(text: &str, flags: &str) -> Vec<(String, String)> {
 
 #[test]
 fn each_remedy_leads_to_the_right_times() {
-    let cases: &[(&str, &str, &[(&str, &str)])] = &[
+    /// The flags of each remedy, with the word that it gives.
+    type Offers = &'static [(&'static str, &'static str)];
+    let cases: &[(&str, &str, Offers)] = &[
         (
             "a 1700000000123\n",
             "",

@@ -93,9 +93,11 @@ fn a_label_column_of_dashes_is_not_the_event() {
 fn a_project_reads_its_own_log_by_its_stored_format() {
     let text = "time,p,q\n1,a,c\n";
     let (_, report) = log::read(text.as_bytes(), &Options::default(), &["a".to_owned()]).unwrap();
-    let mut project = Project::default();
-    project.automaton =
-        "digraph { s [init=1]; e [match=1]; s -> m [label=c]; m -> e [label=\"$\"] }".to_owned();
+    let mut project = Project {
+        automaton: r#"digraph { s [init=1]; e [match=1]; s -> m [label=c]; m -> e [label="$"] }"#
+            .to_owned(),
+        ..Project::default()
+    };
     (project.word.content, project.word.format) = (Content::Text(text.to_owned()), report.format);
     let path = scratch("stored-format.tickmatch.json", &project.write());
     let count = |more: &[&str]| {

@@ -139,7 +139,7 @@ pub(super) fn choose(
                     "{said}, but the names that are sought are in column {label} and not in its first rows."
                 );
                 notes.doubt(Note::new(text).remedy(as_names(&rival)));
-            } else if !is_sure && !(is_xes && activity.is_some()) {
+            } else if !(is_sure || (is_xes && activity.is_some())) {
                 let note = Note::new(format!(
                     "{said}: it begins with {}.",
                     first_cell(table, column)

@@ -44,7 +44,7 @@ pub(super) fn json_values(sample: Sample<'_>, text: &str, clues: &Clues) -> Dete
     let is_by_line = clues.settings.options.skip_bad_rows
         && first_line
             .is_some_and(|line| line.trim_start().starts_with('{') && json::is_record(line));
-    let syntax = if is_by_line && outline.values > 1 || is_by_line && outline.lists.is_empty() {
+    let syntax = if is_by_line && (outline.values > 1 || outline.lists.is_empty()) {
         Syntax::JsonAfterPrefix
     } else {
         Syntax::Json(Framing::Lines)

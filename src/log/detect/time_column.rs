@@ -204,6 +204,7 @@ impl<'a> TimeColumns<'a> {
         let (&[whole], Kind::Number) = (&seconds.columns[..], seconds.evidence.kind) else {
             return None;
         };
+        titles::fraction_digits(self.name(whole), "nanoseconds")?;
         let mut parts =
             (0..self.table.columns.names.len()).filter(|part| !self.taken.contains(part));
         parts.find_map(|part| {

@@ -225,12 +225,19 @@ impl<'a> TimePlaces<'a> {
                     .trim_end_matches([',', ':']);
                 let has_clock = text.starts_with(|c: char| c.is_ascii_digit())
                     && (text.len() >= 13 || text.contains(':'));
-                (has_clock && !patterns_for(text).all.is_empty())
+                let has_words = text.contains(|c: char| c.is_alphabetic() && !"TZ".contains(c));
+                (has_clock && !has_words && !patterns_for(text).all.is_empty())
                     .then(|| (line.line, text.to_owned()))
             };
             let texts: Texts = self
                 .lines
                 .iter()
+                .filter(|line| {
+                    line.text
+                        .trim_start_matches('[')
+                        .starts_with(|c: char| c.is_ascii_digit())
+                })
+                .take(2 * limits::SAMPLE_ROWS)
                 .filter_map(opening)
                 .take(limits::SAMPLE_ROWS)
                 .collect();
