@@ -109,7 +109,7 @@ pub fn row(entries: &[Entry]) -> Scene {
         let left = scene.size.x + SIGN_SIZE.x + 4.0;
         scene.place(sign.scene(), xy(scene.size.x, 0.0));
         scene.text(Ink::Text, Align::Left, xy(left, SIGN_SIZE.y / 2.0), text);
-        scene.size.x = left + text_width(text) + 8.0;
+        scene.size.x = left + text_width(text) + 16.0;
     }
     scene
 }

@@ -46,6 +46,17 @@ impl View {
         View { mode, across, up }
     }
 
+    /// A close view of the match (start, end).
+    pub fn around(self, start: Time, end: Time) -> View {
+        let across = Span::around(start, end, 0.5);
+        let up = if self.mode == Mode::End {
+            across
+        } else {
+            self.up
+        };
+        View { across, up, ..self }.revealing(start, end)
+    }
+
     /// Moved, if it must be, but not zoomed, so that the match (start, end) is in it.
     pub fn following(self, start: Time, end: Time) -> View {
         let up = match self.mode {

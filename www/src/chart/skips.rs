@@ -65,14 +65,8 @@ impl SkipPlot {
         let y = |value: f64| plot.max.y - value.min(top) / top * plot.size().y;
         if shown.len() < self.starts.len() {
             let left = self.x(shown.start as f64);
-            scene.rect(
-                Ink::Muted,
-                0.12,
-                Rect {
-                    min: xy(left, plot.min.y),
-                    max: xy(self.x(shown.end as f64).max(left + 2.0), plot.max.y),
-                },
-            );
+            let (right, y) = (self.x(shown.end as f64).max(left + 2.0), plot.max.y + 2.0);
+            scene.line(Ink::Text, 3.0, [xy(left, y), xy(right, y)]);
         }
         for value in
             round_marks(0.0, top, plot.size().y / 24.0).filter(|value| value.fract() == 0.0)

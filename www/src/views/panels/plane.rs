@@ -59,10 +59,12 @@ pub fn MatchPanel(props: &MatchPanelProps) -> Html {
         }),
     );
     let origin = workspace.choice.origin;
+    let is_violation = matches!(workspace.marks.focus, Some(Focus::MatchAt(_)));
     use_effect_with(
         workspace.marks.stretch,
         clone!(moved => move |stretch: &Option<(Time, Time)>| {
             let shown = stretch.map(|(start, end)| match origin {
+                Origin::Picked if is_violation => view.around(start, end),
                 Origin::Picked => view.revealing(start, end),
                 Origin::Pointed => view.following(start, end),
                 Origin::Opening | Origin::Released => view,

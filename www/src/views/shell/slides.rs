@@ -116,7 +116,7 @@ pub async fn slide(workspace: &Workspace, chart: Chart, has_skips: bool) -> Resu
         }
         Chart::Naive | Chart::BoyerMoore | Chart::Trace => {
             let size = if chart == Chart::Trace {
-                xy(468.0, 484.0)
+                xy(468.0, (24.0 + 26.0 * word.len as f64).min(484.0))
             } else {
                 CHART
             };

@@ -2,14 +2,17 @@
 
 use super::header::Header;
 use crate::document::{Action, Document, History, Options};
-use crate::drawing::layout;
+use crate::drawing::{Figure, layout};
+use crate::geometry::{Xy, xy};
 use crate::views::app_context::{View, Visit, use_app_context};
 use crate::views::explore::Explore;
+use crate::views::notices::Notice;
 use crate::views::widgets::button;
 use crate::views::workbench::Workbench;
 use crate::views::workspace::{Tab, use_workspace};
 use crate::worker::locate::Focus;
 use std::rc::Rc;
+use tickmatch::internals::model::Automaton;
 use yew::prelude::*;
 
 #[derive(PartialEq, Properties)]
@@ -32,10 +35,7 @@ pub fn VisitView(VisitViewProps { visit }: &VisitViewProps) -> Html {
                 end,
                 ..visit.options.clone()
             },
-            ..Document::new(
-                layout::complete(visit.automaton.clone()),
-                own.document.word.clone(),
-            )
+            ..Document::new(laid_out(&visit.automaton), own.document.word.clone())
         })
     });
     let adopt = own.callback(clone!(history, app => move |own, ()| {
@@ -43,6 +43,8 @@ pub fn VisitView(VisitViewProps { visit }: &VisitViewProps) -> Html {
         if own.dispatch(Action::LoadDot(visited.dot_with_layout().into()).part_of(gesture)) {
             own.dispatch(Action::SetOptions(visited.options.clone()).part_of(gesture));
             app.set_view.emit(View::Explore);
+            let message = "It is now your pattern, with its key and its end of the log. Undo brings the old one back.";
+            app.notify.emit(Notice::Info(message.to_owned(), None));
         }
     }));
     let focus = visit.interval.map(|(first, _)| Focus::MatchAt(first));
@@ -57,5 +59,27 @@ pub fn VisitView(VisitViewProps { visit }: &VisitViewProps) -> Html {
             </section>
             <Explore />
         </Workbench>
+    }
+}
+
+/// Most requirements are chains, which are largest in the flat panel of the pattern as one row.
+fn laid_out(automaton: &Automaton) -> Automaton {
+    const PANEL: Xy = xy(780.0, 160.0);
+    const STEP: f64 = 165.0;
+    let tidy = layout::complete(automaton.clone());
+    let is_chain =
+        (automaton.edges.iter()).all(|edge| edge.to == edge.from || edge.to == edge.from + 1);
+    let mut row = automaton.clone();
+    for (index, state) in row.states.iter_mut().enumerate() {
+        state.position = Some(xy(STEP * index as f64, 0.0).rounded());
+    }
+    let scale = |automaton: &Automaton| {
+        let size = Figure::new(automaton).bounds().size();
+        (PANEL.x / size.x).min(PANEL.y / size.y).min(1.0)
+    };
+    if is_chain && scale(&row) > scale(&tidy) {
+        row
+    } else {
+        tidy
     }
 }
