@@ -103,6 +103,11 @@ test("a long word opens on a match and a skip, and on its closest miss", async (
   await expect(app.timeline.getByText("6", { exact: true })).not.toHaveCount(0);
   await app.tab("Why");
   await expect(page.getByRole("group", { name: "Near misses" }).locator(".cause").first()).toContainText("the guard of s5 → s6");
+
+  await app.menu("Examples", "Case 1");
+  await app.tab("Step");
+  await app.menu("Examples", "Case 5");
+  await expect(page.getByRole("group", { name: "This step" })).toContainText("A trial begins at i = 203");
 });
 
 test("the stepper, the trace and an explanation agree on a trial that is pruned", async ({ app, page }) => {

@@ -208,6 +208,14 @@ impl Workspace {
             .filter(|other| other.work == self.history.work)
     }
 
+    /// Whether the marks are of the document as it is now, so that a view may move to them.
+    pub fn has_fresh_marks(&self) -> bool {
+        self.run.is_current
+            && self
+                .summary()
+                .is_some_and(|summary| summary.number == self.marks.run)
+    }
+
     pub fn outcome(&self) -> Option<&Outcome> {
         self.run.outcome.as_deref()
     }

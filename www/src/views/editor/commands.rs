@@ -1,6 +1,6 @@
 //! What keys and buttons do in the editor.
 
-use super::state::{Camera, Editor, Item, Link, NARROW, Surface};
+use super::state::{Camera, Editor, Item, Link, Surface};
 use crate::document::{Action, Edit, Selection};
 use crate::drawing::layout;
 use crate::geometry::{Xy, xy};
@@ -167,7 +167,8 @@ impl Editor {
             (Command::Escape, _) if self.link.is_some() => self.link = None,
             (Command::Escape, _) => self.select(Selection::default()),
             (Command::Fit, _) => {
-                self.camera = (surface.size.x < NARROW)
+                self.camera = surface
+                    .is_narrow
                     .then(|| Camera::fitting(surface.figure, surface.size));
             }
             _ => {}

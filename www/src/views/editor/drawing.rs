@@ -23,6 +23,8 @@ use yew::prelude::*;
 
 /// With more states and edges than this, an automaton is not drawn.
 const DRAWN_ITEMS: usize = 1000;
+/// A narrower surface is taken for a phone's.
+const NARROW: f64 = 480.0;
 
 #[derive(PartialEq, Properties)]
 pub struct DrawingProps {
@@ -45,7 +47,9 @@ pub fn Drawing(props: &DrawingProps) -> Html {
         Rc::default()
     };
     let figure = use_memo(automaton.clone(), |automaton| Figure::new(automaton));
+    let is_narrow = size.x * magnification() < NARROW;
     let surface = Surface {
+        is_narrow,
         automaton: &automaton,
         figure: &figure,
         size,
@@ -71,7 +75,7 @@ pub fn Drawing(props: &DrawingProps) -> Html {
             let present = if is_drawn { workspace.history.present.automaton.clone() } else { automaton.clone() };
             let figure = if Rc::ptr_eq(&present, &automaton) { figure.clone() } else { Rc::new(Figure::new(&present)) };
             state.borrow_mut().follow(&present);
-            let actions = act(&mut state.borrow_mut(), Surface { automaton: &present, figure: &figure, size });
+            let actions = act(&mut state.borrow_mut(), Surface { automaton: &present, figure: &figure, size, is_narrow });
             state.borrow_mut().is_change_from_editor |= !actions.is_empty();
             actions.into_iter().filter(|_| is_drawn).for_each(|action| _ = workspace.dispatch(action));
             if before != *state.borrow() {

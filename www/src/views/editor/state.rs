@@ -10,8 +10,6 @@ use tickmatch::internals::model::{Automaton, Edge, Label};
 const LEGIBLE_SCALE: f64 = 0.85;
 /// How far inside the surface the last state in view stays, in pixels.
 const KEPT_MARGIN: f64 = 36.0;
-/// A narrower surface is a phone's, on which a whole drawing is seldom legible.
-pub const NARROW: f64 = 480.0;
 
 /// Which part of the drawing is shown.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -175,15 +173,16 @@ pub struct Surface<'a> {
     pub automaton: &'a Automaton,
     pub figure: &'a Figure,
     pub size: Xy,
+    /// Whether it is a phone's, on which a whole drawing is seldom legible.
+    pub is_narrow: bool,
 }
 
 impl Editor {
     pub fn camera(&self, surface: Surface<'_>) -> Camera {
-        self.camera
-            .unwrap_or_else(|| match surface.size.x < NARROW {
-                true => Camera::legible(surface.figure, surface.size),
-                false => Camera::fitting(surface.figure, surface.size),
-            })
+        self.camera.unwrap_or_else(|| match surface.is_narrow {
+            true => Camera::legible(surface.figure, surface.size),
+            false => Camera::fitting(surface.figure, surface.size),
+        })
     }
 
     /// Holds the view still, so that an edit does not shift things under the pointer.

@@ -58,7 +58,12 @@ pub fn MatchPanel(props: &MatchPanelProps) -> Html {
             moved.set(None);
         }),
     );
-    let origin = workspace.choice.origin;
+    // The steps of one trial would zoom in and out by turns, so the plane only follows them.
+    let origin = match workspace.marks.step {
+        _ if !workspace.has_fresh_marks() => Origin::Released,
+        Some(_) => Origin::Pointed,
+        None => workspace.choice.origin,
+    };
     let is_violation = matches!(workspace.marks.focus, Some(Focus::MatchAt(_)));
     use_effect_with(
         workspace.marks.stretch,

@@ -65,7 +65,7 @@ pub fn Stepper() -> Html {
         }
     });
     use_effect_with(
-        cursor.is_none(),
+        cursor.is_none() && workspace.has_fresh_marks(),
         clone!(workspace => move |&is_elsewhere: &bool| if is_elsewhere { workspace.choose(Focus::Step(at(entry))) }),
     );
 

@@ -61,6 +61,7 @@ pub fn TimelineView() -> Html {
     );
     let (origin, surroundings) = (workspace.choice.origin, workspace.marks.surroundings);
     let is_violation = matches!(workspace.marks.focus, Some(Focus::MatchAt(_)));
+    let is_fresh = workspace.has_fresh_marks();
     let is_long = facts.len > OVERVIEW_EVENTS;
     use_effect_with(
         (
@@ -68,7 +69,7 @@ pub fn TimelineView() -> Html {
             origin == Origin::Opening && is_long,
         ),
         clone!(moved, drag => move |&(stretch, _): &(Option<(Time, Time)>, bool)| {
-            let shown = stretch.and_then(|(from, to)| match origin {
+            let shown = stretch.filter(|_| is_fresh).and_then(|(from, to)| match origin {
                 Origin::Picked if is_violation => Some(Span::around(from, to, 0.5)),
                 Origin::Picked => Some(span.revealing(from, to)),
                 Origin::Pointed => Some(span.following(to).following(from)),
