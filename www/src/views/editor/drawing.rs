@@ -4,7 +4,7 @@ use super::commands::Command;
 use super::controls::{InlineField, advice, toolbar};
 use super::picture::{Decoration, arrow, end_caption, item_key, shapes};
 use super::state::{Drag, Editor, Item, Surface};
-use crate::browser::{comes_from, focus, focus_in_place, magnification};
+use crate::browser::{comes_from, focus, focus_in_place, magnification, window};
 use crate::document::{Action, Selection};
 use crate::drawing::{Curve, Figure, Part};
 use crate::examples;
@@ -23,8 +23,8 @@ use yew::prelude::*;
 
 /// With more states and edges than this, an automaton is not drawn.
 const DRAWN_ITEMS: usize = 1000;
-/// A narrower surface is taken for a phone's.
-const NARROW: f64 = 480.0;
+/// A narrower window is taken for a phone's.
+const NARROW: f64 = 560.0;
 
 #[derive(PartialEq, Properties)]
 pub struct DrawingProps {
@@ -47,7 +47,11 @@ pub fn Drawing(props: &DrawingProps) -> Html {
         Rc::default()
     };
     let figure = use_memo(automaton.clone(), |automaton| Figure::new(automaton));
-    let is_narrow = size.x * magnification() < NARROW;
+    let is_narrow = window()
+        .inner_width()
+        .ok()
+        .and_then(|width| width.as_f64())
+        .is_some_and(|width| width < NARROW);
     let surface = Surface {
         is_narrow,
         automaton: &automaton,

@@ -65,7 +65,7 @@ pub fn VisitView(VisitViewProps { visit }: &VisitViewProps) -> Html {
 /// Most requirements are chains, which are largest in the flat panel of the pattern as one row.
 fn laid_out(automaton: &Automaton) -> Automaton {
     const PANEL: Xy = xy(780.0, 160.0);
-    const STEP: f64 = 165.0;
+    const STEP: f64 = 178.0;
     let tidy = layout::complete(automaton.clone());
     let is_chain =
         (automaton.edges.iter()).all(|edge| edge.to == edge.from || edge.to == edge.from + 1);
