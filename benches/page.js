@@ -92,6 +92,7 @@ async function measure(page, url) {
   const workerBytes = Number(await page.workers()[0].evaluate("ready.then(({ memory }) => memory.buffer.byteLength)"));
 
   // The other abstraction gives the same table, and so the same work.
+  await page.getByRole("tab", { name: "Theory" }).click();
   await page.getByRole("tab", { name: "Skip table" }).click();
   while (runs.length <= RERUNS) {
     await page.getByLabel("Built on").selectOption({ index: runs.length % 2 });
@@ -99,7 +100,8 @@ async function measure(page, url) {
     runs.push(timings(await settled.innerText()));
   }
   const [naive, boyerMoore] = [0, 1].map((side) => Math.min(...runs.map((run) => run[side])));
-  return { zones: Number.parseInt(summary), naive, boyerMoore, firstNaive: runs[0][0], toPlot, framesPerSecond, longestTask, workerBytes };
+  const zones = Number((await settled.locator("strong").innerText()).replace(/\D/g, ""));
+  return { zones, naive, boyerMoore, firstNaive: runs[0][0], toPlot, framesPerSecond, longestTask, workerBytes };
 }
 
 const server = await serve();

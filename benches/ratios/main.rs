@@ -31,7 +31,7 @@ struct Arguments {
     #[arg(long, value_name = "PATH")]
     ripgrep: Option<PathBuf>,
     /// Print only these parts
-    #[arg(long, value_parser = ["whole", "matching", "table", "growth", "reading", "requirements", "browser"], value_delimiter = ',')]
+    #[arg(long, value_parser = ["whole", "matching", "table", "growth", "reading", "requirements", "browser", "verdict"], value_delimiter = ',')]
     only: Vec<String>,
     /// Cargo passes this
     #[arg(long, hide = true)]
@@ -64,6 +64,9 @@ fn main() -> Result<()> {
     }
     if is_wanted("browser") {
         browser::report(&inputs, arguments.monaa.as_deref())?;
+    }
+    if is_wanted("verdict") {
+        real_logs::report_verdict()?;
     }
     Ok(())
 }

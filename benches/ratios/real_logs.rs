@@ -3,7 +3,7 @@
 use crate::Result;
 use crate::growth::peak_memory_of;
 use crate::process::{capped, number_by};
-use crate::report::{Contender, heading, least_of, megabytes, ms, ratio, row, timed};
+use crate::report::{Contender, heading, least, least_of, megabytes, ms, ratio, row, timed};
 use crate::service_log::{Form, LINES, ServiceLog, USERS};
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -195,6 +195,31 @@ pub fn report_requirements(hydra: Option<&Path>) -> Result<()> {
         compare(keyed, unkeyed, false)?;
     }
     report_growth()
+}
+
+/// The page's first run, against the command's whole run with the same report.
+pub fn report_verdict() -> Result<()> {
+    #[derive(serde::Deserialize)]
+    #[serde(rename_all = "camelCase")]
+    struct Page {
+        violations: usize,
+        to_verdict: f64,
+    }
+
+    heading("From a dropped log to its verdict", &COLUMNS);
+    let log = ServiceLog::new(LINES, USERS);
+    let (file, sentence) = (log.file(Form::Csv)?, format!("{FOLLOWED} 1 s"));
+    let printed = crate::process::run(&mut command("node", &["benches/verdict.js", &sentence], &file))?;
+    let page: Page = serde_json::from_slice(&printed.stdout)?;
+    let violations = log.unanswered("request", "reply", 1000, false);
+    if page.violations != violations {
+        return Err(format!("the page finds {} violations, not {violations}", page.violations).into());
+    }
+    let mut report = command(env!("CARGO_BIN_EXE_tickmatch"), &["--require", &sentence], &file);
+    let time = least(|| Ok(timed(|| Ok(report.output()?))?.1))?;
+    let [name, other] = ["A page's first run, CSV", "The command's report"].map(str::to_owned);
+    row(&[name, ms(page.to_verdict), other, ms(time), ratio(page.to_verdict, time)]);
+    Ok(())
 }
 
 /// Hydra's whole run, with its verdicts thrown away. They are checked once beforehand.

@@ -94,8 +94,6 @@ impl Dominance {
         }
         let is_as_late = better.start.high >= other.start.high;
         let is_as_early = better.start.low <= other.start.low;
-        (is_as_late && (is_as_early || latest_t_does))
-            || (is_as_early && earliest_t_does)
-            || (latest_t_does && earliest_t_does)
+        (is_as_late || earliest_t_does) && (is_as_early || latest_t_does)
     }
 }
