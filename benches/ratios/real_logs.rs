@@ -209,16 +209,34 @@ pub fn report_verdict() -> Result<()> {
     heading("From a dropped log to its verdict", &COLUMNS);
     let log = ServiceLog::new(LINES, USERS);
     let (file, sentence) = (log.file(Form::Csv)?, format!("{FOLLOWED} 1 s"));
-    let printed = crate::process::run(&mut command("node", &["benches/verdict.js", &sentence], &file))?;
+    let printed = crate::process::run(&mut command(
+        "node",
+        &["benches/verdict.js", &sentence],
+        &file,
+    ))?;
     let page: Page = serde_json::from_slice(&printed.stdout)?;
     let violations = log.unanswered("request", "reply", 1000, false);
     if page.violations != violations {
-        return Err(format!("the page finds {} violations, not {violations}", page.violations).into());
+        return Err(format!(
+            "the page finds {} violations, not {violations}",
+            page.violations
+        )
+        .into());
     }
-    let mut report = command(env!("CARGO_BIN_EXE_tickmatch"), &["--require", &sentence], &file);
+    let mut report = command(
+        env!("CARGO_BIN_EXE_tickmatch"),
+        &["--require", &sentence],
+        &file,
+    );
     let time = least(|| Ok(timed(|| Ok(report.output()?))?.1))?;
     let [name, other] = ["A page's first run, CSV", "The command's report"].map(str::to_owned);
-    row(&[name, ms(page.to_verdict), other, ms(time), ratio(page.to_verdict, time)]);
+    row(&[
+        name,
+        ms(page.to_verdict),
+        other,
+        ms(time),
+        ratio(page.to_verdict, time),
+    ]);
     Ok(())
 }
 
