@@ -14,7 +14,11 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
         let [first, second] = [requirements.pattern(index), again.pattern(0)];
         assert_eq!(first.unwrap().to_dot(), second.unwrap().to_dot());
     }
-    let word = Word::read("a 0\nb 0\na 1\nc 1.5\na 3\nb 3600000000", &ReadOptions::new()).unwrap();
+    let word = Word::read(
+        "a 0\nb 0\na 1\nc 1.5\na 3\nb 3600000000",
+        &ReadOptions::new(),
+    )
+    .unwrap();
     // This fails only for a sentence with `per`, as the word has no fields.
     if let Ok(report) = requirements.check(&word, &CheckOptions::new()) {
         for judgement in report.requirements {
