@@ -62,10 +62,20 @@ impl Auto {
     pub fn feed<E: From<Error>>(
         &mut self,
         word: &Word,
+        sink: impl FnMut(&[Zone]) -> Result<(), E>,
+    ) -> Result<(), E> {
+        self.feed_part(word, 0..word.len(), sink)
+    }
+
+    /// As [`Auto::feed`], for the next `part` of a word that does not slide in between.
+    pub fn feed_part<E: From<Error>>(
+        &mut self,
+        word: &Word,
+        part: Range<usize>,
         mut sink: impl FnMut(&[Zone]) -> Result<(), E>,
     ) -> Result<(), E> {
-        for from in (0..word.len()).step_by(BLOCK) {
-            let (block, before) = (from..word.len().min(from + BLOCK), self.stats());
+        for from in part.clone().step_by(BLOCK) {
+            let (block, before) = (from..part.end.min(from + BLOCK), self.stats());
             if self.tracker.is_some() {
                 self.track(word, block.clone(), &mut sink)?;
             } else {

@@ -104,15 +104,15 @@ export class App {
     await expect(this.state(to)).toBeVisible();
   }
 
-  /** Holds the worker's queries back, as a long piece of work would, until they are released. */
-  async holdWorker() {
+  /** Holds the worker's queries back, as a long piece of work would, until they are released. With a name, it begins at that query. */
+  async holdWorker(from = "") {
     const [worker] = this.page.workers();
-    await worker.evaluate(() => {
+    await worker.evaluate((from) => {
       const [answer, held] = [self.onmessage, []];
-      self.onmessage = (event) => held.push(event);
+      self.onmessage = (event) => (held.length > 0 || event.data[0].endsWith(from) ? held.push(event) : answer(event));
       self.holds = (name) => held.some(({ data }) => data[0].endsWith(name));
       self.release = () => held.forEach((self.onmessage = answer));
-    });
+    }, from);
     return {
       /** Waits until a query of this name is among them. */
       asked: (name) => expect.poll(() => worker.evaluate((name) => self.holds(name), name)).toBe(true),

@@ -197,10 +197,9 @@ test("a word is read the same after the pattern changes, and after a reload", as
 });
 
 test("an edit on the timeline never brings an earlier word back", async ({ app, page }) => {
-  await app.tab("Expression");
-  await page.getByLabel("Timed regular expression").fill("_* z");
-  await app.expectZones(0);
-  await app.upload("Open timed word", "long.txt", repeated(100_000));
+  await app.expectZones(2);
+  await app.holdWorker("FirstResult");
+  await app.upload("Open timed word", "long.txt", repeated(30_000));
   await expect(page.locator(".word .about")).toContainText("long.txt");
   await page.locator(".summary").getByRole("button", { name: "Cancel" }).click();
   await expect(page.getByText("what you see is out of date")).toBeVisible();

@@ -120,8 +120,11 @@ test("a long run can be cancelled, and a huge match set is said to be partial", 
   await expect.poll(async () => (await app.paintedZones()).pixels).toBeGreaterThan(500);
   await app.tab("Expression");
   await page.getByLabel("Timed regular expression").fill("_* z");
+  // The answer comes long before the two algorithms, which take quadratic time here.
+  await app.expectZones(0);
+  await expect(page.getByRole("progressbar", { name: "Tracing" })).toBeVisible();
   await app.button("Cancel").click();
-  await expect(page.getByText("what you see is out of date")).toBeVisible();
+  await expect(page.getByText("the zones are all here")).toBeVisible();
   await page.getByLabel("Timed regular expression").fill("_*");
   await expect(app.status).toContainText("Partial", { timeout: 60_000 });
 });

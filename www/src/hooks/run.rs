@@ -6,8 +6,8 @@
 
 use crate::document::{Action, History, Options, WordSource};
 use crate::worker::reading::{Read, Slot, WordFacts};
-use crate::worker::running::{Match, Summary};
-use crate::worker::{Engine, Fault, Progress};
+use crate::worker::running::{FirstResult, Match, Summary};
+use crate::worker::{Engine, Fault};
 use gloo_timers::callback::Timeout;
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
@@ -49,6 +49,8 @@ pub enum Activity {
     Idle,
     Reading(f64),
     Matching(f64),
+    /// The zones are in, and the naive and Boyer-Moore algorithms are following.
+    Tracing(f64),
     Cancelled,
     Failed(Fault),
 }
@@ -146,21 +148,33 @@ impl Driver {
             options: inputs.options.clone(),
             key: inputs.key.clone(),
         };
-        loop {
-            match self.engine.ask(&query).await? {
-                Progress::Working(part) if report(Activity::Matching(part)) => {}
-                Progress::Working(_) => return Ok(()),
-                Progress::Done(summary) => {
-                    self.runs.set(self.runs.get() + 1);
-                    self.outcome.set(Some(Rc::new(Outcome {
-                        id: self.runs.get(),
-                        inputs,
-                        summary,
-                    })));
-                    return Ok(());
-                }
-            }
+        let go_on = |part| report(Activity::Matching(part));
+        let Some(first) = self
+            .engine
+            .finish(&FirstResult(query.clone()), go_on)
+            .await?
+        else {
+            return Ok(());
+        };
+        let is_traced = first.is_traced;
+        self.show(&inputs, first);
+        let go_on = |part| report(Activity::Tracing(part));
+        if !is_traced
+            && go_on(0.0)
+            && let Some(traced) = self.engine.finish(&query, go_on).await?
+        {
+            self.show(&inputs, traced);
         }
+        Ok(())
+    }
+
+    fn show(&self, inputs: &Inputs, summary: Summary) {
+        self.runs.set(self.runs.get() + 1);
+        self.outcome.set(Some(Rc::new(Outcome {
+            id: self.runs.get(),
+            inputs: inputs.clone(),
+            summary,
+        })));
     }
 }
 

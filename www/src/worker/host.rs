@@ -56,6 +56,7 @@ fn route(name: &str, query: &[u8], session: &mut Session) -> Option<Vec<u8>> {
         plane::ExportZones,
         reading::Read,
         peek::Peek,
+        running::FirstResult,
         running::Match,
         theory::Compile,
         theory::SampleMatch,

@@ -267,7 +267,8 @@ fn mark_step(run: &Run, cursor: Cursor, marks: &mut Marks) -> Result<(), Fault> 
 }
 
 fn mark_trial(run: &Run, first: usize, marks: &mut Marks) -> Result<(), Fault> {
-    let was_tried = run.tried.contains(first);
+    // A start that the search has not come to was not skipped.
+    let was_tried = run.tried.contains(first) || first < run.searched_from;
     marks.trial = Some((run.trial(first, true)?, was_tried));
     let before = run
         .tried

@@ -22,6 +22,7 @@ pub mod plane;
 pub mod reading;
 mod run;
 pub mod running;
+mod shortcut;
 pub mod stepping;
 #[cfg(test)]
 mod tests;

@@ -93,7 +93,7 @@ impl Setup {
 }
 
 pub(super) struct Run {
-    pub setup: Setup,
+    pub setup: Rc<Setup>,
     /// In order.
     pub zones: Vec<Zone>,
     /// The starts that Boyer-Moore tried.
@@ -110,7 +110,8 @@ pub(super) struct Run {
 
 impl Run {
     /// A run that has searched nothing yet.
-    pub fn new(setup: Setup) -> Run {
+    pub fn new(setup: impl Into<Rc<Setup>>) -> Run {
+        let setup = setup.into();
         let len = setup.word().len();
         Run {
             setup,

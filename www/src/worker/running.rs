@@ -2,10 +2,12 @@
 //!
 //! The page shows what each algorithm did, so it drives the two searches itself. They take turns on
 //! blocks of starts, and each block's zones are compared, so that only one copy of the match set is kept.
+//! If they are not done in their first slice, a [`Shortcut`] gives the zones ahead of them.
 
 use super::keys::Keys;
 use super::reading::{Log, WordFacts};
 use super::run::{REACH_BLOCK, Run, Setup};
+use super::shortcut::Shortcut;
 use super::{Answer, Fault, Progress, Query, SLICE_MS, Session};
 use crate::document::Options;
 use serde::{Deserialize, Serialize};
@@ -23,6 +25,8 @@ pub const KEPT_ZONES: usize = 2_000_000;
 const BLOCK_ZONES: usize = 20_000;
 /// So many starts are searched once before the timing begins.
 const WARM_UP: usize = 32;
+/// On a word with fewer events the two algorithms are soon done, whatever the pattern.
+const SHORTCUT_EVENTS: usize = 1000;
 const MOST_PROBLEMS: usize = 40;
 /// The work for finding an automaton's problems.
 const CHECK_BUDGET: u64 = 20_000_000;
@@ -35,6 +39,11 @@ pub struct Match {
     /// Whose word to match, if the options split the log by key.
     pub key: Option<String>,
 }
+
+/// The zones of a [`Match`] as soon as any algorithm has them. If the summary is not yet traced, asking
+/// for the `Match` itself goes on from there.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct FirstResult(pub Match);
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Work {
@@ -51,6 +60,8 @@ pub struct Summary {
     pub zones: usize,
     /// If the search stopped at the limit: the earliest t that it had reached.
     pub partial_from: Option<Time>,
+    /// Whether the naive and Boyer-Moore algorithms have run. Until then only the zones are known.
+    pub is_traced: bool,
     pub agree: bool,
     pub naive: Work,
     pub boyer_moore: Work,
@@ -110,6 +121,15 @@ impl Side {
     }
 }
 
+/// How far the result ahead of the two algorithms has got.
+enum Ahead {
+    NotBegun,
+    Searching(Box<Shortcut>),
+    Given(Rc<Run>, Box<Summary>),
+    /// There are too many zones, so the partial result of the two algorithms is the first.
+    GivenUp,
+}
+
 /// A run that is under way.
 pub(super) struct Job {
     request: Match,
@@ -121,6 +141,7 @@ pub(super) struct Job {
     agree: bool,
     /// How many starts the next block has. It adapts to their cost.
     block: usize,
+    ahead: Ahead,
 }
 
 impl Job {
@@ -149,6 +170,7 @@ impl Job {
             boyer_moore: Side::default(),
             agree: true,
             block: 16,
+            ahead: Ahead::NotBegun,
         })
     }
 
@@ -203,17 +225,26 @@ impl Job {
             self.run.zones.sort_unstable();
         }
         self.run.zones.shrink_to_fit();
-        let run = self.run;
+        if let Ahead::Given(ahead, _) = &self.ahead {
+            self.agree &= self.run.searched_from > 0 || ahead.zones == self.run.zones;
+        }
+        let summary = self.summary(&self.run, number, true);
+        (self.run, summary)
+    }
+
+    fn summary(&self, run: &Run, number: u32, is_traced: bool) -> Summary {
         let (word, machine) = (run.word(), run.setup.pattern.machine());
-        let (latest_end, longest) = extent(&run);
+        let (latest_end, longest) = extent(run);
         let facts = WordFacts::of(word, run.setup.log.input.facts().report);
-        let summary = Summary {
+        Summary {
             number,
-            notes: notes(&run, &facts, &self.request.options),
+            is_traced,
+            notes: notes(run, &facts, &self.request.options),
             word: facts,
             keys: run.setup.keys().cloned(),
             zones: run.zones.len(),
-            partial_from: (run.searched_from > 0).then(|| word.time_before(run.searched_from)),
+            partial_from: (is_traced && run.searched_from > 0)
+                .then(|| word.time_before(run.searched_from)),
             agree: self.agree,
             naive: self.naive.work,
             boyer_moore: self.boyer_moore.work,
@@ -221,11 +252,10 @@ impl Job {
             table: run.setup.skips.table.clone(),
             skip_values: run.setup.skips.table.rows(machine),
             alphabet: machine.alphabet.clone(),
-            problems: problems(&run),
+            problems: problems(run),
             latest_end,
             longest,
-        };
-        (run, summary)
+        }
     }
 }
 
@@ -285,26 +315,75 @@ fn extent(run: &Run) -> (Time, Time) {
     (latest_end, longest)
 }
 
-impl Query for Match {
-    type Answer = Progress<Summary>;
-
-    fn answer(self, session: &mut Session) -> Answer<Self> {
-        let log = session.words.document.clone().filter(|log| log.is_done());
+impl Session {
+    /// The job that is under way for `request`, or a new one.
+    fn job_for(&mut self, request: Match) -> Result<Job, Fault> {
+        let log = self.words.document.clone().filter(|log| log.is_done());
         let log = log.ok_or_else(|| Fault::Stopped("it lost the word".to_owned()))?;
-        let is_same = |job: &Job| job.request == self && Rc::ptr_eq(&job.run.setup.log, &log);
-        let mut job = match session.job.take().filter(is_same) {
-            Some(job) => job,
-            None => Job::begin(self, log, session.now)?,
-        };
-        if job.run_slice(session.now)? {
-            let run = &session.job.insert(job).run;
+        let is_same = |job: &Job| job.request == request && Rc::ptr_eq(&job.run.setup.log, &log);
+        match self.job.take().filter(is_same) {
+            Some(job) => Ok(job),
+            None => Job::begin(request, log, self.now),
+        }
+    }
+
+    /// Gives the two algorithms a slice.
+    fn trace(&mut self, mut job: Job) -> Result<Progress<Summary>, Fault> {
+        if job.run_slice(self.now)? {
+            let run = &self.job.insert(job).run;
             let searched = 1.0 - run.searched_from as f64 / run.word().len() as f64;
             let filled = run.zones.len() as f64 / KEPT_ZONES as f64;
             return Ok(Progress::Working(searched.max(filled)));
         }
-        session.runs += 1;
-        let (run, summary) = job.finish(session.runs);
-        session.run = Some(Rc::new(run));
+        self.runs += 1;
+        let (run, summary) = job.finish(self.runs);
+        self.run = Some(Rc::new(run));
         Ok(Progress::Done(summary))
+    }
+}
+
+impl Query for Match {
+    type Answer = Progress<Summary>;
+
+    fn answer(self, session: &mut Session) -> Answer<Self> {
+        let job = session.job_for(self)?;
+        session.trace(job)
+    }
+}
+
+impl Query for FirstResult {
+    type Answer = Progress<Summary>;
+
+    fn answer(self, session: &mut Session) -> Answer<Self> {
+        let mut job = session.job_for(self.0)?;
+        let is_slow = job.naive.has_begun && job.run.word().len() >= SHORTCUT_EVENTS;
+        if is_slow && matches!(job.ahead, Ahead::NotBegun) {
+            job.ahead = Ahead::Searching(Box::new(Shortcut::new(&job.run.setup)));
+        }
+        let mut part = 0.0;
+        if let Ahead::Searching(shortcut) = &mut job.ahead {
+            match shortcut.advance(&job.run.setup, KEPT_ZONES, session.now) {
+                Ok(Progress::Working(done)) => part = done,
+                Ok(Progress::Done(zones)) => {
+                    let run = Rc::new(Run {
+                        zones,
+                        ..Run::new(job.run.setup.clone())
+                    });
+                    session.runs += 1;
+                    let summary = job.summary(&run, session.runs, false);
+                    session.run = Some(run.clone());
+                    job.ahead = Ahead::Given(run, Box::new(summary));
+                }
+                // If it is the pattern that is past a limit, the two algorithms will say so.
+                Err(_) => job.ahead = Ahead::GivenUp,
+            }
+        }
+        let progress = match &job.ahead {
+            Ahead::NotBegun | Ahead::GivenUp => return session.trace(job),
+            Ahead::Searching(_) => Progress::Working(part),
+            Ahead::Given(_, summary) => Progress::Done(Summary::clone(summary)),
+        };
+        session.job = Some(job);
+        Ok(progress)
     }
 }

@@ -5,7 +5,7 @@ use super::locate::{Focus, Locate};
 use super::log_bytes::LogFile;
 use super::plane::{ExportZones, ZoneList};
 use super::reading::{Read, Slot, WordFacts};
-use super::running::{Match, Summary};
+use super::running::{FirstResult, Match, Summary};
 use super::words::LogLines;
 use super::{Fault, Progress, Query, SLICE_MS, Session};
 use crate::document::{Content, Options, WordSource};
@@ -133,7 +133,7 @@ impl LogFile for CountedFile {
 }
 
 #[test]
-fn a_candidate_that_the_document_takes_is_not_read_again() {
+fn a_file_is_read_once_however_the_pattern_changes() {
     let (mut session, file) = (
         session(),
         Rc::new(CountedFile("# mine\na 1\n".into(), Cell::new(0))),
@@ -149,8 +149,11 @@ fn a_candidate_that_the_document_takes_is_not_read_again() {
     assert!(lost.unwrap_err().to_string().contains("open it again"));
 
     session.file = Some(file.clone());
-    finish(&mut session, &read_query(&source, "a", true)).unwrap();
-    assert_eq!(zones(&mut session, &source, "a"), 1);
+    let facts = finish(&mut session, &read_query(&source, "a", true)).unwrap();
+    let source = facts.with_format(source);
+    for (pattern, expected) in [("a", 1), ("b", 0), ("a%(<5)", 1)] {
+        assert_eq!(zones(&mut session, &source, pattern), expected);
+    }
     assert_eq!(file.1.get(), 1);
     assert_eq!(
         LogLines(0..1).answer(&mut session),
@@ -190,6 +193,29 @@ fn a_match_that_is_given_up_leaves_the_last_run_and_does_not_leak_into_the_next(
 
     assert_eq!(zones(&mut session, &long("b"), "a"), 0);
     assert!(export.answer(&mut session).is_err());
+}
+
+#[test]
+fn the_zones_come_ahead_of_the_trace_and_are_the_same() {
+    let name = |index: usize| if index % 700 == 699 { "z" } else { "a" };
+    let text =
+        String::from_iter((0..1500).map(|index| format!("{} {}\n", name(index), 1 + index / 2)));
+    let ended = Options {
+        end: Some("720".to_owned()),
+        ..ordered()
+    };
+    for options in [Options::default(), ended] {
+        let (mut session, query) = (session(), match_query("_{0,40} z", options));
+        read(&mut session, &WordSource::of_text(&text), "z");
+        let first = finish(&mut session, &FirstResult(query.clone())).unwrap();
+        let ahead = session.run().unwrap();
+        assert!(!first.is_traced && first.zones > 0 && first.partial_from.is_none());
+        assert_eq!(finish(&mut session, &FirstResult(query.clone())), Ok(first));
+
+        let traced = finish(&mut session, &query).unwrap();
+        assert!(traced.is_traced && traced.agree && traced.naive.stats.trials > 1400);
+        assert_eq!(session.run().unwrap().zones, ahead.zones);
+    }
 }
 
 #[test]

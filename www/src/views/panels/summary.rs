@@ -67,7 +67,8 @@ pub fn RunSummary(props: &RunSummaryProps) -> Html {
                             if let Some(episodes) = episodes { <b>{counted(episodes.shown as usize, "episode")}</b>{" · "} }
                             <strong>{counted(summary.zones, "zone")}</strong>
                         </span>
-                        if summary.agree { <span class="hint">{" naive and Boyer-Moore agree "}</span> } else { <b class="warn">{" naive and Boyer-Moore differ, which is a bug in Tickmatch "}</b> }
+                        if !summary.is_traced { <span class="hint">{" from the fastest algorithm "}</span> }
+                        else if summary.agree { <span class="hint">{" naive and Boyer-Moore agree "}</span> } else { <b class="warn">{" naive and Boyer-Moore differ, which is a bug in Tickmatch "}</b> }
                         if summary.zones == 0 && summary.word.len > 0 { <button type="button" class="link" onclick={why_not}>{"Why not?"}</button> }
                     </p>
                     if let Some(cause) = &cause { <p class="cause">{note(&workspace, cause)}</p> }
@@ -77,7 +78,10 @@ pub fn RunSummary(props: &RunSummaryProps) -> Html {
                     if let Some(from) = summary.partial_from {
                         <p class="warn">{format!("Partial: the search stopped at the limit, so only matches with t from {} are here. The command line gives all.", workspace.show(from))}</p>
                     }
-                    <p class="work">{work("Naive", summary.naive)}{" "}{work("Boyer-Moore", summary.boyer_moore)}</p>
+                    <p class="work">
+                        if summary.is_traced { {work("Naive", summary.naive)}{" "}{work("Boyer-Moore", summary.boyer_moore)} }
+                        else { {"Naive and Boyer-Moore have not finished, so there is no trace yet."} }
+                    </p>
                 } else {
                     <p>{"No result yet"}</p>
                 }
@@ -86,6 +90,8 @@ pub fn RunSummary(props: &RunSummaryProps) -> Html {
                 Activity::Idle => html! {},
                 Activity::Reading(part) => progress("Reading", *part),
                 Activity::Matching(part) => progress("Matching", *part),
+                Activity::Tracing(part) => progress("Tracing", *part),
+                Activity::Cancelled if run.is_current => html! { <div class="bar"><span class="grow hint">{"Cancelled: the zones are all here."}</span>{button("Run again", run.restart.clone())}</div> },
                 Activity::Cancelled => html! { <div class="bar"><span class="grow warn">{"Cancelled: what you see is out of date."}</span>{button("Run again", run.restart.clone())}</div> },
                 Activity::Failed(fault) => html! { <div class="bar">{alert(&with_advice(fault))}{button("Run again", run.restart.clone())}</div> },
             }}
