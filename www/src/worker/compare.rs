@@ -1,4 +1,4 @@
-//! Timing the two algorithms on one word, for the Compare tab, which repeats the paper's experiments.
+//! Timing the two algorithms on one word, for the Speed tab, which repeats the paper's experiments.
 
 use super::run::beginning;
 use super::{Answer, Fault, Query, Session};
