@@ -242,7 +242,13 @@ impl Evidence {
         let is_near = !is_absolute(self)
             || !is_absolute(other)
             || offsets.iter().all(|offset| offset.abs() < 2.0 * DAY);
+        // Any small number stays within a day of a date that stands still.
+        let is_chance = |day: &Evidence, number: &Evidence| {
+            day.look == Look::Day && number.kind == Kind::Number && !is_absolute(number)
+        };
         is_near
+            && !is_chance(self, other)
+            && !is_chance(other, self)
             && 2 * offsets.len() > self.count().min(other.count())
             && spread(offsets.into_iter()) < self.resolution.max(other.resolution)
     }
