@@ -87,6 +87,11 @@ fn each_container_gives_its_events_however_it_is_cut_or_packed() {
         ("time,event\n#1,a\n#2,a\n3,b\n", "", "b 3"),
         ("; bench\n1 a\n;2 b\n", "", "a 1"),
         (
+            "x,ch1,start,increment\nSequence,Volt,1,0.5\n2,3\n",
+            "--signal ch1 --threshold 1",
+            "high 2",
+        ),
+        (
             "X,CH1,\nSecond,Volt,\n0,0.1,\n1e-3,3,\n",
             "--signal CH1 --threshold 1",
             "low 0, high 0.001",

@@ -179,7 +179,7 @@ fn the_evidence_picks_the_time() {
             "--event-column 3",
             "64 0.01, 11 0.02, 64 0.03",
         ),
-        ("1970-01-02,a,(1.50)\n", "", "a 86400"),
+        ("1970-01-02,a,(1.50)\n", "--event-column 2", "a 86400"),
         ("00:00:01.5 a\n00:00:00.25 b\n", "--deltas", "a 1.5, b 1.75"),
     ] {
         assert_eq!(word(text, flags), events, "{text}");

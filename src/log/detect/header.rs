@@ -119,7 +119,10 @@ pub(super) fn take(rows: &mut Vec<Row>, spaced: bool, clues: &Clues) -> Header {
 /// The times that Rigol's oscilloscopes give under the names `Start` and `Increment`.
 fn sampling(names: &Row, units: &Row) -> Option<Sampling> {
     let below = |name: &str| {
-        let column = names.cells.iter().position(|cell| cell == name)?;
+        let column = names
+            .cells
+            .iter()
+            .position(|cell| cell.eq_ignore_ascii_case(name))?;
         Some(Decimal::parse(units.cell(column), 3).ok()?.time)
     };
     let sampling = Sampling {

@@ -83,7 +83,7 @@ pub(super) fn of_lines(sample: Sample<'_>, clues: &Clues) -> Detection {
         return of_lines(marked, clues);
     }
     if let Some(sampling) = table.header.sampling {
-        let column = (table.columns.name(0) == "X").then_some(0);
+        let column = table.columns.name(0).eq_ignore_ascii_case("x").then_some(0);
         let mut time = Choice::new(TimeSource::Samples { column, sampling }, None);
         let (start, next) = (sampling.time_of(0), sampling.time_of(1));
         time.doubts.push(Note::new(format!("The samples were timed by the header's `Start` and `Increment`: {start}, {next}, and so on.")));
