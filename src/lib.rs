@@ -1,5 +1,6 @@
 #![doc = include_str!("../docs/rust.md")]
 #![cfg_attr(not(feature = "internals"), warn(missing_docs))]
+// The public API alone uses only a part of the engine. Dead code shows in the build with `internals`.
 #![cfg_attr(not(feature = "internals"), allow(dead_code, unused_imports))]
 
 mod analysis;
@@ -36,31 +37,6 @@ pub use model::{Bound, Time};
 pub use report::{Entry, Judgement, Verdict, Violation};
 pub use validation::record::{Comparison, Side, Witness};
 
-/// The engine's insides, for the page, the command line and the tests of this workspace.
-/// They are no part of the public API: any release may change them.
 #[cfg(feature = "internals")]
 #[doc(hidden)]
-pub mod internals {
-    #![allow(unused_imports)]
-    macro_rules! expose {
-        ($($module:ident),*) => { $(pub mod $module { pub use crate::$module::*; })* };
-    }
-    expose!(
-        analysis,
-        error,
-        explain,
-        limits,
-        log,
-        matching,
-        model,
-        pattern,
-        pipeline,
-        project,
-        remedy,
-        report,
-        requirement,
-        samples,
-        untimed,
-        validation
-    );
-}
+pub mod internals;

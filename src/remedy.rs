@@ -61,7 +61,7 @@ impl Setting {
     }
 
     /// Turns the setting off, or leaves it unsaid.
-    pub fn off(self) -> Change {
+    pub(crate) fn off(self) -> Change {
         self.change(Value::Off)
     }
 
@@ -158,7 +158,7 @@ impl Note {
     }
 
     /// The text, followed by the remedies as the APIs word them.
-    pub fn with_options(&self) -> String {
+    pub(crate) fn with_options(&self) -> String {
         match as_options(&self.remedies).split_at_checked(1) {
             Some((first, rest)) => format!("{} {}{rest}.", self.text, first.to_uppercase()),
             None => self.text.clone(),

@@ -20,7 +20,7 @@ impl Budget {
         }
     }
 
-    pub fn spend(&mut self, units: usize) -> Result<(), Exhausted> {
+    pub(crate) fn spend(&mut self, units: usize) -> Result<(), Exhausted> {
         self.spent += units as u64;
         let left = self.left.checked_sub(units as u64);
         self.left = left.unwrap_or(0);
@@ -31,7 +31,7 @@ impl Budget {
         self.left
     }
 
-    pub fn spent(&self) -> u64 {
+    pub(crate) fn spent(&self) -> u64 {
         self.spent
     }
 }

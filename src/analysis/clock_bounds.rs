@@ -43,7 +43,7 @@ impl ClockBounds {
     }
 
     /// Whether an exit can be reached from `state`, guards aside.
-    pub fn is_viable(&self, state: StateId) -> bool {
+    pub(crate) fn is_viable(&self, state: StateId) -> bool {
         self.viable[state]
     }
 
@@ -54,12 +54,12 @@ impl ClockBounds {
     }
 
     /// Whether a guard can read the clock's present value from `state`.
-    pub fn matters(&self, state: StateId, clock: ClockId) -> bool {
+    pub(crate) fn matters(&self, state: StateId, clock: ClockId) -> bool {
         self.horizons(state)[clock.index()] != NONE
     }
 
     /// The values of the clock up to its deadline in `state`.
-    pub fn useful_values(&self, state: StateId, clock: ClockId) -> Interval {
+    pub(crate) fn useful_values(&self, state: StateId, clock: ClockId) -> Interval {
         Interval {
             low: 0,
             high: self.deadlines[state.index() * self.clocks + clock.index()],

@@ -26,7 +26,7 @@ impl SkipTable {
         so smaller skips are used; the matches are the same";
 
     /// The table that skips nothing, which is safe for any machine.
-    pub fn cautious(machine: &Machine, delays: Delays) -> SkipTable {
+    pub(crate) fn cautious(machine: &Machine, delays: Delays) -> SkipTable {
         let skips = IdVec::filled(1, machine.state_count());
         SkipTable {
             delays,
@@ -38,7 +38,7 @@ impl SkipTable {
     }
 
     /// The table of a machine that accepts nothing.
-    pub fn empty_language(machine: &Machine, delays: Delays) -> SkipTable {
+    pub(crate) fn empty_language(machine: &Machine, delays: Delays) -> SkipTable {
         SkipTable {
             min_events: None,
             exact: true,

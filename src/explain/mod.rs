@@ -12,9 +12,9 @@ mod runs;
 mod segment;
 
 pub use check::{NO_END_EDGE, Problem, Severity, Subject, check_names, check_with};
-pub use near_misses::{Cause, NearMiss, NearMisses, best_attempt, near_misses, near_misses_from};
+pub use near_misses::{NearMiss, NearMisses, best_attempt, near_misses, near_misses_from};
 pub use replay::{Frame, PlainTrial, Replay, Row};
-pub use segment::{Explanation, Failure, Step, explain, explain_events};
+pub use segment::{Explanation, Step, explain, explain_events};
 
 use crate::error::{Result, quote};
 use crate::matching::Program;

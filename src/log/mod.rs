@@ -35,7 +35,7 @@ pub use format::Format;
 pub use hints::hints;
 pub use kinds::{LineKind, Part, line_kinds, rule_groups};
 pub use options::{Options, Rule, Signal, TimeUnit, Wanted};
-pub use preview::{Preview, PreviewEvent, PreviewRow, preview};
+pub use preview::{Preview, PreviewEvent, preview};
 pub use read::Details;
 pub use reader::Reader;
 pub use report::Report;

@@ -167,7 +167,7 @@ impl Reader {
     }
 
     /// Whether it is known how the log is written. It is by the first event, and at the end.
-    pub fn is_settled(&self) -> bool {
+    pub(crate) fn is_settled(&self) -> bool {
         self.body().and_then(Body::first_times).is_some() || self.parser.has_ended
     }
 
@@ -191,12 +191,12 @@ impl Reader {
     }
 
     /// Whether an event lies exactly at the word's start.
-    pub fn has_event_at_start(&self) -> bool {
+    pub(crate) fn has_event_at_start(&self) -> bool {
         self.parser.sink.at_start
     }
 
     /// The names that [`Reader::keeping_only`] dropped, with their counts, from the commonest.
-    pub fn dropped_names(&self) -> Vec<(&str, u64)> {
+    pub(crate) fn dropped_names(&self) -> Vec<(&str, u64)> {
         self.parser.sink.dropped_names()
     }
 

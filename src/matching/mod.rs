@@ -17,4 +17,4 @@ pub use fast::{Configuration, Configurations, Move, Order, Program, Search, Stre
 use fast::{LiveTrial, NOT_RESET};
 pub(crate) use tracker::check_remembered;
 pub use tracker::{Event, Found, Goal, Lines, Plan, Source, Span, Tracker};
-pub use trial::{Ending, Footprint, Skip, Skips, Stats, Trial};
+pub use trial::{Ending, Footprint, Skips, Stats, Trial};

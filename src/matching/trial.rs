@@ -27,7 +27,7 @@ pub struct Skip {
 }
 
 impl Skip {
-    pub const ONE: Skip = Skip {
+    pub(crate) const ONE: Skip = Skip {
         by: 1,
         state: None,
         delta1: false,

@@ -213,7 +213,7 @@ impl Automaton {
     }
 
     /// Whether any edge reads `$`. If none does, every accepting state may end a match at any time.
-    pub fn has_end_edge(&self) -> bool {
+    pub(crate) fn has_end_edge(&self) -> bool {
         self.edges.iter().any(|edge| edge.label == Label::End)
     }
 

@@ -98,7 +98,7 @@ impl<I: Id, T> IdVec<I, T> {
         &self.items
     }
 
-    pub fn ids(&self) -> impl Iterator<Item = I> + Clone + use<I, T> {
+    pub(crate) fn ids(&self) -> impl Iterator<Item = I> + Clone + use<I, T> {
         (0..self.len()).map(I::new)
     }
 
@@ -191,7 +191,7 @@ impl ClockSet {
     }
 
     #[must_use]
-    pub fn without(self, other: ClockSet) -> ClockSet {
+    pub(crate) fn without(self, other: ClockSet) -> ClockSet {
         ClockSet(self.0 & !other.0)
     }
 

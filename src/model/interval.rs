@@ -28,7 +28,7 @@ impl Interval {
     /// The `high` of an interval with no upper end.
     pub(crate) const UNBOUNDED: i64 = i64::MAX;
     /// `[0, ∞)`: every value of a clock.
-    pub const NON_NEGATIVE: Interval = Interval {
+    pub(crate) const NON_NEGATIVE: Interval = Interval {
         low: 0,
         high: Self::UNBOUNDED,
     };
@@ -102,7 +102,7 @@ impl Interval {
 
     /// Whether all of `other`, which is not empty, lies inside.
     #[inline(always)]
-    pub fn includes(self, other: Interval) -> bool {
+    pub(crate) fn includes(self, other: Interval) -> bool {
         self.low <= other.low && other.high <= self.high
     }
 

@@ -29,7 +29,7 @@ impl Transition {
     }
 
     /// Whether one event can drive both transitions.
-    pub fn agrees_with(&self, other: &Transition) -> bool {
+    pub(crate) fn agrees_with(&self, other: &Transition) -> bool {
         other.symbol.is_none_or(|symbol| self.reads(symbol))
     }
 }
@@ -139,12 +139,12 @@ impl Machine {
     }
 
     /// How many symbols there are, with the one for unnamed events.
-    pub fn symbol_count(&self) -> usize {
+    pub(crate) fn symbol_count(&self) -> usize {
         self.alphabet.len() + 1
     }
 
     /// All symbols. The last is the one for unnamed events.
-    pub fn symbols(&self) -> impl Iterator<Item = Symbol> + Clone + use<> {
+    pub(crate) fn symbols(&self) -> impl Iterator<Item = Symbol> + Clone + use<> {
         (0..self.symbol_count()).map(Symbol::new)
     }
 

@@ -15,7 +15,7 @@ mod word;
 mod zone;
 
 pub use automaton::{Automaton, Constraint, Edge, Label, Point, Relation, State};
-pub use index::{ClockId, ClockSet, EdgeId, Id, IdVec, StateId, Symbol};
+pub use index::{ClockId, ClockSet, EdgeId, IdVec, StateId, Symbol};
 pub use interval::{Bound, Interval};
 pub use machine::{Exit, Guard, Machine, Transition};
 pub use semantics::{Delays, Semantics, Ties};

@@ -78,7 +78,7 @@ impl Word {
     }
 
     /// Whether two events have the same time.
-    pub fn has_ties(&self) -> bool {
+    pub(crate) fn has_ties(&self) -> bool {
         self.times.windows(2).any(|pair| pair[0] == pair[1])
     }
 
@@ -97,7 +97,7 @@ impl Word {
     }
 
     /// The id of `name`, which is added if it is new.
-    pub fn intern(&mut self, name: &str) -> Result<NameId> {
+    pub(crate) fn intern(&mut self, name: &str) -> Result<NameId> {
         if let Some(&id) = self.ids.get(name) {
             return Ok(id);
         }

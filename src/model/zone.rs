@@ -77,7 +77,7 @@ impl Zone {
     }
 
     #[inline]
-    pub fn includes(&self, other: &Zone) -> bool {
+    pub(crate) fn includes(&self, other: &Zone) -> bool {
         self.start.includes(other.start)
             && self.end.includes(other.end)
             && self.duration.includes(other.duration)

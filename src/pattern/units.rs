@@ -28,7 +28,7 @@ impl Unit {
         Unit::new("d", &["day"], 864, 2),
     ];
     /// The symbols, for a message that lists them.
-    pub const LIST: &str = "ns, us, ms, s, min, h or d";
+    pub(crate) const LIST: &str = "ns, us, ms, s, min, h or d";
 
     const fn new(
         symbol: &'static str,

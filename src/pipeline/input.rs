@@ -37,7 +37,7 @@ pub struct Needs {
 }
 
 impl Request {
-    pub fn needs(&self) -> Needs {
+    pub(crate) fn needs(&self) -> Needs {
         let mut fields = Vec::new();
         let keys = self.sentences().iter().flat_map(|own| self.key_of(own));
         for field in keys.chain(self.per.iter().cloned()) {
@@ -209,7 +209,7 @@ impl Input {
         check_end(end, self.word.start(), &self.reader.report()).map(|()| end)
     }
 
-    pub fn into_parts(mut self) -> (Word, Details) {
+    pub(crate) fn into_parts(mut self) -> (Word, Details) {
         (self.word, self.reader.take_details())
     }
 }

@@ -43,7 +43,7 @@ impl Durations {
     }
 
     /// `9.96 to 10.04 ms`, or with two units where one will not do.
-    pub fn show_range(self, least: Time, most: Time) -> String {
+    pub(crate) fn show_range(self, least: Time, most: Time) -> String {
         match short_unit(most) {
             Some(unit) if self == Durations::Seconds && least.ticks() >= unit.1 / 100 => {
                 format!("{} to {}", in_unit(least, unit), self.show(most))

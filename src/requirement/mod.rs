@@ -13,11 +13,11 @@ mod parser;
 mod tree;
 mod wording;
 
-pub use compile::{Anchor, Compiled};
+pub use compile::Anchor;
 pub use durations::Durations;
 pub use forms::{FORMS, Template};
 pub use lexer::write_name;
-pub use tree::{Duration, Events, Form, Sentence, Spanned};
+pub use tree::{Duration, Form, Sentence};
 pub use wording::{Delays, Evidence};
 
 use crate::error::{Error, Result};

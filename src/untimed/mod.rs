@@ -8,9 +8,9 @@ mod regex;
 mod reversed;
 mod watson;
 
-pub use boyer_moore::{Alignment, Delta1Row, Mismatch, StringSearch, string_search};
+pub use boyer_moore::{StringSearch, string_search};
 pub use prefixes::Words;
-pub use watson::{Arrow, PatternSearch, PatternState, Visit, pattern_search};
+pub use watson::{PatternSearch, PatternState, pattern_search};
 
 use crate::error::{Error, Result};
 

@@ -12,6 +12,6 @@ mod product;
 mod region;
 mod table;
 
-pub use describe::{Description, Picture, Run, Runs, describe, unscaled_size};
-pub use nfa::{Arrow, Node};
+pub use describe::{Description, Picture, Runs, describe, unscaled_size};
+pub use nfa::Node;
 pub use table::skip_table;

@@ -10,7 +10,12 @@ impl Configuration<'_> {
     /// The pairs (t, t') with t' in `end` and t' − t in `duration` for which `guard` holds at t'.
     /// This is the paper's solConstr.
     #[inline(always)]
-    pub fn solve(&self, guard: &Guard, mut end: Interval, mut duration: Interval) -> Option<Zone> {
+    pub(crate) fn solve(
+        &self,
+        guard: &Guard,
+        mut end: Interval,
+        mut duration: Interval,
+    ) -> Option<Zone> {
         for &(clock, range) in guard {
             match self.resets[clock.index()] {
                 NOT_RESET => duration = duration.intersect(range),

@@ -58,7 +58,7 @@ impl Program {
     }
 
     /// Whether `$` can come before any event, guards aside.
-    pub fn may_end_at_once(&self) -> bool {
+    pub(crate) fn may_end_at_once(&self) -> bool {
         self.machine
             .initial
             .iter()
@@ -66,7 +66,7 @@ impl Program {
     }
 
     /// The symbol of each of a word's names.
-    pub fn symbols(&self, names: &[String]) -> Vec<Symbol> {
+    pub(crate) fn symbols(&self, names: &[String]) -> Vec<Symbol> {
         names.iter().map(|name| self.machine.symbol(name)).collect()
     }
 
@@ -181,7 +181,12 @@ impl Program {
     /// Adds the zones of the cell without events that lies between two times, or after the first if
     /// there is no second. Such a match always takes some time, so it needs a gap that is not empty.
     #[inline(always)]
-    pub fn close_eventless_cell(&self, from: Time, until: Option<Time>, zones: &mut Vec<Zone>) {
+    pub(crate) fn close_eventless_cell(
+        &self,
+        from: Time,
+        until: Option<Time>,
+        zones: &mut Vec<Zone>,
+    ) {
         let (start, end) = (
             Interval::start_gap(from, until),
             Interval::end_gap(from, until),

@@ -57,7 +57,7 @@ impl Span {
     }
 
     /// How many of its events lie between two of its `lines`.
-    pub fn events_between(earlier: &Event, later: &Event) -> u64 {
+    pub(crate) fn events_between(earlier: &Event, later: &Event) -> u64 {
         later.rank - earlier.rank - 1
     }
 }

@@ -291,7 +291,7 @@ impl Tracker {
     }
 
     /// Drops the older half of the trials, and returns the time of the latest first event among them.
-    pub fn give_up_older_half(&mut self, now: Time) -> Option<Time> {
+    pub(crate) fn give_up_older_half(&mut self, now: Time) -> Option<Time> {
         let keys = self.keys.ids().map(|id| &self.keys[id]).chain([&self.only]);
         let firsts = keys
             .flat_map(|key| &key.track)
@@ -312,7 +312,7 @@ impl Tracker {
     }
 
     /// Takes over the live trials of a word without keys, whose last event was at `last`.
-    pub fn adopt(&mut self, trials: Vec<LiveTrial>, last: Time) {
+    pub(crate) fn adopt(&mut self, trials: Vec<LiveTrial>, last: Time) {
         let mut track = Box::<Track>::default();
         track.last.time = last;
         for trial in trials {
@@ -324,7 +324,7 @@ impl Tracker {
     }
 
     /// How many trials a word without keys has, less those that others stand for.
-    pub fn live_trials(&self) -> usize {
+    pub(crate) fn live_trials(&self) -> usize {
         self.only
             .track
             .as_ref()
@@ -332,7 +332,7 @@ impl Tracker {
     }
 
     /// The reverse of [`Tracker::adopt`].
-    pub fn into_live_trials(self) -> Vec<LiveTrial> {
+    pub(crate) fn into_live_trials(self) -> Vec<LiveTrial> {
         let trials = self.only.track.into_iter().flat_map(|track| track.trials);
         trials
             .map(|trial| {

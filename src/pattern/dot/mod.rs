@@ -13,7 +13,7 @@ mod reader;
 mod rewrite;
 mod writer;
 
-pub use super::parsed::{Parsed, Warning};
+pub use super::parsed::Warning;
 pub use reader::parse;
 pub use rewrite::rewrite;
 pub use writer::write;

@@ -47,7 +47,7 @@ mod portable {
 
     #[cfg(not(any(target_arch = "x86_64", target_feature = "simd128")))]
     impl Wide {
-        pub fn detect() -> Option<Wide> {
+        pub(crate) fn detect() -> Option<Wide> {
             None
         }
 
@@ -70,7 +70,7 @@ mod portable {
     /// A bit for each byte that is one of `signs`, a control character or not ASCII.
     #[cfg(any(test, not(target_feature = "simd128")))]
     #[inline(always)]
-    pub fn signs<const N: usize>(bytes: &[u8; 16], signs: [u8; N]) -> u32 {
+    pub(crate) fn signs<const N: usize>(bytes: &[u8; 16], signs: [u8; N]) -> u32 {
         bits(bytes, |word| {
             let unusual = equal(word & u64::from_ne_bytes([0x60; 8]), 0) | word;
             signs
@@ -103,7 +103,7 @@ mod portable {
     /// The values of two little-endian words of eight ASCII digits, if that is what they are. Bytes
     /// outside `masks` count as zeros.
     #[inline(always)]
-    pub fn two_numbers(words: [u64; 2], masks: [u64; 2]) -> Option<[u64; 2]> {
+    pub(crate) fn two_numbers(words: [u64; 2], masks: [u64; 2]) -> Option<[u64; 2]> {
         let [a, b] = [0, 1].map(|half| (words[half] ^ u64::from_ne_bytes([b'0'; 8])) & masks[half]);
         let above_nine = |digits: u64| digits.wrapping_add(u64::from_ne_bytes([0x76; 8])) | digits;
         let value = |digits: u64| {
@@ -252,7 +252,7 @@ mod simd128 {
     }
 
     #[inline(always)]
-    pub fn signs<const N: usize>(bytes: &[u8; 16], signs: [u8; N]) -> u32 {
+    pub(crate) fn signs<const N: usize>(bytes: &[u8; 16], signs: [u8; N]) -> u32 {
         let bytes = load(bytes);
         // As signed numbers, the bytes that are not ASCII are negative.
         let unusual = i8x16_lt(bytes, u8x16_splat(b' '));
@@ -271,7 +271,7 @@ mod simd128 {
     pub struct Wide;
 
     impl Wide {
-        pub fn detect() -> Option<Wide> {
+        pub(crate) fn detect() -> Option<Wide> {
             Some(Wide)
         }
 
