@@ -91,6 +91,7 @@ fn links_lead_to_files_and_headings() {
                         && line
                             .trim_start_matches(['#', ' '])
                             .to_lowercase()
+                            .replace(|c: char| c.is_ascii_punctuation() && c != '-', "")
                             .replace(' ', "-")
                             == anchor
                 };
