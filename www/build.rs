@@ -1,28 +1,14 @@
-//! Names the build after its sources. The worker's files have fixed names, so the page asks for
-//! them with this name, and never gets a cached worker of another release.
+//! Names the worker's loader after its content. It is the one script with a fixed name, so the page
+//! asks for it with this name, and never gets a cached loader of another release.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
-use std::path::Path;
 use std::{fs, io};
 
 fn main() -> io::Result<()> {
+    const LOADER: &str = "static/worker-loader.js";
     let mut hasher = DefaultHasher::new();
-    for path in ["src", "static", "../src", "../Cargo.lock"] {
-        println!("cargo::rerun-if-changed={path}");
-        hash(Path::new(path), &mut hasher)?;
-    }
-    println!("cargo::rustc-env=BUILD={:016x}", hasher.finish());
+    fs::read(LOADER)?.hash(&mut hasher);
+    println!("cargo::rerun-if-changed={LOADER}");
+    println!("cargo::rustc-env=LOADER_HASH={:016x}", hasher.finish());
     Ok(())
-}
-
-fn hash(path: &Path, hasher: &mut DefaultHasher) -> io::Result<()> {
-    if path.is_file() {
-        fs::read(path)?.hash(hasher);
-        return Ok(());
-    }
-    let mut entries = fs::read_dir(path)?
-        .map(|entry| Ok(entry?.path()))
-        .collect::<io::Result<Vec<_>>>()?;
-    entries.sort();
-    entries.iter().try_for_each(|entry| hash(entry, hasher))
 }

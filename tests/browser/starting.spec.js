@@ -57,20 +57,17 @@ test("the stored page is shown while the host is down", async ({ app, page, site
   await app.expectZones(2);
 });
 
-/** The worker's Wasm as another release would have it. */
-async function otherWorker(page) {
-  const build = new URL(page.workers()[0].url()).searchParams.get("build");
-  return Buffer.from((await readFile("dist/worker_bg.wasm", "latin1")).replaceAll(build, "0".repeat(build.length)), "latin1");
-}
+/** The worker's loader as release 1 had it. The files that it asks for are gone. */
+const OTHER_LOADER = "importScripts(`worker.js${location.search}`);";
 
-test("a worker of another release, served during a deploy, is not stored", async ({ app, page, browser, site }) => {
-  site.overrides.set("worker_bg.wasm", await otherWorker(page));
+test("a worker of another release, served during a deploy, is not stored", async ({ app, browser, site }) => {
+  site.overrides.set("worker-loader.js", OTHER_LOADER);
   const visitor = new App(await (await browser.newContext()).newPage());
   await visitor.page.goto(site.url);
-  await expect(visitor.alert).toContainText("different releases");
+  await expect(visitor.alert).toContainText("could not be loaded");
   await visitor.page.evaluate(() => navigator.serviceWorker.ready);
   await visitor.page.reload();
-  await expect(visitor.alert).toContainText("different releases");
+  await expect(visitor.alert).toContainText("could not be loaded");
 
   site.overrides.clear();
   await visitor.page.reload();
@@ -81,11 +78,11 @@ test("a worker of another release, served during a deploy, is not stored", async
 
 test("a wrong worker that is already stored is dropped", async ({ app, page, site }) => {
   await expect.poll(() => page.evaluate(keptPage)).toContain("<title>Tickmatch");
-  site.overrides.set("other.wasm", await otherWorker(page));
-  const address = page.workers()[0].url().replace("worker-loader.js", "worker_bg.wasm");
-  await page.evaluate(async (address) => (await caches.open((await caches.keys())[0])).put(address, await fetch("other.wasm")), address);
+  site.overrides.set("other.js", OTHER_LOADER);
+  const address = page.workers()[0].url();
+  await page.evaluate(async (address) => (await caches.open((await caches.keys())[0])).put(address, await fetch("other.js")), address);
   await page.reload();
-  await expect(app.alert).toContainText("different releases");
+  await expect(app.alert).toContainText("could not be loaded");
   await expect.poll(() => page.evaluate(async (address) => Boolean(await caches.match(address)), address)).toBe(false);
   await app.button("Run again").click();
   await app.expectZones(2);

@@ -27,7 +27,7 @@ async function keep(files) {
   const cache = await caches.open(cacheName);
   const fresh = await fetch(page, { cache: "no-cache" });
   const html = await fresh.clone().text();
-  const linked = files.map((file) => new URL(file)).filter((url) => url.pathname.endsWith(".wasm") && !url.search);
+  const linked = files.map((file) => new URL(file)).filter((url) => url.pathname.endsWith(".wasm"));
   // A tab that was opened before the newest release must not replace it.
   if (!fresh.ok || !linked.every((url) => html.includes(url.href.slice(page.length)))) return;
 
@@ -40,17 +40,13 @@ async function keep(files) {
 }
 
 /**
- * Fails unless the host sends the file that was asked for. The worker's Wasm has a fixed name, which a
- * host in the middle of a deploy may answer with another build, but it holds the name of its own.
+ * Fails unless the host sends the file.
  * @param {string} file
  * @returns {Promise<Response>}
  */
 async function download(file) {
-  const [url, response] = [new URL(file), await fetch(file, { cache: "no-cache" })];
-  const build = url.pathname.endsWith(".wasm") ? url.searchParams.get("build") : null;
-  if (!response.ok || (build && !(await response.clone().text()).includes(build))) {
-    throw new Error(`the host did not send ${file}`);
-  }
+  const response = await fetch(file, { cache: "no-cache" });
+  if (!response.ok) throw new Error(`the host did not send ${file}`);
   return response;
 }
 

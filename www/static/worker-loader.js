@@ -1,15 +1,31 @@
-// Loads the engine and passes it the page's queries, one at a time and in order.
-// The search part of this script's address names the build, and is passed on to its other files.
+// Starts the page's own Wasm module in the worker, and passes it the page's queries, one at a time and in order.
 
-importScripts(`worker.js${location.search}`);
-const ready = wasm_bindgen({ module_or_path: `worker_bg.wasm${location.search}` });
+/** @typedef {{ script: string, module: WebAssembly.Module }} Start the first message: the bindings' address, and the module */
+/** @typedef {[name: string, query: Uint8Array, file: Blob | undefined]} Query */
+/** @typedef {{ answer(...query: Query): Uint8Array<ArrayBuffer> | undefined, memory: WebAssembly.Memory }} Engine */
 
-/** @param {MessageEvent<[string, Uint8Array, Blob | undefined]>} event */
-onmessage = async ({ data: [name, query, file] }) => {
+/** @type {Promise<Engine>} */
+let ready;
+
+/**
+ * @param {Start} message
+ * @returns {Promise<Engine>}
+ */
+async function start({ script, module }) {
+  const bindings = await import(script);
+  const { memory } = await bindings.default({ module_or_path: module });
+  return { answer: bindings.answer, memory };
+}
+
+/** @param {MessageEvent<Start | Query>} event */
+onmessage = async ({ data }) => {
+  if (!Array.isArray(data)) {
+    ready = start(data);
+    return;
+  }
   try {
-    await ready;
-    const answer = wasm_bindgen.answer(name, query, file);
-    if (!answer) throw new Error("the page and its engine are of different releases; reload the page");
+    const answer = (await ready).answer(...data);
+    if (!answer) throw new Error(`it does not know the query ${data[0]}`);
     postMessage(answer, [answer.buffer]);
   } catch (error) {
     postMessage(String(error));

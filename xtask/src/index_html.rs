@@ -11,12 +11,11 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 pub type Site = BTreeMap<String, Vec<u8>>;
 
 /// The attributes that a tag may have. The last two only set up Trunk.
-const ATTRIBUTES: [&str; 7] = [
+const ATTRIBUTES: [&str; 6] = [
     "data-trunk",
     "rel",
     "href",
     "data-bin",
-    "data-type",
     "data-cargo-profile-release",
     "data-wasm-opt",
 ];
@@ -25,8 +24,8 @@ const ATTRIBUTES: [&str; 7] = [
 pub trait Assets {
     /// A file, by its path from the root of the workspace.
     fn file(&self, path: &str) -> Result<Vec<u8>>;
-    /// The JavaScript bindings and the Wasm module of one of the page's binaries.
-    fn binary(&self, name: &str, is_worker: bool) -> Result<(Vec<u8>, Vec<u8>)>;
+    /// The JavaScript bindings and the Wasm module of the page's binary.
+    fn binary(&self, name: &str) -> Result<(Vec<u8>, Vec<u8>)>;
 }
 
 pub fn assemble(assets: &impl Assets) -> Result<Site> {
@@ -62,32 +61,25 @@ fn expand(tag: &str, assets: &impl Assets, site: &mut Site) -> Result<String> {
         site.insert(name, content);
         address
     };
-    Ok(match (get("rel"), get("data-type")) {
-        (kind @ ("icon" | "css"), "") => {
+    Ok(match get("rel") {
+        kind @ ("icon" | "css") => {
             let content = assets.file(get("href"))?;
             let address = add(format!("{stem}-{}.{extension}", hash(&content)), content);
             let rel = if kind == "css" { "stylesheet" } else { kind };
             format!(r#"<link rel="{rel}" href="{address}" />"#)
         }
-        ("copy-file", "") => {
+        "copy-file" => {
             add(name.to_owned(), assets.file(get("href"))?);
             String::new()
         }
-        ("inline", "") if extension == "js" => {
+        "inline" if extension == "js" => {
             format!(
                 "<script>{}</script>",
                 String::from_utf8(assets.file(get("href"))?)?
             )
         }
-        ("rust", "worker") => {
-            let bin = get("data-bin");
-            let (script, module) = assets.binary(bin, true)?;
-            add(format!("{bin}.js"), script);
-            add(format!("{bin}_bg.wasm"), module);
-            String::new()
-        }
-        ("rust", "") => {
-            let (script, module) = assets.binary(get("data-bin"), false)?;
+        "rust" => {
+            let (script, module) = assets.binary(get("data-bin"))?;
             let stem = format!("{}-{}", get("data-bin"), hash(&(&script, &module)));
             start_script(
                 &add(format!("{stem}.js"), script),
@@ -153,7 +145,7 @@ mod tests {
             .into())
         }
 
-        fn binary(&self, _: &str, _: bool) -> Result<(Vec<u8>, Vec<u8>)> {
+        fn binary(&self, _: &str) -> Result<(Vec<u8>, Vec<u8>)> {
             Ok((Vec::new(), self.content.into()))
         }
     }
@@ -173,7 +165,7 @@ mod tests {
         for link in links {
             assert!(new.contains_key(link) && !old.contains_key(link), "{link}");
         }
-        assert!(new.contains_key("worker_bg.wasm") && !page.contains("data-trunk"));
+        assert!(new.contains_key("worker-loader.js") && !page.contains("data-trunk"));
     }
 
     #[test]

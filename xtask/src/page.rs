@@ -89,7 +89,7 @@ impl Assets for Build<'_> {
         Ok(fs::read(self.shell.root.join(path)).map_err(|error| format!("{path}: {error}"))?)
     }
 
-    fn binary(&self, name: &str, is_worker: bool) -> Result<(Vec<u8>, Vec<u8>)> {
+    fn binary(&self, name: &str) -> Result<(Vec<u8>, Vec<u8>)> {
         let compiled = self.target.join(WASM).join(self.purpose.profile());
         let bound = compiled.join("bound").join(name);
         empty_folder(&bound)?;
@@ -98,12 +98,6 @@ impl Assets for Build<'_> {
             .target
             .join(format!("bindgen/debug/bindgen{EXE_SUFFIX}"));
         run(std::process::Command::new(program)
-            .arg(if is_worker { "no-modules" } else { "web" })
-            .arg(if is_published {
-                "strip-names"
-            } else {
-                "keep-names"
-            })
             .args([&compiled.join(format!("{name}.wasm")), &bound]))?;
         if bound.join("snippets").exists() {
             return Err("xtask does not copy wasm-bindgen's JavaScript snippets".into());

@@ -17,7 +17,12 @@ pub fn shrink(shell: &Shell, folder: &Path) -> Result {
         eprintln!("warning: {error}, so the Wasm is not shrunk");
         return Ok(());
     }
-    let line = format!("node node_modules/binaryen/bin/wasm-opt -O2 {FEATURES}");
+    // In order of name, the copies of a generic function lie together, and compress better. They
+    // only do so if they are not moved into their callers.
+    let line = format!(
+        "node node_modules/binaryen/bin/wasm-opt -O2 --one-caller-inline-max-function-size=0 \
+         --reorder-functions-by-name {FEATURES}"
+    );
     for file in files_in(folder)? {
         if has_extension(&file, "wasm") {
             run(shell.command(&line).arg(&file).arg("-o").arg(&file))?;

@@ -2,9 +2,9 @@
 //! replaces a worker that has crashed or stays silent.
 
 use super::{Answer, Fault, Progress, Query};
-use crate::browser::{describe, files::file_of, now, offline};
+use crate::browser::{describe, document, files::file_of, now, offline, property};
 use gloo_events::EventListener;
-use js_sys::{Array, Function, Promise, Uint8Array};
+use js_sys::{Array, Function, Object, Promise, Reflect, Uint8Array};
 use std::any::type_name;
 use std::cell::{OnceCell, RefCell};
 use std::collections::VecDeque;
@@ -13,11 +13,7 @@ use wasm_bindgen::{JsCast, JsValue};
 use wasm_bindgen_futures::JsFuture;
 use web_sys::{MessageEvent, Worker};
 
-/// The addresses of the worker's files, its loader first.
-fn files() -> [String; 3] {
-    ["worker-loader.js", "worker.js", "worker_bg.wasm"]
-        .map(|file| format!("{file}?build={}", env!("BUILD")))
-}
+const LOADER: &str = concat!("worker-loader.js?build=", env!("LOADER_HASH"));
 
 /// A worker that starts when it is first asked, and again after it has stopped.
 #[derive(Clone, Default)]
@@ -56,7 +52,7 @@ impl Engine {
     pub async fn ask<Q: Query>(&self, query: &Q) -> Answer<Q> {
         let malformed = |error: postcard::Error| Fault::Other(error.to_string());
         let message = Array::of3(
-            &format!("{}{}", env!("BUILD"), type_name::<Q>()).into(),
+            &type_name::<Q>().into(),
             &Uint8Array::from(postcard::to_allocvec(query).map_err(malformed)?.as_slice()),
             &query.content().and_then(file_of).into(),
         );
@@ -122,18 +118,29 @@ impl Engine {
     }
 }
 
-/// The worker's first answer shows whether its files are those of this release.
+/// The worker's first answer shows whether its loader is that of this release.
 fn update_offline_copy(has_started: bool) {
     wasm_bindgen_futures::spawn_local(async move {
         _ = match has_started {
-            true => offline::keep(&files()).await,
-            false => offline::forget(&files()).await,
+            true => offline::keep(LOADER).await,
+            false => offline::forget(LOADER).await,
         };
     });
 }
 
+/// The loader's first message: this very module, compiled already, and the address of its bindings.
+fn module_to_run() -> Result<Object, JsValue> {
+    let link = document().query_selector("link[rel=modulepreload]")?;
+    let link = link.ok_or("the page does not link to its script")?;
+    let message = Object::new();
+    Reflect::set(&message, &"script".into(), &property(&link, "href"))?;
+    Reflect::set(&message, &"module".into(), &wasm_bindgen::module())?;
+    Ok(message)
+}
+
 fn start(shared: Weak<Shared>) -> Result<Link, JsValue> {
-    let worker = Worker::new(&files()[0])?;
+    let worker = Worker::new(LOADER)?;
+    worker.post_message(&module_to_run()?.into())?;
     let listen = |kind: &'static str| {
         let shared = shared.clone();
         EventListener::new(&worker, kind, move |event| {
@@ -143,7 +150,7 @@ fn start(shared: Weak<Shared>) -> Result<Link, JsValue> {
             let mut slot = shared.link.borrow_mut();
             let Some(link) = &mut *slot else { return };
             let data = event.dyn_ref::<MessageEvent>().map_or_else(
-                || "it could not be loaded, or crashed".into(),
+                || "it could not be loaded, or crashed; a reload may help".into(),
                 MessageEvent::data,
             );
             // A string is the cause of a crash, which every waiting query gets.

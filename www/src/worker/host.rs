@@ -13,12 +13,11 @@ use std::ops::Range;
 use std::rc::Rc;
 use web_sys::{Blob, FileReaderSync};
 
-/// Answers an encoded query; `None` if it is not one of this build's.
+/// Answers an encoded query; `None` if there is no such query.
 pub fn answer(name: &str, query: &[u8], file: Option<Blob>) -> Option<Vec<u8>> {
     thread_local! {
         static SESSION: RefCell<Session> = RefCell::new(Session::new(now));
     }
-    let name = name.strip_prefix(env!("BUILD"))?;
     SESSION.with_borrow_mut(|session| {
         session.file = file.map(|file| Rc::new(file) as Rc<dyn LogFile>);
         route(name, query, session)
