@@ -22,7 +22,7 @@ export default [
     files: ["www/static/*.js"],
     languageOptions: {
       sourceType: "script",
-      globals: { ...globals.worker, ...globals.serviceworker, wasm_bindgen: "readonly" },
+      globals: { ...globals.worker, ...globals.serviceworker },
     },
   },
 ];
