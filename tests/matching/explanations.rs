@@ -324,14 +324,18 @@ fn a_replay_ends_with_the_matcher_and_a_plain_trial_with_the_explanations() {
                 (shown.read, shown.is_stuck),
                 (unpruned.read, unpruned.ending == Ending::Stuck)
             );
+            let mut has_pruned = false;
             for event in first..first + real.read {
                 let frame = replay.frame([first], event);
                 let is_last = real.ending == Ending::Stuck && event + 1 == first + real.read;
                 assert_eq!(frame.alive == 0, is_last);
-                assert_eq!(
-                    shown.pruned_at == Some(event),
-                    is_last && !frame.pruned.is_empty()
-                );
+                // The run that would have gone on may have been pruned at an earlier event, while
+                // the others were alive.
+                has_pruned |= !frame.pruned.is_empty();
+                let would_go_on = unpruned.read > real.read || unpruned.ending != Ending::Stuck;
+                assert_eq!(shown.pruned_at == Some(event), is_last && would_go_on);
+                assert!(!is_last || would_go_on || frame.pruned.is_empty());
+                assert!(!is_last || !would_go_on || has_pruned);
             }
             pruned += usize::from(shown.pruned_at.is_some());
         }
