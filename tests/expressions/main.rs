@@ -114,6 +114,7 @@ fn errors_point_at_the_character() {
         ("a%((1,2)", 9, "`)`"),
         ("?a", 1, "found `?`"),
         ("a+?", 3, "lazy"),
+        ("a ? b", 3, "straight after"),
         ("a{}", 3, "a count"),
         ("a{,}", 4, "a count"),
         ("a{1.5}", 4, "whole number"),

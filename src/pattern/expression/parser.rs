@@ -100,6 +100,12 @@ impl Parser<'_> {
                     "every match is found, so no repeat is lazy; to make one optional, write `(a+)?`",
                 ));
             }
+            if sign == '?' && self.text[..at].ends_with(char::is_whitespace) {
+                // By itself it looks like a wildcard, which is `_`.
+                return Err(self.invalid_here(
+                    "write `?` straight after what is optional, as in `a?`; any one event is `_`",
+                ));
+            }
             self.cursor.offset += 1;
             let repeat = |least, most| Postfix::Repeat { least, most };
             let operator = match sign {
