@@ -7,6 +7,16 @@ use tickmatch::internals::error::Error;
 use tickmatch::internals::log::Report;
 use tickmatch::internals::model::{Time, Zone};
 
+/// `first.txt · 10 events`, or as much of it as is known.
+pub fn about_word(name: &str, events: Option<usize>) -> String {
+    let name = (!name.is_empty()).then(|| name.to_owned());
+    let count = events.map(|count| {
+        let noun = if count == 1 { "event" } else { "events" };
+        format!("{} {noun}", grouped(count as u64))
+    });
+    Vec::from_iter(name.into_iter().chain(count)).join(" · ")
+}
+
 /// `1 zone`, `2 zones`.
 pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })

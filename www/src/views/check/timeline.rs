@@ -7,7 +7,7 @@ use crate::hooks::{Gesture, use_answer, use_gestures, use_size};
 use crate::viewport::Span;
 use crate::views::charts::{Canvas, key_gesture, zoom_buttons};
 use crate::views::widgets::{Remarks, button, file_button, hint, icon_button, tabs};
-use crate::views::wording::grouped;
+use crate::views::wording::{about_word, grouped};
 use crate::views::workspace::{Ask, Loading, Workspace, use_workspace, value};
 use crate::views::{open, remedies};
 use crate::worker::check::episodes::Episode;
@@ -152,15 +152,7 @@ pub(super) fn TimelinePanel(props: &TimelinePanelProps) -> Html {
 }
 
 fn heading(workspace: &Rc<Workspace>, events: Option<usize>) -> Html {
-    let count = events.map(|count| {
-        format!(
-            "{} event{}",
-            grouped(count as u64),
-            if count == 1 { "" } else { "s" }
-        )
-    });
-    let name = Some(workspace.document.word.name.clone()).filter(|name| !name.is_empty());
-    let about = Vec::from_iter(name.into_iter().chain(count)).join(" · ");
+    let about = about_word(&workspace.document.word.name, events);
     html! {
         <div class="bar">
             <h2 id="log-title">{"Log"}</h2>

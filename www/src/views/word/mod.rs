@@ -13,7 +13,7 @@ pub use options::note;
 
 use super::arrangement::{EnlargeButton, Panel};
 use super::widgets::{Remarks, alert, button, file_button, hint, tabs};
-use super::wording::grouped;
+use super::wording::about_word;
 use super::workspace::{Ask, Loading, use_workspace};
 use super::{open, remedies};
 use crate::browser::{files::keep_text, value_of};
@@ -46,18 +46,7 @@ pub fn WordPanel(props: &WordPanelProps) -> Html {
         |shows: bool| Callback::from(clone!(shows_options => move |()| shows_options.set(shows)));
     const VIEWS: &[(View, &str)] = &[(View::Timeline, "Timeline"), (View::Text, "Text")];
     let (word, summary) = (&workspace.document.word, workspace.summary());
-    let count = summary.map(|summary| {
-        format!(
-            "{} event{}",
-            grouped(summary.word.len as u64),
-            if summary.word.len == 1 { "" } else { "s" }
-        )
-    });
-    let about: Vec<String> = Some(word.name.clone())
-        .filter(|name| !name.is_empty())
-        .into_iter()
-        .chain(count)
-        .collect();
+    let about = about_word(&word.name, summary.map(|summary| summary.word.len));
     let notes = (summary.iter().flat_map(|summary| &summary.notes))
         .map(|text| html! { <li>{note(&workspace, text)}</li> });
     html! {
@@ -68,7 +57,7 @@ pub fn WordPanel(props: &WordPanelProps) -> Html {
                 if let Some(Loading { part, cancel }) = &props.progress {
                     <progress class="grow" aria-label="Reading the file" value={part.to_string()} />{button("Cancel", cancel.clone())}
                 } else {
-                    <span class="grow about" title={about.join(" · ")}>{about.join(" · ")}</span>
+                    <span class="grow about" title={about.clone()}>{about}</span>
                 }
                 {key_field(&workspace, props.episodes.as_deref())}
                 <span class="reveal">
