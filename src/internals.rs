@@ -46,7 +46,7 @@ pub mod log {
     pub mod limits {
         pub use crate::log::limits::{
             COLUMNS, JSON_NESTING, LINE_BYTES, LONGEST_SAMPLE_BYTES, NAME_BYTES, RULES,
-            UNFOLDED_NAMES,
+            SAMPLE_BYTES, UNFOLDED_NAMES,
         };
     }
 }

@@ -20,6 +20,7 @@ mod remedy;
 mod report;
 mod requirement;
 mod validation;
+mod vectorized;
 
 // Only the page uses these.
 #[cfg(feature = "internals")]

@@ -19,7 +19,7 @@ fn compare(
     options: &Options,
     wanted: &Wanted,
     chunks: &[usize],
-) -> [u64; 2] {
+) -> [u64; 3] {
     let run = |mut reader: Reader, chunks: &[usize]| {
         let (mut word, mut sizes) = (Word::default(), chunks.iter().cycle());
         reader.feed(first.as_bytes(), &mut word).unwrap();
@@ -40,8 +40,16 @@ fn compare(
         fast.0.report,
         general.0.report
     );
-    assert_eq!(none, [0, 0]);
+    assert_eq!(none, [0; 3]);
     fast_lines
+}
+
+/// Whether this processor reads four lines at a time.
+fn has_vectors() -> bool {
+    #[cfg(target_arch = "x86_64")]
+    return is_x86_feature_detected!("avx2");
+    #[cfg(not(target_arch = "x86_64"))]
+    cfg!(target_feature = "simd128")
 }
 
 fn chunks() -> impl Strategy<Value = Vec<usize>> {
@@ -173,7 +181,7 @@ fn the_path_for_numbers_agrees_on_random_and_damaged_logs() {
         damages,
         chunks(),
     );
-    let fast_lines = Cell::new(0);
+    let fast_lines = Cell::new((0, 0));
     check(
         1000,
         inputs,
@@ -185,13 +193,16 @@ fn the_path_for_numbers_agrees_on_random_and_damaged_logs() {
             );
             let first = plain.line("event", "time") + &plain.line("c", "0.0");
             let rest = damaged(plain.write(&all[..known], &events), &damages);
-            fast_lines.set(
-                fast_lines.get()
-                    + compare(&first, &rest, &options(&flags), &Wanted::lines(), &chunks)[0],
-            );
+            let [all, _, by_fours] =
+                compare(&first, &rest, &options(&flags), &Wanted::lines(), &chunks);
+            fast_lines.update(|sums| (sums.0 + all, sums.1 + by_fours));
         },
     );
-    assert!(fast_lines.get() > 5000, "{fast_lines:?}");
+    let (all, by_fours) = fast_lines.get();
+    assert!(
+        all > 5000 && (by_fours > 1000 || !has_vectors()),
+        "{all} {by_fours}"
+    );
 }
 
 /// Logs with more to them than a name and a number: a header, a line, the flags, and a field.
@@ -374,7 +385,7 @@ fn the_path_for_records_takes_nearly_every_line_of_the_usual_forms() {
                 texts: !spelling.contains(' '),
                 fields: names(&[field]),
             };
-            let [_, fast_lines] = compare(
+            let [_, fast_lines, _] = compare(
                 &first,
                 rest.as_bytes(),
                 &options(&format!("{flags} {more}")),
@@ -405,7 +416,7 @@ fn takes_nearly_every_line_of_the_usual_forms() {
                 .replace('N', &name)
         };
         let rest: String = (1..3000).map(line).collect();
-        let [fast_lines, _] = compare(
+        let [fast_lines, ..] = compare(
             &line(0),
             rest.as_bytes(),
             &options(flags),
@@ -443,5 +454,65 @@ fn notices_any_wrong_byte_in_a_long_run_of_like_lines() {
                 assert!(read[0] >= 30);
             }
         }
+    }
+}
+
+#[cfg_attr(target_arch = "wasm32", wasm_bindgen_test::wasm_bindgen_test)]
+#[cfg_attr(not(target_arch = "wasm32"), test)]
+fn reads_lines_of_any_length_four_at_a_time_and_notices_any_wrong_byte() {
+    for (form, flags) in [
+        ("N W\n", ""),
+        ("W,N\r\n", ""),
+        ("N 17000W.125\n", ""),
+        ("N 17000W125\r\n", "--time-unit ms"),
+        ("29999W.12345 N_of_three_words\n", ""),
+    ] {
+        let name = |index: usize| ["a", "bb", "a", "request"][index * index % 7 % 4];
+        let line = |index: usize| {
+            form.replace('W', &(10_000 + index).to_string())
+                .replace('N', name(index))
+        };
+        let read = |rest: &[u8]| {
+            compare(
+                &line(0),
+                rest,
+                &options(&format!("--sort {flags}")),
+                &Wanted::lines(),
+                &[usize::MAX],
+            )
+        };
+        let text = |lines: std::ops::Range<usize>| String::from_iter(lines.map(line));
+        let by_fours = read(text(1..3000).as_bytes())[2];
+        assert!(by_fours > 2800 || !has_vectors(), "{form:?}: {by_fours}");
+        for at in text(1..40).len()..text(1..44).len() {
+            for byte in *b"\n\r /39:.b\xb5" {
+                let mut damaged = text(1..70).into_bytes();
+                damaged[at] = byte;
+                assert!(read(&damaged)[2] >= 8 || !has_vectors());
+            }
+        }
+    }
+}
+
+#[cfg_attr(target_arch = "wasm32", wasm_bindgen_test::wasm_bindgen_test)]
+#[cfg_attr(not(target_arch = "wasm32"), test)]
+fn a_time_past_the_latest_is_refused_on_every_path() {
+    for names in [["a", "a"], ["a", "bb"]] {
+        let line = |index: u64| {
+            format!(
+                "{} {}\n",
+                names[index as usize % 2],
+                2_900_000_000 + index * 2_000_000
+            )
+        };
+        let rest = String::from_iter((1..400).map(line));
+        let [all, ..] = compare(
+            &line(0),
+            rest.as_bytes(),
+            &options("--time-unit s"),
+            &Wanted::lines(),
+            &[usize::MAX],
+        );
+        assert!((340..=350).contains(&all), "{all}");
     }
 }

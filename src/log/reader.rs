@@ -226,9 +226,10 @@ impl Reader {
         }
     }
 
-    /// How many lines the fast path for numbers has read, and how many the one for records.
-    pub fn fast_lines(&self) -> [u64; 2] {
-        self.body().map_or([0; 2], Body::fast_lines)
+    /// How many lines the fast path for numbers has read, how many the one for records, and how many
+    /// of the first were read four at a time.
+    pub fn fast_lines(&self) -> [u64; 3] {
+        self.body().map_or([0; 3], Body::fast_lines)
     }
 
     /// The encoding, and the compression if there is any.

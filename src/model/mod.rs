@@ -20,5 +20,6 @@ pub use interval::{Bound, Interval};
 pub use machine::{Exit, Guard, Machine, Transition};
 pub use semantics::{Delays, Semantics, Ties};
 pub use time::{Decimal, Time, latest_time};
+pub(crate) use word::Spacing;
 pub use word::{Events, NameId, Word};
 pub use zone::Zone;

@@ -6,6 +6,7 @@
 use super::{Time, latest_time};
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
+use crate::vectorized::vectorized;
 use std::collections::HashMap;
 
 /// The index of an event's name in [`Word::names`].
@@ -18,6 +19,33 @@ pub struct Events<'a> {
     pub times: &'a [Time],
 }
 
+/// The shortest gap among some times.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Spacing {
+    Backwards,
+    Tied,
+    Apart,
+}
+
+impl Spacing {
+    #[inline]
+    pub fn of(times: &[Time]) -> Spacing {
+        let [_, later @ ..] = times else {
+            return Spacing::Apart;
+        };
+        // A short gap sets a sign bit. With no comparison in it, this loop becomes vector code.
+        let gaps = times.iter().zip(later).map(|(a, b)| b.0 - a.0);
+        match vectorized(
+            #[inline(always)]
+            || gaps.fold((0, 0), |signs, gap| (signs.0 | gap, signs.1 | (gap - 1))),
+        ) {
+            (..0, _) => Spacing::Backwards,
+            (_, ..0) => Spacing::Tied,
+            _ => Spacing::Apart,
+        }
+    }
+}
+
 /// Events in order of time, none before `start`, at 12 bytes each.
 ///
 /// Code counts events from 0; everything that users read counts them from 1, like the paper.
@@ -28,6 +56,7 @@ pub struct Word {
     labels: Vec<NameId>,
     times: Vec<Time>,
     start: Time,
+    has_ties: bool,
 }
 
 impl Word {
@@ -79,7 +108,7 @@ impl Word {
 
     /// Whether two events have the same time.
     pub(crate) fn has_ties(&self) -> bool {
-        self.times.windows(2).any(|pair| pair[0] == pair[1])
+        self.has_ties
     }
 
     /// The time of the event before `index`, or the start.
@@ -128,8 +157,7 @@ impl Word {
             return Err(Error::limit(message));
         }
         let id = self.intern(name)?;
-        self.labels.push(id);
-        self.times.push(time);
+        self.append_one(id, time);
         Ok(())
     }
 
@@ -139,10 +167,23 @@ impl Word {
         self.start = start;
     }
 
-    /// Appends events whose names are interned, and whose times `push` would take.
+    /// Appends an event whose name is interned, and whose time `push` would take.
     #[inline]
-    pub(crate) fn append(&mut self, events: Events<'_>) {
-        debug_assert_eq!(events.labels.len(), events.times.len());
+    pub(crate) fn append_one(&mut self, label: NameId, time: Time) {
+        self.has_ties |= self.times.last() == Some(&time);
+        self.labels.push(label);
+        self.times.push(time);
+    }
+
+    /// As [`Word::append_one`] for each of `events`, whose times have this `spacing`.
+    #[inline]
+    pub(crate) fn append(&mut self, events: Events<'_>, spacing: Spacing) {
+        debug_assert_eq!(
+            (events.labels.len(), Spacing::of(events.times)),
+            (events.times.len(), spacing)
+        );
+        let is_tied_on = !self.is_empty() && self.times.last() == events.times.first();
+        self.has_ties |= spacing == Spacing::Tied || is_tied_on;
         self.labels.extend_from_slice(events.labels);
         self.times.extend_from_slice(events.times);
     }
@@ -168,6 +209,7 @@ impl Word {
     /// pushed next is then the next window of a stream.
     pub fn slide(&mut self) {
         self.start = self.time_before(self.len());
+        self.has_ties = false;
         self.labels.clear();
         self.times.clear();
     }

@@ -9,7 +9,7 @@ use super::names;
 use super::request::Request;
 use crate::error::quote;
 use crate::matching::{Event, Goal, Plan, Program, Tracker};
-use crate::model::{IdVec, Label, Machine, Symbol, Ties, Time};
+use crate::model::{IdVec, Label, Machine, Symbol, Ties, Time, Word};
 use crate::remedy::{Note, Remedy, Setting};
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -78,12 +78,17 @@ impl Diagnosis {
         self.previous = Some((symbol, time));
     }
 
+    /// Says that something has matched, so that no cause will be looked for.
+    pub fn stop_sampling(&mut self) {
+        self.has_whole_log = false;
+    }
+
     /// As [`Diagnosis::see`] for each event of a word, but at next to no cost once the sample is full.
-    pub fn see_all(&mut self, times: &[Time], symbol: impl Fn(usize) -> Symbol) {
-        let pairs = times.iter().zip(times.iter().skip(1));
-        // A gap of 0 sets the sign bit. With no comparison in it, this loop becomes vector code.
-        let has_ties = || pairs.fold(0, |signs, (a, b)| signs | (b.ticks() - a.ticks() - 1)) < 0;
-        let looks_for_ties = self.ties == Ties::Together && !self.ties_may_hide && has_ties();
+    pub fn see_all(&mut self, word: &Word, symbols: &[Symbol]) {
+        let (times, symbol) = (word.times(), |index: usize| {
+            symbols[word.labels()[index] as usize]
+        });
+        let looks_for_ties = self.ties == Ties::Together && !self.ties_may_hide && word.has_ties();
         for (index, &time) in times.iter().enumerate() {
             self.see(None, symbol(index), time);
             if !self.has_whole_log && (self.ties_may_hide || !looks_for_ties) {

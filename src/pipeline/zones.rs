@@ -8,7 +8,7 @@ use super::selection::{Selected, Selection};
 use crate::analysis::SkipTable;
 use crate::error::{Error, Result};
 use crate::matching::{self, Auto, Order, Skips, Stream, check_remembered};
-use crate::model::{Delays, Events, Interval, Semantics, Symbol, Ties, Time, Word, Zone};
+use crate::model::{Delays, Interval, Semantics, Symbol, Ties, Time, Word, Zone};
 use crate::remedy::Note;
 use std::collections::HashMap;
 
@@ -148,8 +148,8 @@ impl ZoneSearch {
             self.kept.intern(name)?;
         }
         for &index in indexes {
-            let (labels, times) = (&word.labels()[index..=index], &word.times()[index..=index]);
-            self.kept.append(Events { labels, times });
+            self.kept
+                .append_one(word.labels()[index], word.times()[index]);
         }
         Ok(())
     }
@@ -184,6 +184,7 @@ impl ZoneSearch {
             Streaming::Online(online) => online.feed(word, take)?,
             Streaming::Auto(auto) => auto.feed(word, take)?,
         }
+        stage.review(batch);
         self.stream = Some(stream);
         Ok(())
     }
@@ -226,6 +227,7 @@ impl ZoneSearch {
                 }
             }
         }
+        stage.review(batch);
         Ok(self.summary)
     }
 
@@ -280,11 +282,24 @@ enum Split {
 }
 
 impl Stage<'_> {
+    fn is_whole(&self, batch: &Batch<'_>) -> bool {
+        self.selection.is_trivial() && batch.events.len() == batch.word.len()
+    }
+
+    /// Shows the diagnosis a batch that was matched whole. It has seen any other while that was split.
+    fn review(&mut self, batch: &Batch<'_>) {
+        if self.tally.count > 0 {
+            self.diagnosis.stop_sampling();
+        }
+        if self.is_whole(batch) {
+            self.diagnosis.see_all(batch.word, self.symbols);
+        }
+    }
+
     fn split(&mut self, batch: &Batch<'_>) -> Result<Split> {
         let (word, symbols) = (batch.word, self.symbols);
         let symbol = |index: usize| symbols[word.labels()[index] as usize];
-        if self.selection.is_trivial() && batch.events.len() == word.len() {
-            self.diagnosis.see_all(word.times(), symbol);
+        if self.is_whole(batch) {
             return Ok(Split::Whole);
         }
         let (mut words, mut places) = (Vec::new(), HashMap::<Box<str>, usize>::new());

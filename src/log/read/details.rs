@@ -2,6 +2,10 @@
 
 use super::source_lines::SourceLines;
 use crate::log::options::Wanted;
+use std::ops::Range;
+
+/// The bytes of a text from the first number up to the second.
+pub(super) type Span = (usize, usize);
 
 /// The details of the events of a word, indexed as the word is.
 ///
@@ -56,6 +60,13 @@ impl Details {
         Some(self.fields.get(field)?.get(index)).filter(|value| !value.is_empty())
     }
 
+    /// Whether each of `events` has a value of `Wanted::fields[field]`.
+    pub(crate) fn all_have(&self, events: Range<usize>, field: usize) -> bool {
+        self.fields
+            .get(field)
+            .is_some_and(|values| values.has_all(events))
+    }
+
     /// The bytes of text that are held.
     pub(super) fn bytes(&self) -> usize {
         let all = [&self.texts, &self.stamps].into_iter().chain(&self.fields);
@@ -76,11 +87,24 @@ impl Details {
         }
     }
 
-    /// Adds `count` events on consecutive lines, when nothing but lines is wanted.
+    /// Adds the lines of `count` events, which are consecutive.
     pub(super) fn push_lines(&mut self, first: usize, count: usize) {
         if self.keeps_lines {
             self.lines.extend(first, count);
         }
+    }
+
+    /// Adds the texts and the stamps of some events, which are spans of `text`.
+    pub(super) fn push_texts(&mut self, text: &[u8], records: &[Span], stamps: &[Span]) {
+        if self.keeps_texts {
+            self.texts.extend(text, records);
+            self.stamps.extend(text, stamps);
+        }
+    }
+
+    /// Adds the values that some events have of one field, which are spans of `text`.
+    pub(super) fn push_values(&mut self, field: usize, text: &[u8], values: &[Span]) {
+        self.fields[field].extend(text, values);
     }
 
     /// Adds the details of the event at `index` of `other`.
@@ -105,23 +129,58 @@ impl Details {
     }
 }
 
-/// A list of strings in one allocation.
+/// A list of strings in one allocation. Few are ever looked at, so only those are checked for UTF-8.
 #[derive(Clone, Debug, Default, PartialEq)]
 struct Strings {
-    joined: String,
+    joined: Vec<u8>,
     ends: Vec<usize>,
 }
 
 impl Strings {
     fn push(&mut self, text: &str) {
-        self.joined.push_str(text);
+        self.joined.extend_from_slice(text.as_bytes());
         self.ends.push(self.joined.len());
+    }
+
+    fn extend(&mut self, text: &[u8], spans: &[Span]) {
+        /// Copying just so many bytes takes one instruction, and any other number takes a call.
+        const SHORT: usize = 16;
+        let mut end = self.joined.len();
+        let bytes: usize = spans.iter().map(|(from, to)| to - from).sum();
+        self.joined.resize(end + bytes + SHORT, 0);
+        let joined = self.joined.as_mut_slice();
+        self.ends.extend(spans.iter().map(|&(from, to)| {
+            match text[from..].first_chunk::<SHORT>() {
+                Some(short) if to - from <= SHORT => {
+                    joined[end..end + SHORT].copy_from_slice(short)
+                }
+                _ => joined[end..end + to - from].copy_from_slice(&text[from..to]),
+            }
+            end += to - from;
+            end
+        }));
+        self.joined.truncate(end);
     }
 
     fn get(&self, index: usize) -> &str {
         let Some(&end) = self.ends.get(index) else {
             return "";
         };
-        &self.joined[index.checked_sub(1).map_or(0, |before| self.ends[before])..end]
+        str::from_utf8(&self.joined[self.start(index)..end]).unwrap_or_default()
+    }
+
+    fn start(&self, index: usize) -> usize {
+        index.checked_sub(1).map_or(0, |before| self.ends[before])
+    }
+
+    /// Whether none of these strings is missing or empty.
+    fn has_all(&self, indexes: Range<usize>) -> bool {
+        let Some(ends @ [first, later @ ..]) = self.ends.get(indexes.clone()) else {
+            return indexes.is_empty();
+        };
+        let pairs = ends.iter().zip(later);
+        pairs.fold(*first > self.start(indexes.start), |all, (start, end)| {
+            all & (start != end)
+        })
     }
 }

@@ -72,11 +72,15 @@ impl Body {
         })
     }
 
-    /// How many lines the path for numbers has read, and how many the path for records.
-    pub fn fast_lines(&self) -> [u64; 2] {
+    /// How many lines the path for numbers has read, how many the path for records, and how many of
+    /// the first were read four at a time.
+    pub fn fast_lines(&self) -> [u64; 3] {
         [
             self.number_path.as_ref().map_or(0, |path| path.lines),
             self.record_path.as_ref().map_or(0, |path| path.lines),
+            self.number_path
+                .as_ref()
+                .map_or(0, |path| path.vector_lines),
         ]
     }
 
@@ -137,18 +141,22 @@ impl Body {
     ) -> std::result::Result<usize, Refusal> {
         if let Some(path) = self.number_path.as_mut().filter(|path| path.suits_log()) {
             while let Some(events) = path.read(text, &mut at) {
-                sink.extend(events, line, None::<fn(usize, &mut Details)>, word)?;
+                sink.extend(events, line, |_, _| {}, word)?;
                 self.records.pass(events.times.len());
                 line += events.times.len();
             }
         } else if let Some(path) = &mut self.record_path {
-            let mut from = at;
             while let Some(last) = path.read(text, &mut at, &self.extractor.times) {
                 let events = path.events();
                 self.extractor.times.pass(last);
-                sink.extend(events, line, path.describer(text, (from, at), line), word)?;
+                sink.extend(
+                    events,
+                    line,
+                    |events, details| path.describe(text, events, details),
+                    word,
+                )?;
                 self.records.pass(events.times.len());
-                (from, line) = (at, line + events.times.len());
+                line += events.times.len();
             }
         }
         Ok(at)

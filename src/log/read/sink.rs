@@ -9,9 +9,10 @@ use crate::log::notes::{Notes, Tally};
 use crate::log::options::Wanted;
 use crate::log::settings::Settings;
 use crate::log::time::TimeParser;
-use crate::model::{Events, NameId, Time, Word, latest_time};
+use crate::model::{Events, NameId, Spacing, Time, Word, latest_time};
 use crate::remedy::{Note, Remedy, Setting};
 use std::collections::HashSet;
+use std::ops::Range;
 
 /// The name that all folded names share. No event of a log can have it.
 const FOLDED: &str = "";
@@ -163,28 +164,27 @@ impl Sink {
             .intern(name, word)
             .map_err(|error| Refusal::Limit(error.at(line, 1)))?;
         let (labels, times) = (&[label], &[time]);
-        self.store(Events { labels, times }, line, word)?
+        self.store(Events { labels, times }, Spacing::Apart, line, word)?
             .push(origin);
         Ok(Some(label))
     }
 
-    /// Takes the events of consecutive lines, whose times are not negative. If more than their
-    /// lines is wanted, `describe` adds the details of the event at an index.
+    /// Takes the events of consecutive lines, whose times are not negative. `describe` adds
+    /// the details, other than lines, of those at some indexes.
+    #[inline(never)]
     pub(super) fn extend(
         &mut self,
         events: Events<'_>,
         first_line: usize,
-        mut describe: Option<impl FnMut(usize, &mut Details)>,
+        describe: impl Fn(Range<usize>, &mut Details),
         word: &mut Word,
     ) -> Admitted<()> {
         self.pass(events.times);
         let (Some(&first), Some(&last)) = (events.times.first(), events.times.last()) else {
             return Ok(());
         };
-        // With no branch in it, this loop becomes vector code.
-        let steps = events.times.iter().zip(&events.times[1..]);
-        let rising = steps.fold(0, |signs, (a, b)| signs | b.0.wrapping_sub(a.0)) >= 0;
-        let ordinary = rising
+        let spacing = Spacing::of(events.times);
+        let ordinary = spacing != Spacing::Backwards
             && first > self.start
             && Some(first) >= self.last
             && last <= latest_time(self.start);
@@ -192,13 +192,9 @@ impl Sink {
         if ordinary && (self.dropped.is_none() || !events.labels.iter().any(is_dropped)) {
             self.seen += events.times.len() as u64;
             (self.last, self.latest) = (Some(last), self.latest.max(Some(last)));
-            let details = self.store(events, first_line, word)?;
-            match describe {
-                Some(mut describe) => {
-                    (0..events.times.len()).for_each(|index| describe(index, details))
-                }
-                None => details.push_lines(first_line, events.times.len()),
-            }
+            let details = self.store(events, spacing, first_line, word)?;
+            details.push_lines(first_line, events.times.len());
+            describe(0..events.times.len(), details);
             return Ok(());
         }
         for ((&label, &time), line) in events.labels.iter().zip(events.times).zip(first_line..) {
@@ -206,11 +202,9 @@ impl Sink {
                 self.ignore(label, time);
             } else if self.admit(time, line)? {
                 let (labels, times) = (&[label], &[time]);
-                let details = self.store(Events { labels, times }, line, word)?;
-                match &mut describe {
-                    Some(describe) => describe(line - first_line, details),
-                    None => details.push_lines(line, 1),
-                }
+                let details = self.store(Events { labels, times }, Spacing::Apart, line, word)?;
+                details.push_lines(line, 1);
+                describe(line - first_line..line - first_line + 1, details);
             }
         }
         Ok(())
@@ -310,6 +304,7 @@ impl Sink {
     fn store(
         &mut self,
         events: Events<'_>,
+        spacing: Spacing,
         first_line: usize,
         word: &mut Word,
     ) -> Admitted<&mut Details> {
@@ -320,7 +315,7 @@ impl Sink {
         }) = &mut self.unsorted
         else {
             self.spread.add(events.times);
-            word.append(events);
+            word.append(events, spacing);
             return Ok(&mut self.details);
         };
         let refuse = |what: String, line| {
@@ -340,7 +335,7 @@ impl Sink {
                 first_line,
             );
         }
-        held.append(events);
+        held.append(events, spacing);
         Ok(details)
     }
 
@@ -376,9 +371,8 @@ impl Sink {
                     Some(label) => label,
                     None => *known.insert(word.intern(held.name(index))?),
                 };
-                let (labels, times) = (&[label], &held.times()[index..=index]);
-                word.append(Events { labels, times });
-                self.spread.add(times);
+                word.append_one(label, held.times()[index]);
+                self.spread.add(&held.times()[index..=index]);
                 self.details.push_from(&details, index);
             }
         }

@@ -13,7 +13,7 @@
 //! - Boyer-Moore needs the whole word, and the online algorithm cannot skip. `stream` skips within a
 //!   `window` of events, and carries the `live_trials` over to the next window.
 //! - Even a trial that fails at once costs some branches. The `prefilter` rules most of them out with
-//!   vector instructions, which `vector` selects. That module has the only `unsafe` code here.
+//!   vector instructions.
 
 mod cell;
 mod configurations;
@@ -26,7 +26,6 @@ mod search;
 mod single_run;
 mod stream;
 mod transition_table;
-mod vector;
 mod window;
 
 pub(super) use configurations::NOT_RESET;

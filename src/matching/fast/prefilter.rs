@@ -9,9 +9,9 @@
 
 use super::moves::Move;
 use super::program::Program;
-use super::vector::vectorized;
 use super::window::Window;
 use crate::model::{ClockSet, IdVec, Interval, StateId, Symbol, Time};
+use crate::vectorized::vectorized;
 use std::collections::BTreeMap;
 
 /// How many of the first events of a match are looked at.

@@ -127,7 +127,7 @@ impl Program {
 
     /// Steps `set` over an event. If no configuration survives, it returns false and leaves `set`
     /// as it was, since the last set that is not empty decides the skip.
-    #[inline]
+    #[inline(always)]
     pub fn step(
         &self,
         set: &mut Configurations,

@@ -3,9 +3,7 @@
 use super::signs::{Signs, after_line_end, trimmed};
 use crate::log::format::Width;
 use crate::log::limits;
-
-/// The bytes from the first number up to the second.
-pub(super) type Span = (usize, usize);
+use crate::log::read::details::Span;
 
 /// The span of a cell that only the general path can read. No text has these bytes.
 const UNREADABLE: Span = (1, 0);

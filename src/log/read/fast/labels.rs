@@ -1,7 +1,7 @@
 //! The labels that the general path has given to names.
 
 use super::cache::Cache;
-use super::cut::Span;
+use crate::log::read::details::Span;
 use crate::model::NameId;
 use hashbrown::HashMap;
 
@@ -38,17 +38,23 @@ impl Labels {
     pub fn get(&mut self, text: &[u8], (from, to): Span) -> Option<NameId> {
         let length = to - from;
         let Some(bytes) = text[from..]
-            .first_chunk()
+            .first_chunk::<16>()
             .filter(|_| (1..=16).contains(&length))
         else {
             return self.all.get(&text[from..to]).copied();
         };
-        let both = u128::from_le_bytes(*bytes) & (u128::MAX >> (128 - 8 * length));
-        let [low, high] = [both as u64, (both >> 64) as u64];
-        self.cache.get([low, high], length).or_else(|| {
-            let label = *self.all.get(&text[from..to])?;
-            self.cache.insert([low, high, 0, 0], length, label);
-            Some(label)
-        })
+        let halves = bytes.as_chunks::<8>().0;
+        let masks = [length.min(8), length.saturating_sub(8)]
+            .map(|kept| !u64::MAX.unbounded_shl(8 * kept as u32));
+        let words = [0, 1].map(|half| u64::from_le_bytes(halves[half]) & masks[half]);
+        (self.cache.get(words, length)).or_else(|| self.fetch(&text[from..to], words))
+    }
+
+    /// Puts the label of a short name, which is these `words`, in the cache.
+    #[cold]
+    fn fetch(&mut self, name: &[u8], [low, high]: [u64; 2]) -> Option<NameId> {
+        let label = *self.all.get(name)?;
+        self.cache.insert([low, high, 0, 0], name.len(), label);
+        Some(label)
     }
 }

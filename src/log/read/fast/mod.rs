@@ -14,6 +14,7 @@ mod numbers;
 mod records;
 mod signs;
 mod skeleton;
+mod times;
 mod vector;
 
 pub(super) use numbers::{Layout, NumberPath};
@@ -36,6 +37,16 @@ impl Batch {
             labels: [0; BATCH],
             times: [Time::ZERO; BATCH],
         })
+    }
+
+    /// The room after the first `count` events, for four at a time.
+    #[inline(always)]
+    fn fours_from(
+        &mut self,
+        count: usize,
+    ) -> impl Iterator<Item = (&mut [NameId; 4], &mut [Time; 4])> {
+        let labels = self.labels[count..].as_chunks_mut().0;
+        labels.iter_mut().zip(self.times[count..].as_chunks_mut().0)
     }
 
     /// The first `count` events.

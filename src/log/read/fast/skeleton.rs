@@ -4,10 +4,11 @@
 //! of one of them is its *skeleton*. A later record is valid, and has its keys in known places, if
 //! it is that skeleton with other strings and numbers in it.
 
-use super::cut::{Line, Span};
+use super::cut::Line;
 use super::signs::after_line_end;
 use super::vector;
 use crate::log::limits;
+use crate::log::read::details::Span;
 use std::ops::Range;
 
 /// So many skeletons are kept, none of them for a longer record than this.

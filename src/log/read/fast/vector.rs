@@ -1,4 +1,4 @@
-//! The steps of the fast path that use vector instructions. All unsafe code is here.
+//! The steps of the fast path that use vector instructions. All its unsafe code is here.
 //!
 //! SSE2 is part of x86-64, and the WebAssembly build turns simd128 on. AVX2 is detected at run time.
 
@@ -14,10 +14,10 @@ pub(super) struct Template {
     /// Each byte may differ from this, as by exclusive or, by at most its `slack`.
     pub expected: [u8; 16],
     pub slack: [u8; 16],
-    /// Where to find eight digits before the point and eight after it. 0x80 gives a zero.
+    /// Where to find its digits, which are filled up to 16 at the front. 0x80 gives a zero.
     pub digits: [u8; 16],
-    /// The ticks in one of each part.
-    pub scales: [u32; 2],
+    /// The ticks in one of the last digit.
+    pub scale: u32,
 }
 
 #[cfg(target_arch = "x86_64")]
@@ -52,6 +52,10 @@ mod portable {
         }
 
         pub fn run<T>(self, _: impl FnOnce() -> T) -> T {
+            match self {}
+        }
+
+        pub fn line_feeds(self, _: &[u8; 64]) -> u64 {
             match self {}
         }
 
@@ -170,23 +174,41 @@ mod avx2 {
     use super::Template;
     use std::arch::x86_64::*;
 
-    /// Proof that the processor has AVX2.
+    /// Proof that the processor has AVX2, and the bit instructions that came with it.
     #[derive(Clone, Copy, Debug)]
     pub struct Wide(());
 
     impl Wide {
         pub fn detect() -> Option<Wide> {
-            is_x86_feature_detected!("avx2").then_some(Wide(()))
+            let has_bits = is_x86_feature_detected!("bmi1") && is_x86_feature_detected!("popcnt");
+            (has_bits && is_x86_feature_detected!("avx2")).then_some(Wide(()))
         }
 
         /// Compiles `work`, which must be inlined, with AVX2.
         pub fn run<T>(self, work: impl FnOnce() -> T) -> T {
-            #[target_feature(enable = "avx2")]
+            #[target_feature(enable = "avx2,bmi1,popcnt")]
             fn with_avx2<T>(work: impl FnOnce() -> T) -> T {
                 work()
             }
-            // SAFETY: a `Wide` exists only where AVX2 does.
+            // SAFETY: a `Wide` exists only where all three do.
             unsafe { with_avx2(work) }
+        }
+
+        /// A bit for each byte that is a line feed.
+        #[inline(always)]
+        pub fn line_feeds(self, bytes: &[u8; 64]) -> u64 {
+            // SAFETY: a `Wide` exists only where AVX2 does, and the loads are of the two halves,
+            // which need no alignment.
+            unsafe {
+                let (bytes, feed) = (
+                    bytes.as_ptr().cast::<__m256i>(),
+                    _mm256_set1_epi8(b'\n' as i8),
+                );
+                let low = _mm256_movemask_epi8(_mm256_cmpeq_epi8(_mm256_loadu_si256(bytes), feed));
+                let high =
+                    _mm256_movemask_epi8(_mm256_cmpeq_epi8(_mm256_loadu_si256(bytes.add(1)), feed));
+                u64::from(high as u32) << 32 | u64::from(low as u32)
+            }
         }
 
         /// The values of four numbers, if all of them fit `template`.
@@ -220,14 +242,16 @@ mod avx2 {
                     _mm256_packs_epi32(even, odd),
                     _mm256_set1_epi32(1 << 16 | 10_000),
                 );
-                let whole = _mm256_mul_epu32(parts, _mm256_set1_epi64x(template.scales[0].into()));
-                let fraction = _mm256_mul_epu32(
-                    _mm256_srli_epi64(parts, 32),
-                    _mm256_set1_epi64x(template.scales[1].into()),
+                let high = _mm256_mul_epu32(parts, _mm256_set1_epi64x(100_000_000));
+                let values = _mm256_add_epi64(high, _mm256_srli_epi64(parts, 32));
+                // AVX2 multiplies 32 bits at a time.
+                let scale = _mm256_set1_epi64x(template.scale.into());
+                let upper = _mm256_mul_epu32(_mm256_srli_epi64(values, 32), scale);
+                let ticks = _mm256_add_epi64(
+                    _mm256_mul_epu32(values, scale),
+                    _mm256_slli_epi64(upper, 32),
                 );
-                Some(std::mem::transmute::<__m256i, [i64; 4]>(_mm256_add_epi64(
-                    whole, fraction,
-                )))
+                Some(std::mem::transmute::<__m256i, [i64; 4]>(ticks))
             }
         }
 
@@ -280,6 +304,12 @@ mod simd128 {
         }
 
         #[inline(always)]
+        pub fn line_feeds(self, bytes: &[u8; 64]) -> u64 {
+            let chunks = bytes.as_chunks().0.iter();
+            chunks.rfold(0, |feeds, chunk| feeds << 16 | u64::from(line_feeds(chunk)))
+        }
+
+        #[inline(always)]
         pub fn ticks(self, template: &Template, lines: [&[u8; 16]; 4]) -> Option<[i64; 4]> {
             let [a, b, c, d] = lines.map(|line| v128_xor(load(line), load(&template.expected)));
             let largest = u8x16_max(u8x16_max(a, b), u8x16_max(c, d));
@@ -297,8 +327,8 @@ mod simd128 {
                     i32x4_splat(1 << 16 | 10_000),
                 );
                 let ticks = |parts: u64| {
-                    let [whole, fraction] = template.scales.map(u64::from);
-                    ((parts & 0xffff_ffff) * whole + (parts >> 32) * fraction) as i64
+                    let value = (parts & 0xffff_ffff) * 100_000_000 + (parts >> 32);
+                    (value * u64::from(template.scale)) as i64
                 };
                 (
                     ticks(u64x2_extract_lane::<0>(parts)),

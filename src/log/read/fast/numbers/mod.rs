@@ -8,6 +8,7 @@
 //! point. So a number is checked against the last shape, not scanned. While lines also keep their
 //! length, their ends are not searched for either, and no line waits for the one before it.
 
+mod fours;
 mod loops;
 mod shape;
 
@@ -36,8 +37,9 @@ type Progress = (usize, usize);
 
 #[derive(Debug)]
 pub(in crate::log::read) struct NumberPath {
-    /// How many lines it has read.
+    /// How many lines it has read, and how many of them four at a time.
     pub lines: u64,
+    pub vector_lines: u64,
     layout: Layout,
     /// Every key, without the end of its line.
     keys: HashMap<Vec<u8>, NameId>,
@@ -51,6 +53,7 @@ impl NumberPath {
     pub fn new(layout: Layout) -> NumberPath {
         NumberPath {
             lines: 0,
+            vector_lines: 0,
             layout,
             keys: HashMap::new(),
             has_met_long_key: false,
@@ -89,6 +92,7 @@ impl NumberPath {
         (count > 0).then(|| self.batch.events(count))
     }
 
+    #[inline(never)]
     fn fill<const TIME_FIRST: bool>(&mut self, text: &[u8], mut at: usize) -> Progress {
         let mut count = 0;
         while count < BATCH

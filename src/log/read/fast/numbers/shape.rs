@@ -109,7 +109,7 @@ impl Shape {
 
     /// The same check and reading for the 16 bytes at the number's end of a line, if it fits there.
     pub fn template<const TIME_FIRST: bool>(&self) -> Option<Template> {
-        if !self.is_plain || self.fixed > 16 {
+        if self.fixed > 16 {
             return None;
         }
         let (first, start) = if TIME_FIRST {
@@ -122,19 +122,27 @@ impl Shape {
             expected: [b'0'; 16],
             slack: [0xff; 16],
             digits: [0x80; 16],
-            scales: self.scales.map(|scale| scale as u32),
+            scale: u32::try_from(self.scales[1]).ok()?,
         };
-        for (digits, last_place) in [(start..point, 7), (point + 1..end, 15)] {
-            for (at, place) in digits.rev().zip((0..=last_place).rev()) {
-                (template.slack[at], template.digits[place]) = (9, at as u8);
-            }
+        let point = self.has_point.then_some(point);
+        let digits = (start..end).rev().filter(|&at| Some(at) != point);
+        let mut worth = self.scales[1];
+        for (at, place) in digits.zip((0..16).rev()) {
+            // No number that passes is beyond the latest time, whatever its other digits are.
+            let most = if 10 * worth > Time::MAX.0 as u64 {
+                Time::MAX.0 as u64 / worth - 1
+            } else {
+                9
+            };
+            (template.slack[at], template.digits[place]) = (most as u8, at as u8);
+            worth *= 10;
         }
         let ending = if TIME_FIRST {
             &[][..]
         } else {
             &b"\r\n"[end - 14..]
         };
-        for (at, &byte) in (end..).zip(ending).chain([(point, &self.point)]) {
+        for (at, &byte) in (end..).zip(ending).chain(point.zip(Some(&self.point))) {
             (template.expected[at], template.slack[at]) = (byte, 0);
         }
         Some(template)
@@ -155,6 +163,23 @@ impl Shape {
             word(window, at) & masks[index]
         })
     }
+}
+
+/// Where the window of the line at `at` begins. Before the text, it wraps to far beyond it.
+#[inline(always)]
+pub(super) fn window_start<const TIME_FIRST: bool>(at: usize, length: usize) -> usize {
+    if TIME_FIRST {
+        at.wrapping_sub(START)
+    } else {
+        (at + length).wrapping_sub(END)
+    }
+}
+
+#[inline(always)]
+pub(super) fn window_at(text: &[u8], start: usize) -> Option<&Window> {
+    // One comparison is enough in a loop, where the last start does not change.
+    let last = text.len().checked_sub(WINDOW)?;
+    (start <= last).then(|| text[start..].first_chunk())?
 }
 
 /// The bits of each word that belong to a key of `length` bytes, if it has any and fits in `WORDS`.

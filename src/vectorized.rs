@@ -8,17 +8,17 @@
 /// Calls `work`. Only code that is inlined gains, so mark the closure and all that it calls
 /// `#[inline(always)]`.
 #[inline(always)]
-pub(super) fn vectorized(work: impl FnOnce()) {
+pub(crate) fn vectorized<T>(work: impl FnOnce() -> T) -> T {
     #[cfg(target_arch = "x86_64")]
     if std::arch::is_x86_feature_detected!("avx2") {
         // SAFETY: the processor has AVX2, which is all that the function needs.
         return unsafe { with_avx2(work) };
     }
-    work();
+    work()
 }
 
 #[cfg(target_arch = "x86_64")]
 #[target_feature(enable = "avx2")]
-fn with_avx2(work: impl FnOnce()) {
-    work();
+fn with_avx2<T>(work: impl FnOnce() -> T) -> T {
+    work()
 }
