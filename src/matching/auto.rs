@@ -14,6 +14,8 @@ use std::sync::Arc;
 
 /// The choice is made again after so many events.
 const BLOCK: usize = 1024;
+/// The tracker's first block is shorter, so that little is lost if it is the wrong choice.
+const FIRST_BLOCK: usize = 32;
 /// One step of the tracker costs about so many of the stream's.
 const TRACKER_STEP: u64 = 32;
 
@@ -74,8 +76,10 @@ impl Auto {
         part: Range<usize>,
         mut sink: impl FnMut(&[Zone]) -> Result<(), E>,
     ) -> Result<(), E> {
-        for from in part.clone().step_by(BLOCK) {
-            let (block, before) = (from..part.end.min(from + BLOCK), self.stats());
+        let (mut from, mut size) = (part.start, BLOCK);
+        while from < part.end {
+            let (block, before) = (from..part.end.min(from + size), self.stats());
+            (from, size) = (block.end, BLOCK);
             if self.tracker.is_some() {
                 self.track(word, block.clone(), &mut sink)?;
             } else {
@@ -89,6 +93,7 @@ impl Auto {
             match &self.tracker {
                 None if self.pause == 0 && steps > TRACKER_STEP * events => {
                     self.hand_over(word.time_before(block.end));
+                    size = FIRST_BLOCK;
                 }
                 Some(tracker) if TRACKER_STEP * steps > tracker.live_trials() as u64 * events => {
                     self.hand_over(word.time_before(block.end));

@@ -4,6 +4,7 @@
 //! decides nothing. Its waits have no deadline, so it gives up the oldest when they take too much room.
 
 use super::Pattern;
+use super::block::Block;
 use super::input::Batch;
 use super::order::InOrder;
 use super::request::{Detail, List, Request, Sink};
@@ -134,31 +135,59 @@ impl Check {
         self.violations.stats()
     }
 
-    /// Reads the event at `index` of the batch, which is at `position` in the log.
-    #[inline]
+    /// Picks out the events of `block` that it names, and counts the triggers.
+    pub fn choose(&mut self, batch: &Batch<'_>, block: &mut Block) {
+        let (indexes, labels, times) = (&*block.events, batch.word.labels(), batch.word.times());
+        let roles = self.roles.as_slice();
+        let role = |index: usize| roles[labels[index] as usize];
+        block.places.fill(
+            indexes
+                .iter()
+                .map(|&index| role(index).is_named)
+                .enumerate(),
+        );
+        let mut triggers = 0;
+        block.named.clear();
+        block.named.extend(block.places.iter().map(|&place| {
+            let index = indexes[place];
+            triggers += u64::from(role(index).is_trigger);
+            (role(index).symbol, times[index])
+        }));
+        self.outcome.triggers += triggers;
+    }
+
+    /// Reads the events that it has chosen. The batch's first event is at `position` in the log.
     pub fn read<E: From<Error>>(
         &mut self,
-        key: Option<&str>,
         batch: &Batch<'_>,
-        index: usize,
         position: u64,
+        block: &Block,
         output: &mut Output,
         sink: Sink<'_, E>,
     ) -> Result<(), E> {
-        let (role, time) = (
-            self.roles[batch.word.labels()[index] as usize],
-            batch.word.times()[index],
-        );
-        self.outcome.triggers += u64::from(role.is_trigger);
-        self.violations
-            .read(key, role.symbol, time, || batch.event(index, position))?;
-        if !self.violations.found().is_empty() {
-            self.take_violations(output, sink)?;
+        let position_of =
+            |place: usize| position + (block.events[place] - batch.events.start) as u64;
+        let mut next = 0;
+        while next < block.named.len() {
+            let skim = self.violations.skim(&block.named[next..]);
+            let unusual = next + skim.passed..block.named.len().min(next + skim.seen + 1);
+            next = unusual.end;
+            for at in unusual {
+                let (place, (symbol, time)) = (block.places[at], block.named[at]);
+                let event = || batch.event(block.events[place], position_of(place));
+                self.violations
+                    .read(block.key(place), symbol, time, event)?;
+                if !self.violations.found().is_empty() {
+                    self.take_violations(output, sink)?;
+                }
+            }
         }
-        if let Some(delays) = &mut self.delays {
-            delays.read(key, role.symbol, time, || {
-                Event::new(position, 0, time, None)
-            })?;
+        for (&place, &(symbol, time)) in block.places.iter().zip(&block.named) {
+            let Some(delays) = &mut self.delays else {
+                break;
+            };
+            let event = || Event::new(position_of(place), 0, time, None);
+            delays.read(block.key(place), symbol, time, event)?;
             self.take_delays(time);
         }
         Ok(())

@@ -3,6 +3,7 @@
 //! The log goes by in blocks. The keys of a block are found once for all the requirements that
 //! share them, and each requirement then reads the events that it names.
 
+use super::block::{BLOCK, Block};
 use super::check::{Check, Output};
 use super::input::{Batch, Facts};
 use super::names;
@@ -11,20 +12,21 @@ use super::request::{Detail, Finding, List, Request, Sink, Summary};
 use super::selection::{Selected, Selection};
 use crate::error::{Error, Result};
 use crate::limits;
-use crate::model::{Ties, Time};
+use crate::model::{NameId, Ties, Time};
 use crate::remedy::{Note, Remedy, Setting};
 use crate::report::Outcome;
 use crate::requirement::{self, Durations, Sentence};
 use std::ops::Range;
-
-const BLOCK: usize = 1024;
 
 #[derive(Clone, Debug)]
 pub(super) struct Checks {
     groups: Vec<Group>,
     names: Vec<String>,
     ties: Ties,
+    diagnoses: bool,
     output: Output,
+    /// Kept for its allocations.
+    block: Block,
 }
 
 /// The requirements that have one key.
@@ -32,6 +34,8 @@ pub(super) struct Checks {
 struct Group {
     selection: Selection,
     checks: Vec<Check>,
+    /// For each of the log's names, whether one of the requirements has it.
+    is_named: Vec<bool>,
     /// How many of the events without a key are named by one of the requirements.
     named_keyless: u64,
 }
@@ -62,6 +66,7 @@ impl Checks {
                 None => groups.push(Group {
                     selection: Selection::new(&per, request.changes, batch)?,
                     checks: vec![check],
+                    is_named: Vec::new(),
                     named_keyless: 0,
                 }),
             }
@@ -70,7 +75,9 @@ impl Checks {
             groups,
             names: request.names(),
             ties: request.ties(),
+            diagnoses: request.diagnoses,
             output,
+            block: Block::default(),
         })
     }
 
@@ -81,22 +88,17 @@ impl Checks {
         position: u64,
         sink: Sink<'_, E>,
     ) -> Result<(), E> {
-        let checks = self.groups.iter_mut().flat_map(|group| &mut group.checks);
-        checks.for_each(|check| check.learn_names(batch.word.names()));
-        let mut block = Block::default();
+        for group in &mut self.groups {
+            group.learn_names(batch.word.names());
+        }
         for from in batch.events.clone().step_by(BLOCK) {
             let events = from..batch.events.end.min(from + BLOCK);
             let (time, mut bytes) = (batch.word.times()[events.end - 1], 0);
             for group in &mut self.groups {
-                group.select(batch, events.clone(), &mut block)?;
+                group.select(batch, events.clone(), &mut self.block)?;
                 for check in &mut group.checks {
-                    let count = block.choose(|index| check.names(batch.word.labels()[index]));
-                    for &place in &block.chosen[..count] {
-                        let index = block.kept[usize::from(place)];
-                        let position = position + (index - batch.events.start) as u64;
-                        let key = group.selection.has_keys().then(|| block.key(place));
-                        check.read(key, batch, index, position, &mut self.output, sink)?;
-                    }
+                    check.choose(batch, &mut self.block);
+                    check.read(batch, position, &self.block, &mut self.output, sink)?;
                     check.advance(time, &mut self.output, sink)?;
                     bytes += check.bytes();
                 }
@@ -133,10 +135,13 @@ impl Checks {
     ) -> Result<Summary, E> {
         let (mut summary, mut notes, mut outcomes) = (Summary::default(), Vec::new(), Vec::new());
         for group in std::mem::take(&mut self.groups) {
-            notes.extend(group.selection.note(&match group.named_keyless {
-                0 => ", none of which a requirement names".to_owned(),
-                count => format!("; the requirements name {count} of them"),
-            }));
+            notes.extend(match group.named_keyless {
+                0 if !self.diagnoses => None,
+                0 => group.selection.note(", none of which a requirement names"),
+                count => group
+                    .selection
+                    .note(&format!("; the requirements name {count} of them")),
+            });
             for check in group.checks {
                 summary.stats = summary.stats + check.stats();
                 let has_keys = group.selection.has_keys();
@@ -170,61 +175,53 @@ impl Checks {
 }
 
 impl Group {
-    /// Fills `block` with those of `events` that belong to a word.
+    fn learn_names(&mut self, names: &[String]) {
+        self.checks
+            .iter_mut()
+            .for_each(|check| check.learn_names(names));
+        let new = self.is_named.len() as NameId..names.len() as NameId;
+        self.is_named
+            .extend(new.map(|name| self.checks.iter().any(|check| check.names(name))));
+    }
+
+    /// Fills `block` with those of `events` that are named, and belong to a word.
     fn select(&mut self, batch: &Batch<'_>, events: Range<usize>, block: &mut Block) -> Result<()> {
-        block.kept.clear();
-        if self.selection.is_trivial() {
-            block.kept.extend(events);
+        let (labels, is_named) = (
+            &batch.word.labels()[events.clone()],
+            self.is_named.as_slice(),
+        );
+        let named = events
+            .clone()
+            .zip(labels.iter().map(move |&name| is_named[name as usize]));
+        block.clear_keys();
+        if self.selection.keeps_all(batch, events) {
+            block.events.fill(named);
+            let keyed = if self.selection.has_keys() {
+                block.events.len()
+            } else {
+                0
+            };
+            for place in 0..keyed {
+                if let Selected::Kept(Some(key)) =
+                    self.selection.select(batch, block.events[place])?
+                {
+                    block.push_key(key);
+                }
+            }
             return Ok(());
         }
-        block.keys.clear();
-        block.key_starts.clear();
-        for index in events {
+        let mut kept = Vec::new();
+        for (index, is_named) in named {
             match self.selection.select(batch, index)? {
-                Selected::Kept(key) => {
-                    block.kept.push(index);
-                    block.key_starts.push(block.keys.len());
-                    block.keys.push_str(key.unwrap_or_default());
+                Selected::Kept(key) if is_named => {
+                    kept.push((index, true));
+                    key.into_iter().for_each(|key| block.push_key(key));
                 }
-                Selected::Keyless => {
-                    let name = batch.word.labels()[index];
-                    self.named_keyless +=
-                        u64::from(self.checks.iter().any(|check| check.names(name)));
-                }
-                Selected::Repeated => {}
+                Selected::Keyless => self.named_keyless += u64::from(is_named),
+                Selected::Kept(_) | Selected::Repeated => {}
             }
         }
-        block.key_starts.push(block.keys.len());
+        block.events.fill(kept.into_iter());
         Ok(())
-    }
-}
-
-/// Some events of a batch, with their keys.
-#[derive(Default)]
-struct Block {
-    /// Their indexes in the batch's word.
-    kept: Vec<usize>,
-    keys: String,
-    key_starts: Vec<usize>,
-    /// Places in `kept`.
-    chosen: Vec<u16>,
-}
-
-impl Block {
-    /// Fills the front of `chosen`, and returns how far. It has no branch for a processor to guess wrongly.
-    #[inline]
-    fn choose(&mut self, is_wanted: impl Fn(usize) -> bool) -> usize {
-        self.chosen.resize(BLOCK, 0);
-        let mut count = 0;
-        for (place, &index) in (0..).zip(&self.kept) {
-            self.chosen[count] = place;
-            count += usize::from(is_wanted(index));
-        }
-        count
-    }
-
-    fn key(&self, place: u16) -> &str {
-        let place = usize::from(place);
-        &self.keys[self.key_starts[place]..self.key_starts[place + 1]]
     }
 }

@@ -12,6 +12,7 @@
 //! A run leaves out the events after the end, and gives each its key (`selection`). It then hands
 //! them to `matching` for a pattern, or to `checks` for requirements. `diagnosis` says why nothing matched.
 
+mod block;
 mod check;
 mod checks;
 mod diagnosis;

@@ -88,6 +88,7 @@ pub struct Request {
     /// Whether a check without a list gives a row for each violation. Its outcomes need none.
     pub lists_violations: bool,
     /// Whether to look for the cause when nothing matches. That keeps the log's first events.
+    /// Without it, a check does not mention keyless events that no requirement names.
     pub diagnoses: bool,
     /// The fields that make an event's key. A requirement's own `per` comes before this.
     pub per: Vec<String>,

@@ -16,7 +16,7 @@ use crate::requirement::{Durations, Sentence};
 #[derive(Clone, Debug)]
 enum Work {
     Matching(Box<Matching>),
-    Checks(Checks),
+    Checks(Box<Checks>),
     Listing(Box<Listing>),
 }
 
@@ -49,9 +49,12 @@ impl Run {
             Question::Zones(pattern, _) | Question::List(pattern, _) => {
                 Work::Matching(Box::new(Matching::new(pattern, request, batch, durations)?))
             }
-            &Question::Check { list, episodes, .. } => {
-                Work::Checks(Checks::new(request, (list, episodes), batch, durations)?)
-            }
+            &Question::Check { list, episodes, .. } => Work::Checks(Box::new(Checks::new(
+                request,
+                (list, episodes),
+                batch,
+                durations,
+            )?)),
             Question::Events(_) => Work::Listing(Box::new(Listing {
                 selection: Selection::new(&request.per, request.changes, batch)?,
                 report: (request.detail > Detail::Count).then(|| report.clone()),
@@ -144,6 +147,22 @@ impl Run {
         })
     }
 
+    /// As [`Run::read`], where findings are only gathered. Generic code is compiled with its caller, and
+    /// the page is compiled for size. This is compiled with the engine, for speed.
+    pub fn gather(&mut self, batch: &Batch<'_>, take: &mut dyn FnMut(Finding<'_>)) -> Result<()> {
+        self.read(batch, &mut infallible(take))
+    }
+
+    /// As [`Run::finish`], after [`Run::gather`].
+    pub fn gather_last(
+        self,
+        batch: &Batch<'_>,
+        facts: &Facts,
+        take: &mut dyn FnMut(Finding<'_>),
+    ) -> Result<Summary> {
+        self.finish(batch, facts, &mut infallible(take))
+    }
+
     /// The part of `batch` that is not after the end, and the position of its first event.
     fn admit<'a, E>(
         &mut self,
@@ -187,6 +206,13 @@ fn units_note(request: &Request, has_units: bool, report: &Report) -> Result<Opt
     let was_converted = !report.bare_numbers && !report.dates;
     let text = "The log's times were converted to seconds, so a requirement's time without a unit is in seconds too.";
     Ok((has_bare_time && was_converted).then(|| Note::new(text)))
+}
+
+fn infallible(take: &mut dyn FnMut(Finding<'_>)) -> impl FnMut(Finding<'_>) -> Result<()> {
+    |finding| {
+        take(finding);
+        Ok(())
+    }
 }
 
 /// Gives the events themselves.

@@ -6,6 +6,7 @@ use crate::matching::{Event, Source, check_remembered};
 use crate::model::NameId;
 use crate::remedy::Note;
 use std::collections::HashMap;
+use std::ops::Range;
 use std::sync::Arc;
 
 /// What becomes of an event.
@@ -56,6 +57,12 @@ impl Selection {
     /// Whether every event is kept, in one word.
     pub fn is_trivial(&self) -> bool {
         !self.has_keys() && self.last_names.is_none()
+    }
+
+    /// Whether all of `events` are kept, so that those which do not matter need not be selected.
+    pub fn keeps_all(&self, batch: &Batch<'_>, events: Range<usize>) -> bool {
+        let is_whole = |&(_, at): &(String, usize)| batch.details.all_have(events.clone(), at);
+        self.last_names.is_none() && self.fields.iter().all(is_whole)
     }
 
     pub fn is_per(&self, per: &[String]) -> bool {

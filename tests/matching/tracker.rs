@@ -14,50 +14,63 @@ use tickmatch::internals::model::{Automaton, Delays, Machine, Ties, Time, Word, 
 use tickmatch::internals::pipeline::Pattern;
 use tickmatch::internals::requirement::{Anchor, parse};
 
-/// All that a tracker says of `events`, each a key, a name and a time. `None` if it has no fast path.
-fn both_ways(
+/// Holds the fast path, with and without skimming, against the general one on `events`, each a key, a
+/// name and a time. Gives how many results there are and how many events were skimmed, or `None` if
+/// there is no fast path.
+fn every_way(
     automaton: &Automaton,
     goal: Goal,
     events: &[(usize, &str, Time)],
     start: Time,
     end: Option<Time>,
-) -> Option<usize> {
+) -> Option<[usize; 2]> {
     let program = Arc::new(Program::new(&Machine::new(automaton).unwrap()));
-    let [tuned, general] = [true, false].map(|is_tuned| {
-        let plan = Plan {
-            joins: true,
-            lines: Lines::OfEpisodes,
-            is_tuned,
-            ..Plan::new(&program, goal, Ties::Ordered)
-        };
-        let mut tracker = Tracker::new(plan, start);
-        let has_keys = events.iter().any(|event| event.0 > 0);
-        for (position, &(key, name, time)) in (0..).zip(events) {
-            let (key, symbol) = (
-                has_keys.then_some(["k", "l", "m"][key]),
-                program.machine().symbol(name),
-            );
-            tracker
-                .read(key, symbol, time, || {
-                    Event::new(position, position, time, None)
-                })
-                .unwrap();
-        }
-        let left = tracker.finish(has_keys, events.last().map_or(start, |last| last.2), end);
-        let mut found = Vec::from_iter(tracker.found().iter().map(|found| match found {
-            Found::Match { span, .. } => (vec![span.first.line, span.last.line], 0),
-            Found::Episode { span, matches, .. } => (
-                span.lines.iter().map(|event| event.line).collect(),
-                *matches,
-            ),
-            Found::Zone(..) => unreachable!(),
-        }));
-        found.sort();
-        (tracker.is_tuned(), found, left.past_the_log)
-    });
+    let named = Vec::from_iter(
+        events
+            .iter()
+            .map(|&(_, name, time)| (program.machine().symbol(name), time)),
+    );
+    let mut skimmed = 0;
+    // Each way looks so far ahead.
+    let [general, tuned, near, far] =
+        [(false, 0), (true, 0), (true, 3), (true, 100)].map(|(is_tuned, ahead)| {
+            let plan = Plan {
+                joins: true,
+                lines: Lines::OfEpisodes,
+                is_tuned,
+                ..Plan::new(&program, goal, Ties::Ordered)
+            };
+            let mut tracker = Tracker::new(plan, start);
+            let has_keys = events.iter().any(|event| event.0 > 0);
+            let mut next = 0;
+            while next < events.len() {
+                let skim = tracker.skim(&named[next..events.len().min(next + ahead)]);
+                let rest = next + skim.passed..events.len().min(next + skim.seen + 1);
+                (next, skimmed) = (rest.end, skimmed + skim.passed);
+                for at in rest {
+                    let (key, (symbol, time)) =
+                        (has_keys.then_some(["k", "l", "m"][events[at].0]), named[at]);
+                    let event = || Event::new(at as u64, at as u64, time, None);
+                    tracker.read(key, symbol, time, event).unwrap();
+                }
+            }
+            let left = tracker.finish(has_keys, events.last().map_or(start, |last| last.2), end);
+            let mut found = Vec::from_iter(tracker.found().iter().map(|found| match found {
+                Found::Match { span, .. } => (vec![span.first.line, span.last.line], 0),
+                Found::Episode { span, matches, .. } => (
+                    span.lines.iter().map(|event| event.line).collect(),
+                    *matches,
+                ),
+                Found::Zone(..) => unreachable!(),
+            }));
+            found.sort();
+            (tracker.is_tuned(), found, left.past_the_log)
+        });
     assert!(!general.0);
-    assert_eq!((&tuned.1, tuned.2), (&general.1, general.2), "{goal:?}");
-    tuned.0.then_some(tuned.1.len())
+    for way in [&tuned, &near, &far] {
+        assert_eq!((&way.1, way.2), (&general.1, general.2), "{goal:?}");
+    }
+    tuned.0.then_some([tuned.1.len(), skimmed])
 }
 
 #[test]
@@ -69,6 +82,8 @@ fn every_form_takes_the_fast_path_and_finds_the_same() {
         "every a is preceded by a or c within 1",
         "no b within 3 after a",
         "at most 3 a or b within 6",
+        "at most 9 a or b or c within 12",
+        "never a then b 3 times then a or c 4 times within 20",
         "at most 0 a within 1",
         "a at least every 2",
         "a at least 2 apart",
@@ -84,7 +99,7 @@ fn every_form_takes_the_fast_path_and_finds_the_same() {
         ),
         0..50,
     );
-    let mut found = 0;
+    let (mut found, mut skimmed) = (0, 0);
     for_all(
         100,
         (events, 1..=3_usize, proptest::option::of(0..4_i64)),
@@ -104,19 +119,20 @@ fn every_form_takes_the_fast_path_and_finds_the_same() {
                     .into_iter()
                     .zip(goals)
                 {
-                    let count = both_ways(
+                    let count = every_way(
                         automaton,
                         goal,
                         &events,
                         halves(-20),
                         end.map(|end| halves(now + end)),
                     );
-                    found += count.expect(&sentence.text);
+                    let [results, passed] = count.expect(&sentence.text);
+                    (found, skimmed) = (found + results, skimmed + passed);
                 }
             }
         },
     );
-    assert!(found > 10_000, "{found}");
+    assert!(found > 10_000 && skimmed > 5000, "{found} {skimmed}");
 }
 
 #[test]
@@ -129,8 +145,8 @@ fn any_automaton_that_takes_the_fast_path_finds_the_same() {
             Vec::from_iter((0..word.len()).map(|index| (0, word.name(index), word.times()[index])));
         for _ in 0..2 {
             for goal in [Goal::Matches, Goal::Shortest, Goal::Ends] {
-                found += both_ways(&pattern.0, goal, &events, word.start(), log.semantics.end)
-                    .unwrap_or(0);
+                found += every_way(&pattern.0, goal, &events, word.start(), log.semantics.end)
+                    .map_or(0, |[results, _]| results);
             }
             for edge in &mut pattern.0.edges {
                 edge.resets = Vec::from_iter((edge.from == 0).then(|| "x".to_owned()));
@@ -142,6 +158,32 @@ fn any_automaton_that_takes_the_fast_path_finds_the_same() {
         }
     });
     assert!(found > 2000, "{found}");
+}
+
+#[test]
+fn a_count_is_stepped_at_once_however_many_triggers_wait() {
+    let sentences = parse("at most 500 a within 500").unwrap();
+    let machine = Machine::new(&sentences[0].compile().violations).unwrap();
+    let plan = Plan::new(
+        &Arc::new(Program::new(&machine)),
+        Goal::Shortest,
+        Ties::Ordered,
+    );
+    let mut tracker = Tracker::new(plan, Time::ZERO);
+    for position in 0..3000 {
+        let time = Time::from_ticks(position as i64 * Time::TICKS_PER_UNIT);
+        let event = || Event::new(position, position, time, None);
+        tracker
+            .read(None, machine.symbol("a"), time, event)
+            .unwrap();
+    }
+    assert_eq!(tracker.matches(), 2500);
+    // Stepping each trial would be 1.4 million steps.
+    assert!(
+        tracker.stats().events_read < 10_000,
+        "{:?}",
+        tracker.stats()
+    );
 }
 
 fn auto_for(pattern: &Pattern, ties: Ties) -> Auto {

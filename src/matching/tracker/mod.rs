@@ -12,7 +12,7 @@
 //!   do not pay for all the matches that they stand for.
 //!
 //! The trials of one key are a `Track`, which the `Stepper` takes through time. The automata of
-//! requirements have a fast path, the `stopwatch`.
+//! requirements have a fast path, the `stopwatch`, and its `skimmer`.
 
 mod dominance;
 mod episodes;
@@ -21,6 +21,7 @@ mod found;
 mod keys;
 mod outlook;
 mod queue;
+mod skimmer;
 mod stepper;
 mod stopwatch;
 mod track;
@@ -33,6 +34,7 @@ use crate::error::{Error, Result};
 use crate::limits;
 use crate::model::{Interval, Symbol, Ties, Time};
 use keys::{Key, KeyId, Keys};
+use skimmer::Skim;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::sync::Arc;
@@ -247,6 +249,19 @@ impl Tracker {
             return Err(self.too_large(now));
         }
         Ok(())
+    }
+
+    /// Passes over as many of the next `events` as leave no trace, in a log without keys.
+    #[inline]
+    pub fn skim(&mut self, events: &[(Symbol, Time)]) -> Skim {
+        let Some(track) = &mut self.only.track else {
+            return Skim::default();
+        };
+        let skim = self.stepper.skim(track, self.only.previous, events);
+        if let Some(last) = skim.passed.checked_sub(1) {
+            (self.only.previous, self.only.alarm, self.next_alarm) = (events[last].1, NEVER, NEVER);
+        }
+        skim
     }
 
     /// Sets the key's alarm, or forgets the key.

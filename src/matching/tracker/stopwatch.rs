@@ -2,13 +2,15 @@
 //!
 //! Suppose that only a trial's first event resets the clock, and that a run never has two ways to go
 //! on. A trial is then just a state and an age. The trials wait in one queue, oldest first, in
-//! stretches that share a state. A guard cuts a stretch at some age, so a whole stretch is stepped
-//! at once, and an event costs the same however many trials wait.
+//! stretches that share a state, or that stand one behind another in a chain of like states. A guard
+//! cuts a stretch at some age, so a whole stretch is stepped at once, and an event costs the same
+//! however many trials wait.
 //!
 //! It finds exactly what the general `Stepper` finds, and is tested against that.
 
 use super::findings::Findings;
-use super::queue::Stretch;
+use super::queue::{Chains, Queue, Stretch};
+use super::skimmer::{Glance, Skim, Skimmer};
 use super::track::Track;
 use super::{Goal, Leftovers, NEVER, Plan, half_ticks};
 use crate::matching::{Move, Program};
@@ -28,7 +30,7 @@ struct Cut {
 }
 
 /// What time alone does to the trials of a state.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 struct Expiry {
     /// The greatest age at which they still wait.
     age: i64,
@@ -55,6 +57,8 @@ pub(super) struct Stopwatch {
     cuts: IdVec<StateId, IdVec<Symbol, Vec<Cut>>>,
     shortcuts: IdVec<StateId, IdVec<Symbol, Shortcut>>,
     expiries: IdVec<StateId, Expiry>,
+    chains: Chains,
+    skimmer: Skimmer,
     /// Whether the clock runs from t instead. Only the earliest t then counts, and there is one trial.
     runs_from_t: bool,
     stretches: Vec<Stretch>,
@@ -106,15 +110,37 @@ impl Stopwatch {
                 |symbol| Shortcut::new(&cuts[state][symbol], &cuts[initial][symbol], state);
             machine.symbols().map(of_symbol).collect()
         };
+        let expiries: IdVec<StateId, Expiry> = machine
+            .states()
+            .map(|state| expiry(plan, state))
+            .collect::<Option<_>>()?;
+        let shortcuts: IdVec<StateId, IdVec<Symbol, Shortcut>> =
+            machine.states().map(shortcuts).collect();
+        let glance = |state: Option<StateId>, symbol| {
+            let shortcut = shortcuts[state.unwrap_or(initial)][symbol];
+            let is_fresh = state.is_none() || !shortcut.keeps;
+            Glance {
+                below_age: match state {
+                    Some(state) => shortcut
+                        .below_age
+                        .min(expiries[state].age.saturating_add(1)),
+                    // A new trial's age is 0, however long the track has been empty.
+                    None if !runs_from_t && shortcut.below_age > 0 => NEVER,
+                    None => shortcut.below_age,
+                },
+                is_fresh,
+                runs_from_t: runs_from_t && shortcut.begins,
+                next: (shortcut.begins || !is_fresh).then_some(shortcut.next),
+            }
+        };
         Some(Stopwatch {
+            skimmer: Skimmer::new(machine, glance),
             goal: plan.goal,
             initial,
-            shortcuts: machine.states().map(shortcuts).collect(),
+            shortcuts,
+            chains: chains(&cuts, &expiries),
             cuts,
-            expiries: machine
-                .states()
-                .map(|state| expiry(plan, state))
-                .collect::<Option<_>>()?,
+            expiries,
             runs_from_t,
             stretches: Vec::new(),
         })
@@ -129,15 +155,11 @@ impl Stopwatch {
         } else {
             now
         };
-        let state = queue
-            .stretches
-            .first()
-            .map_or(self.initial, |only| only.state);
-        let (shortcut, oldest) = (
-            self.shortcuts[state][symbol],
-            queue.trials.front().map_or(zero, |own| own.zero),
-        );
-        if queue.stretches.len() > 1 || now - oldest >= shortcut.below_age {
+        let Some((state, oldest)) = self.sole_state(queue, zero) else {
+            return self.step(track, zero, symbol, out);
+        };
+        let shortcut = self.shortcuts[state][symbol];
+        if now - oldest >= shortcut.below_age {
             return self.step(track, zero, symbol, out);
         }
         if !shortcut.keeps {
@@ -149,8 +171,35 @@ impl Stopwatch {
         }
         out.stats.events_read += 1;
         queue.stretches.clear();
-        queue.extend(shortcut.next, queue.trials.len());
+        queue.extend(
+            Stretch::flat(shortcut.next, queue.trials.len()),
+            &self.chains,
+        );
         self.schedule(track);
+    }
+
+    /// The state of the trials, if all share one, and when the oldest's clock was 0. Without trials,
+    /// those of one that begins with its clock at 0 at `zero`.
+    #[inline(always)]
+    fn sole_state(&self, queue: &Queue, zero: i64) -> Option<(StateId, i64)> {
+        match (queue.stretches.as_slice(), queue.trials.front()) {
+            ([], _) => Some((self.initial, zero)),
+            ([only], Some(oldest)) if !only.is_stair => Some((only.state, oldest.zero)),
+            _ => None,
+        }
+    }
+
+    /// Looks ahead at `events`. The track's last one was at `previous`.
+    #[inline]
+    pub fn skim(&self, track: &Track, previous: Time, events: &[(Symbol, Time)]) -> Skim {
+        match self.sole_state(&track.queue, half_ticks(previous)) {
+            Some((state, oldest)) => {
+                let state = (!track.queue.trials.is_empty()).then_some(state);
+                self.skimmer
+                    .skim(state, oldest, half_ticks(previous), events)
+            }
+            None => Skim::default(),
+        }
     }
 
     /// Steps each stretch by its cuts. A trial that begins has its clock at 0 at `zero`.
@@ -162,15 +211,16 @@ impl Stopwatch {
         // A new trial takes its first step with the others, from the initial state.
         if may_begin && (!self.runs_from_t || track.queue.trials.is_empty()) {
             track.queue.push(&track.last, zero);
-            track.queue.extend(self.initial, 1);
+            track.queue.stretches.push(Stretch::flat(self.initial, 1));
             out.stats.trials += 1;
         }
 
         std::mem::swap(&mut self.stretches, &mut track.queue.stretches);
         let mut at = 0;
-        for Stretch { state, mut trials } in self.stretches.drain(..) {
+        for stretch in self.stretches.drain(..) {
             out.stats.events_read += 1;
-            for cut in &self.cuts[state][symbol] {
+            let mut trials = stretch.trials;
+            for cut in &self.cuts[stretch.state][symbol] {
                 let count = match cut.least_age {
                     0 => trials,
                     age => track.queue.count_from(now - age, at, trials),
@@ -179,8 +229,10 @@ impl Stopwatch {
                     report(self.goal, track, at..at + count, out);
                 }
                 match cut.next {
-                    Some(next) => {
-                        track.queue.extend(next, count);
+                    Some(state) => {
+                        let moved =
+                            Stretch { state, ..stretch }.part(stretch.trials - trials, count);
+                        track.queue.extend(moved, &self.chains);
                         at += count;
                     }
                     None => track.queue.remove(at, count),
@@ -197,7 +249,7 @@ impl Stopwatch {
     pub fn wait(&mut self, track: &mut Track, now: Time, is_forgotten: bool, out: &mut Findings) {
         std::mem::swap(&mut self.stretches, &mut track.queue.stretches);
         let mut at = 0;
-        for Stretch { state, trials } in self.stretches.drain(..) {
+        for stretch @ Stretch { state, trials, .. } in self.stretches.drain(..) {
             let expiry = self.expiries[state];
             let count = match expiry.age {
                 _ if self.runs_from_t && is_forgotten => trials,
@@ -210,7 +262,9 @@ impl Stopwatch {
                 report(self.goal, track, at..at + count, out);
             }
             track.queue.remove(at, count);
-            track.queue.extend(state, trials - count);
+            track
+                .queue
+                .extend(stretch.part(count, trials), &self.chains);
             at += trials - count;
         }
         self.schedule(track);
@@ -219,7 +273,7 @@ impl Stopwatch {
     /// Lets time run on for ever after the log's `last` event.
     pub fn outlast(&self, track: &mut Track, last: Time, left: &mut Leftovers, out: &mut Findings) {
         let mut at = 0;
-        for Stretch { state, trials } in track.queue.stretches.clone() {
+        for Stretch { state, trials, .. } in track.queue.stretches.clone() {
             let expiry = self.expiries[state];
             if expiry.matches {
                 let just_due = track
@@ -239,7 +293,7 @@ impl Stopwatch {
         track.queue.remove(0, count);
         track.queue.stretches.retain_mut(|stretch| {
             let dropped = count.min(stretch.trials);
-            (count, stretch.trials) = (count - dropped, stretch.trials - dropped);
+            (count, *stretch) = (count - dropped, stretch.part(dropped, usize::MAX));
             stretch.trials > 0
         });
         self.schedule(track);
@@ -385,4 +439,33 @@ fn expiry(plan: &Plan, state: StateId) -> Option<Expiry> {
         }
         _ => None,
     }
+}
+
+/// A state continues the chain of the one before it if time does the same to both, and each event
+/// takes it one state further than it takes that one.
+fn chains(
+    cuts: &IdVec<StateId, IdVec<Symbol, Vec<Cut>>>,
+    expiries: &IdVec<StateId, Expiry>,
+) -> Chains {
+    let further = |cut: &Cut| Cut {
+        next: cut.next.map(|next| StateId::new(next.index() + 1)),
+        ..*cut
+    };
+    let continues = |state: StateId| {
+        state
+            .index()
+            .checked_sub(1)
+            .map(StateId::new)
+            .is_some_and(|before| {
+                let mut rows = cuts[before].iter().zip(cuts[state].iter());
+                expiries[before] == expiries[state]
+                    && rows.all(|(theirs, own)| theirs.iter().map(further).eq(own.iter().copied()))
+            })
+    };
+    let mut length = 0;
+    let lengths = cuts.ids().map(|state| {
+        length = if continues(state) { length + 1 } else { 1 };
+        length
+    });
+    lengths.collect()
 }

@@ -11,6 +11,7 @@ use super::findings::Findings;
 use super::found::{Event, Found};
 use super::keys::Key;
 use super::outlook::{Edges, Symbols};
+use super::skimmer::Skim;
 use super::stopwatch::Stopwatch;
 use super::track::{Follower, Track, Trial};
 use super::{Goal, Leftovers, NEVER, Plan, half_ticks};
@@ -90,6 +91,16 @@ impl Stepper {
         event: Event,
     ) -> Result<()> {
         let Some(stopwatch) = &mut self.stopwatch else {
+            let is_slept_through = track.due(Some(symbol), half_ticks(event.time)) == 0;
+            // Pooling may have work left even then.
+            if is_slept_through
+                && !self.may_begin_with(symbol)
+                && !self.has_new_match
+                && self.plan.goal != Goal::Ends
+            {
+                self.out.record(track, event);
+                return Ok(());
+            }
             return self.read_generally(track, previous, symbol, event);
         };
         self.bytes -= track.queue.bytes();
@@ -98,6 +109,25 @@ impl Stepper {
         self.bytes += track.queue.bytes();
         self.out.release(track);
         Ok(())
+    }
+
+    /// Ends the track's trials if some of `events` leave no trace. Its last event was at `previous`.
+    #[inline(always)]
+    pub fn skim(&mut self, track: &mut Track, previous: Time, events: &[(Symbol, Time)]) -> Skim {
+        // An episode is reported when the trials that could join it end, which is a trace.
+        let Some(stopwatch) = self
+            .stopwatch
+            .as_ref()
+            .filter(|_| track.episodes.first().is_none())
+        else {
+            return Skim::default();
+        };
+        let skim = stopwatch.skim(track, previous, events);
+        if skim.passed > 0 {
+            self.give_up(track, u64::MAX);
+            self.out.stats.events_read += skim.passed as u64;
+        }
+        skim
     }
 
     #[inline(never)]
