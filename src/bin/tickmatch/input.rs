@@ -1,5 +1,5 @@
-//! The log's bytes, read by a thread of its own, so that reading overlaps matching and a pause in a
-//! pipe can be noticed.
+//! The log's bytes. A long log or a pipe is read by a thread of its own, so that reading overlaps
+//! matching and a pause can be noticed.
 
 use crate::messages::Failure;
 use std::fs::File;
@@ -10,6 +10,8 @@ use std::time::{Duration, Instant};
 
 const BUFFERS: usize = 4;
 const BUFFER_BYTES: usize = 128 << 10;
+/// A shorter file is read in a few milliseconds, and a thread would cost about as much as it saves.
+const THREADED_BYTES: u64 = 32 << 20;
 /// How long the lines of a live pipe may be held back.
 const PATIENCE: Duration = Duration::from_millis(50);
 
@@ -64,21 +66,28 @@ impl Source {
         self,
         mut take: impl FnMut(Piece<'_>) -> Result<(), Failure>,
     ) -> Result<(), Failure> {
-        let (name, is_live) = (self.name(), self.is_live());
+        let (name, size, is_live) = (self.name(), self.size(), self.is_live());
         let failure = |error| Failure::io(&name, error);
         let mut source: Box<dyn Read + Send> = match self {
             Source::StandardInput => Box::new(io::stdin()),
             Source::File(path) => Box::new(File::open(path).map_err(failure)?),
             Source::Stored(_, bytes) => Box::new(io::Cursor::new(bytes)),
         };
+        if size.is_some_and(|size| size < THREADED_BYTES) {
+            let mut buffer = vec![0; BUFFER_BYTES];
+            loop {
+                match read_some(&mut source, &mut buffer).map_err(failure)? {
+                    0 => return Ok(()),
+                    length => take(Piece::Bytes(&buffer[..length]))?,
+                }
+            }
+        }
         let ((fill, filled), (emptied, empty)) = (channel(), channel());
         let pump = move || {
             for mut buffer in (0..BUFFERS).map(|_| vec![0; BUFFER_BYTES]).chain(empty) {
-                let read = std::iter::repeat_with(|| source.read(&mut buffer))
-                    .find(|read| !matches!(read, Err(error) if error.kind() == io::ErrorKind::Interrupted));
-                match read {
-                    None | Some(Ok(0)) => return,
-                    Some(read) => _ = fill.send(read.map(|length| (buffer, length))),
+                match read_some(&mut source, &mut buffer) {
+                    Ok(0) => return,
+                    read => _ = fill.send(read.map(|length| (buffer, length))),
                 }
             }
         };
@@ -106,6 +115,16 @@ impl Source {
                 }
                 Err(RecvTimeoutError::Disconnected) => return Ok(()),
             }
+        }
+    }
+}
+
+/// Reads, and tries again if a signal interrupts that.
+fn read_some(source: &mut dyn Read, buffer: &mut [u8]) -> io::Result<usize> {
+    loop {
+        match source.read(buffer) {
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+            read => return read,
         }
     }
 }
