@@ -22,4 +22,4 @@ mod views;
 mod worker;
 
 pub use views::App;
-pub use worker::answer;
+pub use worker::{answer, arrival};

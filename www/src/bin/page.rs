@@ -9,6 +9,12 @@ pub fn answer(name: &str, query: &[u8], file: Option<web_sys::Blob>) -> Option<V
     tickmatch_www::answer(name, query, file)
 }
 
+/// In the worker: if that query ended for want of a file's bytes, when there are more.
+#[wasm_bindgen]
+pub fn arrival() -> Option<js_sys::Promise> {
+    tickmatch_www::arrival()
+}
+
 fn main() {
     // A worker has no window.
     if web_sys::window().is_some() {

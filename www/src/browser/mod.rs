@@ -45,8 +45,10 @@ pub async fn copy_text(text: &str) -> bool {
 
 /// Milliseconds on a steady clock, in the page or in the worker.
 pub fn now() -> f64 {
-    let performance = property(&js_sys::global(), "performance");
-    performance.unchecked_into::<web_sys::Performance>().now()
+    thread_local! {
+        static CLOCK: web_sys::Performance = property(&js_sys::global(), "performance").unchecked_into();
+    }
+    CLOCK.with(web_sys::Performance::now)
 }
 
 /// How many CSS pixels a pixel of a chart or a drawing takes. The styles raise it on large screens.

@@ -43,7 +43,7 @@ struct Tally {
 }
 
 impl Tally {
-    fn take(&mut self, finding: Finding<'_>) -> Result<(), Fault> {
+    fn take(&mut self, finding: Finding<'_>) {
         match finding {
             Finding::Row(row) => {
                 *self
@@ -54,7 +54,6 @@ impl Tally {
             Finding::Note(note) => self.notes.push(note),
             _ => {}
         }
-        Ok(())
     }
 }
 
@@ -101,7 +100,7 @@ impl Query for CountEpisodes {
             count.next = events.end;
             count
                 .pass
-                .read(&part(events), &mut |finding| count.tally.take(finding))?;
+                .gather(&part(events), &mut |finding| count.tally.take(finding))?;
             if (session.now)() - began > SLICE_MS / 2.0 {
                 let done = count.next as f64 / len as f64;
                 run.count.set(Some(count));
@@ -112,7 +111,7 @@ impl Query for CountEpisodes {
             pass, mut tally, ..
         } = count;
         let all = pass
-            .finish(&part(len..len), &input.facts(), &mut |finding| {
+            .gather_last(&part(len..len), &input.facts(), &mut |finding| {
                 tally.take(finding)
             })?
             .count;

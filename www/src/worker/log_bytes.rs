@@ -18,6 +18,12 @@ pub(super) trait LogFile {
     fn chunk(&self, offset: u64) -> Result<Vec<u8>, Fault> {
         self.read(offset..self.len().min(offset + CHUNK_BYTES))
     }
+
+    /// Up to a chunk from `offset` on, for the one reader that goes from the start to the end.
+    /// `None` if those bytes are still on their way.
+    fn next_bytes(&self, offset: u64) -> Result<Option<Vec<u8>>, Fault> {
+        self.chunk(offset).map(Some)
+    }
 }
 
 impl LogFile for Rc<str> {

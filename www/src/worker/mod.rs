@@ -4,10 +4,11 @@
 //! The worker only answers queries, one at a time. Long work is a query that is asked again until it
 //! is done, so the page can show progress, ask other things in between, and cancel by not asking.
 //!
-//! Only `client`, in the page, and `host`, in the worker, touch the browser. A [`Session`] and its
-//! queries are plain Rust, and are tested without one.
+//! Only `client`, in the page, and `host` and `browser_file`, in the worker, touch the browser. A
+//! [`Session`] and its queries are plain Rust, and are tested without one.
 
 mod bits;
+mod browser_file;
 pub mod check;
 mod client;
 pub mod compare;
@@ -32,6 +33,7 @@ pub mod validation;
 pub mod waveform;
 pub mod words;
 
+pub use browser_file::arrival;
 pub use client::Engine;
 pub use host::answer;
 

@@ -30,7 +30,11 @@ pub(super) struct Head {
 
 impl Head {
     pub fn of(file: &dyn LogFile) -> Result<Head, Fault> {
-        let len = file.len().min(LONGEST_SAMPLE_BYTES as u64);
+        Head::up_to(LONGEST_SAMPLE_BYTES, file)
+    }
+
+    pub fn up_to(bytes: usize, file: &dyn LogFile) -> Result<Head, Fault> {
+        let len = file.len().min(bytes as u64);
         Ok(Head {
             bytes: file.read(0..len)?,
             is_whole: len == file.len(),

@@ -208,7 +208,10 @@ impl Log {
         while self.offset < self.bytes.len() {
             match self.count_ahead.take() {
                 Some(count) => self.count_chunk(count)?,
-                None => self.read_chunk()?,
+                None => match self.bytes.next_bytes(self.offset)? {
+                    Some(bytes) => self.read_chunk(&bytes)?,
+                    None => return Ok(()),
+                },
             }
             if now() - began > SLICE_MS {
                 return Ok(());
@@ -220,16 +223,21 @@ impl Log {
         Ok(())
     }
 
-    fn read_chunk(&mut self) -> Result<(), Fault> {
-        let (is_first, before) = (self.offset == 0, self.input.word().len());
-        let outcome = self.input.feed(&self.bytes.chunk(self.offset)?);
+    fn read_chunk(&mut self, bytes: &[u8]) -> Result<(), Fault> {
+        let (is_first, before) = (self.offset < CHUNK_BYTES, self.input.word().len());
+        let outcome = self.input.feed(bytes);
         self.check(outcome)?;
-        self.offset = self.bytes.len().min(self.offset + CHUNK_BYTES);
+        self.offset += bytes.len() as u64;
+        // Less than a chunk says too little about the rest.
+        if self.offset < CHUNK_BYTES {
+            return Ok(());
+        }
 
         let held = self.input.word().len();
-        let added = held - before;
-        let expected = added as u64 * (self.bytes.len() - self.offset) / CHUNK_BYTES;
-        let expected = expected.min(MOST_ROOM as u64) as usize;
+        let rest = self.bytes.len().saturating_sub(self.offset);
+        let events_in =
+            |bytes: u64| (held as u64 * bytes / self.offset).min(MOST_ROOM as u64) as usize;
+        let (expected, added) = (events_in(rest), events_in(CHUNK_BYTES).max(held - before));
         if is_first && held + expected > HELD_EVENTS {
             self.count_ahead = Some(Count {
                 offset: self.offset,

@@ -283,7 +283,7 @@ fn notes(run: &Run, facts: &WordFacts, options: &Options) -> Vec<Note> {
     let mut notes = Vec::new();
     let left_out = run.setup.after_the_end;
     if let Some(end) = run.setup.semantics.end.filter(|_| left_out > 0) {
-        let end = facts.report.show(end);
+        let end = facts.report.show_local(end);
         notes.push(Note::new(format!(
             "The project ends the log at {end}. Events left out after that: {left_out}."
         )));

@@ -19,6 +19,7 @@ use crate::hooks::{use_answer, use_job};
 use crate::viewport::Span;
 use crate::worker::Fault;
 use crate::worker::check::episodes::{Episode, EpisodeLines};
+use crate::worker::check::warm_up::{LONG_EVENTS, WarmUp};
 use crate::worker::check::{Check as CheckQuery, Judged, Verdicts};
 use place::{Place, use_place};
 use std::collections::HashMap;
@@ -122,6 +123,10 @@ pub fn Check() -> Html {
             }
         }),
     );
+    let is_short = verdicts
+        .as_ref()
+        .is_some_and(|verdicts| verdicts.word.len < LONG_EVENTS);
+    use_answer(engine, is_short.then_some(WarmUp), 0);
     let is_current = job.is_current && detected.is_none();
     let is_same_log = job.asked.as_ref().is_some_and(|asked| {
         (&asked.source, &asked.options) == (&document.word, &document.options)

@@ -5,6 +5,7 @@
 //! at a time: the one that the user asked for last.
 
 use super::preview::PreviewDialog;
+use crate::browser::now;
 use crate::document::{Action, History, Part, Refusal, Revision, WordSource};
 use crate::hooks::new_gesture;
 use crate::views::app_context::{View, use_app_context};
@@ -17,6 +18,9 @@ use std::cell::Cell;
 use std::rc::Rc;
 use tickmatch::internals::error::ErrorKind;
 use yew::prelude::*;
+
+/// A word that is read by then shows no progress, which would only flicker and take time to draw.
+const QUIET_MS: f64 = 250.0;
 
 pub struct WordLoader {
     pub load: Callback<IncomingWord>,
@@ -62,11 +66,12 @@ impl Loader {
     }
 
     async fn read(self, word: IncomingWord, key: Option<String>) {
+        let began = now();
         let is_latest = || self.latest.get() == word.revision;
         let is_superseded = || self.history.is_superseded(word.revision, Part::Word);
         let go_on = |part: f64| {
             let is_wanted = is_latest() && !is_superseded();
-            if is_wanted {
+            if is_wanted && now() - began > QUIET_MS {
                 self.part.set(Some(part));
             }
             is_wanted

@@ -116,11 +116,13 @@ impl Query for Measure {
         // A trigger that is never answered has no delay, so only a check can say whether the log meets it.
         let loosened = match text.and_then(|text| requirements::sentence(&text)?.ok()) {
             None => None,
-            Some(sentence) => match checks.check(&sentence, options, &findings.log, session.now) {
-                Progress::Working(part) => return Ok(Progress::Working(0.5 + part / 2.0)),
-                Progress::Done(findings) => (findings.outcome.as_ref().ok())
-                    .map(|outcome| (sentence.text, outcome.violations)),
-            },
+            Some(sentence) => {
+                match checks.check(&sentence, options, &findings.log, true, session.now) {
+                    Progress::Working(part) => return Ok(Progress::Working(0.5 + part / 2.0)),
+                    Progress::Done(findings) => (findings.outcome.as_ref().ok())
+                        .map(|outcome| (sentence.text, outcome.violations)),
+                }
+            }
         };
         Ok(Progress::Done(Measured {
             count,

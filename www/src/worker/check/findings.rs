@@ -4,7 +4,7 @@ use super::pass::Pass;
 use crate::document::{Options, bounds};
 use crate::worker::reading::Log;
 use crate::worker::{Fault, Progress};
-use std::collections::HashMap;
+use hashbrown::HashMap;
 use std::rc::Rc;
 use tickmatch::internals::model::Time;
 use tickmatch::internals::pipeline::{Finding, List, Question};
@@ -87,7 +87,7 @@ impl Findings {
         form.waits() && !(matches!(form, Form::Periodic { .. }) && row.span.events() > 1)
     }
 
-    /// One walk back through the log finds, for every row, the next awaited event under its key.
+    /// For every row, the next awaited event under its key. The log is walked only while some row waits.
     fn late_events(&self) -> Vec<Option<usize>> {
         let (word, mut late) = (self.log.input.word(), vec![None; self.rows.len()]);
         let awaited = match &self.sentence.form {
@@ -102,21 +102,20 @@ impl Findings {
         });
         let mut rows = Vec::from_iter((0..late.len()).filter(|&row| self.is_wait(&self.rows[row])));
         rows.sort_by_key(|&row| last_of(row));
-        let mut next: HashMap<Key<'_>, Option<usize>> = rows
-            .iter()
-            .map(|&row| (key_of(last_of(row)), None))
-            .collect();
-        let mut seen_from = word.len();
-        for &row in rows.iter().rev() {
-            for event in (last_of(row) + 1..seen_from)
-                .rev()
-                .filter(|&event| is_awaited[word.labels()[event] as usize])
-            {
-                next.entry(key_of(event))
-                    .and_modify(|next| *next = Some(event));
+        let mut waiting: HashMap<Key<'_>, Vec<usize>> = HashMap::new();
+        for (at, &row) in rows.iter().enumerate() {
+            waiting.entry(key_of(last_of(row))).or_default().push(row);
+            let until = rows
+                .get(at + 1)
+                .map_or(word.len(), |&next| last_of(next) + 1);
+            for event in last_of(row) + 1..until {
+                if waiting.is_empty() {
+                    break;
+                } else if is_awaited[word.labels()[event] as usize] {
+                    let answered = waiting.remove(&key_of(event)).unwrap_or_default();
+                    answered.into_iter().for_each(|row| late[row] = Some(event));
+                }
             }
-            seen_from = last_of(row) + 1;
-            late[row] = next[&key_of(last_of(row))];
         }
         late
     }
@@ -184,8 +183,6 @@ impl Pending {
         let take = |finding: Finding<'_>| match finding {
             Finding::Row(row) if findings.rows.len() < LISTED_EPISODES => findings.rows.push(row),
             Finding::Row(row) => findings.extents.push(findings.extent(&row)),
-            // That lines which no sentence is about have no key is not worth a place under each verdict.
-            Finding::Note(note) if note.text.contains("none of which a requirement names") => {}
             Finding::Note(note) => findings.notes.push(note),
             Finding::Zones { .. } | Finding::Event(_) => {}
         };

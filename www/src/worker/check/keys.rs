@@ -7,12 +7,12 @@ use crate::worker::{Answer, Fault, Query, Session};
 use serde::{Deserialize, Serialize};
 use std::collections::HashMap;
 use std::rc::Rc;
-use tickmatch::internals::log::{Options, Wanted, rule_groups};
+use tickmatch::internals::log::{Options, Preview, Wanted, limits::SAMPLE_BYTES, rule_groups};
 use tickmatch::internals::pipeline::Reading;
 
 pub(super) struct Fields {
     source: WordSource,
-    head: Head,
+    file: Rc<dyn LogFile>,
     /// The groups of the rules, and the columns that hold neither the time nor the event.
     pub keys: Vec<String>,
     /// For each other name that was asked for: why it is no field, unless it is one.
@@ -29,8 +29,8 @@ impl Fields {
         if let Some(fields) = known.take().filter(|fields| fields.source == *source) {
             return Ok(known.insert(fields));
         }
-        let head = Head::of(&*log_bytes::open(&source.content, file)?)?;
-        let preview = head.preview(source.how_to_read(), &[]);
+        let file = log_bytes::open(&source.content, file)?;
+        let preview = columns_of(source, &*file)?;
         let is_free = |index: &usize| {
             !preview.raw
                 && !preview.time_columns.contains(index)
@@ -44,7 +44,7 @@ impl Fields {
         );
         Ok(known.insert(Fields {
             source: source.clone(),
-            head,
+            file,
             keys,
             tried: HashMap::new(),
         }))
@@ -53,23 +53,36 @@ impl Fields {
     /// Why the log has no such field. Trying its beginning spares a reading of the whole for each
     /// letter of a key that is being typed.
     pub fn refusal(&mut self, field: &str) -> Option<Fault> {
-        let try_field = || {
+        let try_field = || -> Result<(), Fault> {
             let details = Wanted {
                 fields: vec![field.to_owned()],
                 ..Wanted::default()
             };
-            let read = self.head.read(self.source.how_to_read(), details, 1000);
-            read.and_then(|(_, outcome)| outcome).err().map(Fault::from)
+            let (_, outcome) =
+                Head::of(&*self.file)?.read(self.source.how_to_read(), details, 1000)?;
+            Ok(outcome?)
         };
         match self.keys.iter().any(|key| key == field) {
             true => None,
             false => self
                 .tried
                 .entry(field.to_owned())
-                .or_insert_with(try_field)
+                .or_insert_with(|| try_field().err())
                 .clone(),
         }
     }
+}
+
+/// A preview that shows the log's columns. With a stored format, they follow from the first sample.
+fn columns_of(source: &WordSource, file: &dyn LogFile) -> Result<Preview, Fault> {
+    if source.format.is_some() && source.reading.skip_lines == 0 {
+        // Enough for that sample in any encoding.
+        let preview = Head::up_to(3 * SAMPLE_BYTES, file)?.preview(source.how_to_read(), &[]);
+        if !preview.events.is_empty() {
+            return Ok(preview);
+        }
+    }
+    Ok(Head::of(file)?.preview(source.how_to_read(), &[]))
 }
 
 /// The options under which the command, which has no stored format, reads the log as the page does.

@@ -12,6 +12,7 @@ pub mod lanes;
 mod pass;
 #[cfg(test)]
 mod tests;
+pub mod warm_up;
 
 pub use keys::CommandReading;
 
@@ -76,6 +77,7 @@ pub(super) struct State {
     pending: Option<Pending>,
     finished: Option<Rc<Finished>>,
     delays: delays::State,
+    is_warm: bool,
 }
 
 /// The last check that finished.
@@ -136,6 +138,7 @@ impl State {
         sentence: &Sentence,
         options: &Options,
         log: &Rc<Log>,
+        is_last: bool,
         now: fn() -> f64,
     ) -> Progress<Rc<Findings>> {
         if let Some(known) = self
@@ -156,9 +159,13 @@ impl State {
                 Progress::Working(part)
             }
             Progress::Done(()) => {
-                self.findings.push(Rc::new(pending.findings));
-                // The next sentence gets a slice of its own.
-                Progress::Working(1.0)
+                let findings = Rc::new(pending.findings);
+                self.findings.push(findings.clone());
+                match is_last {
+                    true => Progress::Done(findings),
+                    // The next sentence gets a slice of its own.
+                    false => Progress::Working(1.0),
+                }
             }
         }
     }
@@ -245,10 +252,13 @@ impl Query for Check {
         for (index, (sentence, refusal)) in sentences.iter().zip(refusals).enumerate() {
             let verdict = match refusal {
                 Some(fault) => Err(fault),
-                None => match session
-                    .checks
-                    .check(sentence, &self.options, &log, session.now)
-                {
+                None => match session.checks.check(
+                    sentence,
+                    &self.options,
+                    &log,
+                    index + 1 == sentences.len(),
+                    session.now,
+                ) {
                     Progress::Working(part) => {
                         return Ok(Progress::Working(
                             0.5 + (index as f64 + part) / (2 * sentences.len()) as f64,

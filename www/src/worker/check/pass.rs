@@ -49,20 +49,18 @@ impl Pass {
             .take()
             .ok_or_else(|| Fault::Other("the pass is over".to_owned()))?;
         let (whole, began) = (self.log.input.batch(), now());
-        let sink = &mut |finding: Finding<'_>| -> Result<(), Fault> {
-            take(finding);
-            Ok(())
-        };
         loop {
             let events = self.next..whole.events.end.min(self.next + STEP);
             self.next = events.end;
             let batch = Batch { events, ..whole };
             if self.next == whole.events.end {
-                return run
-                    .finish(&batch, &self.log.input.facts(), sink)
-                    .map(Progress::Done);
+                return Ok(Progress::Done(run.gather_last(
+                    &batch,
+                    &self.log.input.facts(),
+                    &mut take,
+                )?));
             }
-            run.read(&batch, sink)?;
+            run.gather(&batch, &mut take)?;
             if now() - began > SLICE_MS {
                 self.run = Some(run);
                 return Ok(Progress::Working(

@@ -3,6 +3,7 @@
 use super::delays::{Histogram, Measure, Measured};
 use super::episodes::{Column, EpisodeLines, EpisodePage, Order, WhichPage};
 use super::lanes::LanesInView;
+use super::warm_up::WarmUp;
 use super::{Check, CommandReading, Verdicts};
 use crate::document::{Document, WordSource, requirements};
 use crate::examples::EXAMPLES;
@@ -250,4 +251,15 @@ fn the_command_is_told_the_column_that_it_would_not_detect() {
             column
         );
     }
+}
+
+#[test]
+fn warming_up_checks_a_log_once_and_leaves_the_results_alone() {
+    let mut session = session();
+    check(&mut session, ORDERS, PAID);
+    let before = measure(&mut session, PAID);
+    // Each second but the last ends with a request that waits for the next.
+    assert_eq!(WarmUp.answer(&mut session), Ok(Some(49)));
+    assert_eq!(WarmUp.answer(&mut session), Ok(None));
+    assert_eq!(measure(&mut session, PAID), before);
 }
