@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use tickmatch::internals::analysis::Abstraction;
 use tickmatch::internals::error::Error;
-use tickmatch::internals::matching::{Order, Program, Skips, Stream, find_all};
+use tickmatch::internals::matching::{Auto, Order, Program, Skips, find_all};
 use tickmatch::internals::model::{Automaton, Delays, Machine, Ties, Time};
 use tickmatch::internals::pattern::expression;
 
@@ -104,15 +104,15 @@ fn streamed(input: &Input) -> Result<f64> {
         skips(input, Delays::NonNegative, false),
     );
     let (zones, time) = timed(|| {
-        let (mut stream, mut zones) = (
-            Stream::new(program, Some(skips), Ties::Together, Order::Any),
+        let (mut auto, mut zones) = (
+            Auto::new(&program, skips, Ties::Together, Order::Any),
             Vec::new(),
         );
-        stream.feed(&input.word, |found| {
+        auto.feed(&input.word, |found| {
             zones.extend_from_slice(found);
             Ok::<(), Error>(())
         })?;
-        zones.extend_from_slice(stream.finish_at(input.word.time_before(input.word.len()), None));
+        zones.extend_from_slice(auto.finish(input.word.time_before(input.word.len()), None));
         Ok(zones)
     })?;
     input.check("auto", zones.len()).map(|()| time)

@@ -30,6 +30,9 @@ struct Arguments {
     /// ripgrep's binary
     #[arg(long, value_name = "PATH")]
     ripgrep: Option<PathBuf>,
+    /// The command of an earlier release, to see that the paper's cases have lost nothing
+    #[arg(long, value_name = "PATH")]
+    earlier: Option<PathBuf>,
     /// Print only these parts
     #[arg(long, value_parser = ["whole", "matching", "table", "growth", "reading", "requirements", "browser", "verdict"], value_delimiter = ',')]
     only: Vec<String>,
@@ -46,6 +49,9 @@ fn main() -> Result<()> {
     let inputs = words::make_all()?;
     if is_wanted("whole") {
         whole_run::report(&inputs, arguments.monaa.as_deref())?;
+        if let Some(earlier) = &arguments.earlier {
+            whole_run::report_change(&inputs, earlier)?;
+        }
     }
     if is_wanted("matching") {
         engine::report_matching(&inputs, &arguments.authors)?;

@@ -71,7 +71,7 @@ fn compare(ours: Side<'_>, other: Side<'_>, is_speed_up: bool) -> Result<()> {
 pub fn report_reading(ripgrep: Option<&Path>) -> Result<()> {
     heading("Reading a service log", &COLUMNS);
     let log = ServiceLog::new(LINES, USERS);
-    let (raw, bursts) = (log.file(Form::Raw)?, log.bursts(500).0);
+    let (raw, bursts) = (log.file(Form::Raw)?, log.bursts(4, 500).0);
     let question = ["--require", "at most 4 fail within 500 ms"];
     for (name, [fail, login]) in [
         (
@@ -163,7 +163,7 @@ pub fn report_requirements(hydra: Option<&Path>) -> Result<()> {
         });
     compare(wide, narrow, false)?;
 
-    let (bursts, episodes) = log.bursts(60_000);
+    let (bursts, episodes) = log.bursts(4, 60_000);
     let five = r#""fail" (_* "fail" _* "fail" _* "fail" _* "fail")%(<=60000)"#;
     let ours = tickmatch(
         "Episodes of five failures, with `_*`",
@@ -176,6 +176,13 @@ pub fn report_requirements(hydra: Option<&Path>) -> Result<()> {
         check("Form 5", "at most 4 fail within 60000", bursts),
         false,
     )?;
+
+    let [few, many] = [("At most 4", 4), ("At most 400", 400)].map(|(name, count)| {
+        // The bound lies near the time that so many failures take.
+        let sentence = format!("at most {count} fail within {}", 200 * count);
+        check(name, &sentence, log.bursts(count, 200 * count as i64).0)
+    });
+    compare(many, few, false)?;
 
     for (name, users) in [
         ("`per user`, 1,000 keys, CSV", USERS),

@@ -144,12 +144,13 @@ impl ServiceLog {
         self.all(trigger).into_iter().filter(is_violation).count()
     }
 
-    /// How often five failures lie within `bound`, and how many episodes those make.
-    pub fn bursts(&self, bound: i64) -> (usize, usize) {
+    /// How often more than `count` failures lie within `bound`, and how many episodes those make.
+    pub fn bursts(&self, count: usize, bound: i64) -> (usize, usize) {
         let failures = self.all("fail");
-        let is_quick = |five: &&[usize]| self.events[five[4]].ms - self.events[five[0]].ms <= bound;
-        let bursts = Vec::from_iter(failures.windows(5).filter(is_quick));
-        let breaks = bursts.windows(2).filter(|pair| pair[1][0] > pair[0][4]);
+        let is_quick =
+            |run: &&[usize]| self.events[run[count]].ms - self.events[run[0]].ms <= bound;
+        let bursts = Vec::from_iter(failures.windows(count + 1).filter(is_quick));
+        let breaks = bursts.windows(2).filter(|pair| pair[1][0] > pair[0][count]);
         (
             bursts.len(),
             breaks.count() + usize::from(!bursts.is_empty()),

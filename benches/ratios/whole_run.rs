@@ -57,6 +57,32 @@ pub fn report(inputs: &[Input], monaa: Option<&Path>) -> Result<()> {
     Ok(())
 }
 
+pub fn report_change(inputs: &[Input], earlier: &Path) -> Result<()> {
+    heading(
+        "Against an earlier release",
+        &["Case", "Now", "Then", "Now / then"],
+    );
+    for input in inputs {
+        let (mut now, mut then) = (tickmatch(input, "auto"), Command::new(earlier));
+        then.args(now.arg(&input.log).get_args());
+        input.check(
+            "the earlier release",
+            number_by(&run(&mut then)?.stdout, "")? as usize,
+        )?;
+        let times = least_of(vec![
+            Box::new(|| wall_time(&mut now)),
+            Box::new(|| wall_time(&mut then)),
+        ])?;
+        row(&[
+            input.name(),
+            ms(times[0]),
+            ms(times[1]),
+            ratio(times[0], times[1]),
+        ]);
+    }
+    Ok(())
+}
+
 pub fn monaa_on(monaa: &Path, input: &Input) -> Result<Contender<'static>> {
     // A wrong path must not pass for a run that met a cap.
     run(capped(monaa).arg("--help"))?;
