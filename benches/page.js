@@ -13,11 +13,17 @@ const RERUNS = 4;
 const [automaton, log] = process.argv.slice(2);
 
 /**
- * Runs in the page. It marks the choice of a file, each painting of the plane, and each long task.
+ * Runs in the page. It marks the choice of a file, each new count of zones, each painting of the plane, and each long task.
  * @returns {void}
  */
 function watch() {
   addEventListener("change", () => performance.mark("chosen"), true);
+  const count = () => document.querySelector("[role=status] strong")?.textContent;
+  let shown = count();
+  new MutationObserver(() => {
+    if (count() && count() !== shown) performance.mark("answered");
+    shown = count();
+  }).observe(document.body, { subtree: true, childList: true, characterData: true });
   const { stroke } = CanvasRenderingContext2D.prototype;
   let isMarked = false;
   CanvasRenderingContext2D.prototype.stroke = function () {
@@ -79,9 +85,11 @@ async function measure(page, url) {
   await page.locator(".word .about", { hasText: /\d{3} events/ }).waitFor({ timeout: 120_000 });
   await page.waitForTimeout(1500);
 
-  const toPlot = await page.evaluate(() => {
-    const [chosen, painted] = ["chosen", "painted"].map((name) => performance.getEntriesByName(name).at(-1));
-    return Number(painted?.startTime) - Number(chosen?.startTime);
+  const [toZones, toPlot] = await page.evaluate(() => {
+    const times = (/** @type {string} */ name) => performance.getEntriesByName(name).map((mark) => mark.startTime);
+    const [chosen, painted] = [Number(times("chosen").at(-1)), times("painted")];
+    const answered = Number(times("answered").find((time) => time > chosen));
+    return [answered - chosen, Number(painted.at(-1)) - chosen];
   });
   const summary = await settled.innerText();
   const runs = [timings(summary)];
@@ -101,7 +109,7 @@ async function measure(page, url) {
   }
   const [naive, boyerMoore] = [0, 1].map((side) => Math.min(...runs.map((run) => run[side])));
   const zones = Number((await settled.locator("strong").innerText()).replace(/\D/g, ""));
-  return { zones, naive, boyerMoore, firstNaive: runs[0][0], toPlot, framesPerSecond, longestTask, workerBytes };
+  return { zones, naive, boyerMoore, firstNaive: runs[0][0], toZones, toPlot, framesPerSecond, longestTask, workerBytes };
 }
 
 const server = await serve();

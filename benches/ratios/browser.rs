@@ -24,6 +24,7 @@ struct Page {
     boyer_moore: f64,
     /// Naive on the first long run of a page, while Chromium is still optimising the code.
     first_naive: f64,
+    to_zones: f64,
     to_plot: f64,
     worker_bytes: f64,
     frames_per_second: f64,
@@ -70,6 +71,7 @@ pub fn report(inputs: &[Input], monaa: Option<&Path>) -> Result<()> {
             "Wasm / native, `naive`",
             "Wasm / native, `bm`",
             "The first run, `naive`",
+            "File to zones",
             "File to plot",
             "Frames a second",
             "Longest task",
@@ -95,6 +97,7 @@ pub fn report(inputs: &[Input], monaa: Option<&Path>) -> Result<()> {
             ratio(in_page.naive, naive),
             ratio(in_page.boyer_moore, skipping),
             ratio(in_page.first_naive, naive),
+            ms(in_page.to_zones),
             ms(in_page.to_plot),
             format!("{:.0}", in_page.frames_per_second),
             task(&in_page),

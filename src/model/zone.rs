@@ -18,6 +18,11 @@ pub struct Zone {
 }
 
 impl Zone {
+    /// Sorts many zones. It is not generic, and so runs at the engine's speed wherever it is called.
+    pub fn sort_all(zones: &mut [Zone]) {
+        zones.sort_unstable();
+    }
+
     /// The tight zone within the three intervals, unless it is empty.
     #[inline(always)]
     pub fn new(start: Interval, end: Interval, duration: Interval) -> Option<Zone> {

@@ -9,7 +9,7 @@ use crate::viewport::Span;
 use crate::viewport::{Mode, Outline, Viewport};
 use serde::{Deserialize, Serialize};
 use std::ops::Range;
-use tickmatch::internals::model::{Time, Zone};
+use tickmatch::internals::model::{Interval, Time, Zone};
 use tickmatch::internals::report::zones::{self, Format};
 
 /// With more zones than this in view, cells are sent instead.
@@ -65,16 +65,14 @@ impl Query for ZonesInView {
         let shown = near
             .iter()
             .filter(|zone| self.reveal.is_none_or(|reveal| reveal.shows(zone)));
-        let visible = shown.filter_map(|zone| Some((*zone, Outline::new(zone, &viewport)?)));
-        let mut zones: Vec<Zone> = visible
+        let visible = shown
             .clone()
-            .take(DRAWN_ZONES + 1)
-            .map(|(zone, _)| zone)
-            .collect();
+            .filter(|zone| Outline::new(zone, &viewport).is_some());
+        let mut zones: Vec<Zone> = visible.take(DRAWN_ZONES + 1).copied().collect();
         let mut cells = Vec::new();
         if zones.len() > DRAWN_ZONES {
             zones.clear();
-            cells = rasterise(visible.map(|(_, outline)| outline), &viewport);
+            cells = rasterise(shown, &viewport);
         }
         // A grid line needs more room than a dot on the timeline.
         let across = ticks(run.word(), viewport.across, viewport.width / 3.0);
@@ -94,8 +92,8 @@ impl Query for ZonesInView {
     }
 }
 
-fn rasterise(
-    outlines: impl Iterator<Item = Outline>,
+fn rasterise<'a>(
+    zones: impl Iterator<Item = &'a Zone>,
     viewport: &Viewport,
 ) -> Vec<(u16, Range<u16>)> {
     let [columns, rows] =
@@ -107,13 +105,42 @@ fn rasterise(
     let (column_of, row_of) = (1.0 / per_column, 1.0 / per_row);
     // Each column counts the runs that begin at a row, less those that ended before it.
     let mut changes = vec![0_i32; columns * (rows + 1)];
-    for outline in outlines {
+    // The ticks across and up of the cell that was painted last. In a crowded view, most zones lie
+    // wholly in the same cell as the one before.
+    let mut painted = [0..0, 0..0];
+    let ticks = |span: Span, index: usize, size: f64| {
+        span.from + (index as f64 * size).ceil() as i64
+            ..span.from + ((index + 1) as f64 * size) as i64
+    };
+    for zone in zones {
+        let up = if viewport.mode == Mode::End {
+            zone.end()
+        } else {
+            zone.duration()
+        };
+        let is_in = |interval: Interval, cell: &Range<i64>| {
+            cell.start <= interval.lower().time.ticks()
+                && interval
+                    .upper()
+                    .is_some_and(|upper| upper.time.ticks() < cell.end)
+        };
+        if is_in(zone.start(), &painted[0]) && is_in(up, &painted[1]) {
+            continue;
+        }
+        let Some(outline) = Outline::new(zone, viewport) else {
+            continue;
+        };
         let (left, right) = outline.across();
         for column in (left * column_of) as usize..=((right * column_of) as usize).min(columns - 1)
         {
             let (bottom, top) =
                 outline.up_between(column as f64 * per_column, (column + 1) as f64 * per_column);
-            changes[column * (rows + 1) + ((bottom * row_of) as usize).min(rows - 1)] += 1;
+            let row = ((bottom * row_of) as usize).min(rows - 1);
+            painted = [
+                ticks(viewport.across, column, per_column),
+                ticks(viewport.up, row, per_row),
+            ];
+            changes[column * (rows + 1) + row] += 1;
             changes[column * (rows + 1) + ((top * row_of) as usize + 1).min(rows)] -= 1;
         }
     }
@@ -244,5 +271,45 @@ impl Query for ExportZones {
             self.part,
             self.format,
         ))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use std::collections::BTreeSet;
+    use tickmatch::internals::matching::{Program, find_all};
+    use tickmatch::internals::model::Machine;
+    use tickmatch::internals::pattern::expression;
+    use tickmatch::internals::samples::Case;
+
+    #[test]
+    fn crowded_zones_paint_the_cells_that_each_paints_alone() {
+        let machine = Machine::new(&expression::compile("a b").unwrap()).unwrap();
+        let word = Case::One.word(2000, 1).unwrap();
+        let zones = find_all(&Program::new(&machine), &word, None).unwrap().0;
+        let span =
+            |from: &str, to: &str| Span::around(from.parse().unwrap(), to.parse().unwrap(), 0.0);
+        for (mode, up) in [
+            (Mode::End, span("20", "90")),
+            (Mode::Duration, span("0", "2")),
+        ] {
+            let viewport = Viewport {
+                mode,
+                across: span("10", "80"),
+                up,
+                width: 100.0,
+                height: 60.0,
+            };
+            let painted = |zones: &[Zone]| {
+                let cells = rasterise(zones.iter(), &viewport).into_iter();
+                BTreeSet::from_iter(
+                    cells.flat_map(|(column, rows)| rows.map(move |row| (column, row))),
+                )
+            };
+            let together = painted(&zones);
+            assert!(together.len() > 30, "{together:?}");
+            assert_eq!(together, zones.chunks(1).flat_map(painted).collect());
+        }
     }
 }

@@ -222,7 +222,7 @@ impl Job {
         self.run.zones.reverse();
         if self.run.setup.semantics.ties == Ties::Ordered {
             // A block can end in the middle of a tie.
-            self.run.zones.sort_unstable();
+            Zone::sort_all(&mut self.run.zones);
         }
         self.run.zones.shrink_to_fit();
         if let Ahead::Given(ahead, _) = &self.ahead {

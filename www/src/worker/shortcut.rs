@@ -59,7 +59,7 @@ impl Shortcut {
             self.matcher
                 .finish(word.time_before(word.len()), setup.semantics.end),
         )?;
-        self.zones.sort_unstable();
+        Zone::sort_all(&mut self.zones);
         Ok(Progress::Done(std::mem::take(&mut self.zones)))
     }
 }
