@@ -119,7 +119,7 @@ pub mod remedy {
 }
 
 pub mod report {
-    pub use crate::report::{Format, Outcome, Row, Style, Verdict};
+    pub use crate::report::{Format, Outcome, Row, Style, Verdict, counted};
 
     pub mod escape {
         pub use crate::report::escape::{json, shell, terminal};

@@ -30,6 +30,7 @@ impl Span {
 
     /// Round times with their labels, far enough apart on an axis of `pixels`. The labels of an
     /// upright axis need no room for their width. Without a `report` they are plain numbers.
+    /// Dates are round in the log's own offset, which the labels leave out.
     pub fn marks(self, pixels: f64, upright: bool, report: Option<&Report>) -> Vec<(Time, String)> {
         let dated = report.filter(|report| report.dates);
         let decimal = (0..19)
@@ -49,21 +50,24 @@ impl Span {
                 .chain(days)
                 .collect();
         }
-        let label = |time: Time, step: i64| match dated.map(|report| report.show(time)) {
-            None => time.to_string(),
-            Some(text) => match split_date(&text) {
-                Some((date, _)) if step >= 86_400 * UNIT => date.to_owned(),
-                Some((_, clock)) if self.length() < 86_400e9 => clock.to_owned(),
-                _ => text,
-            },
-        };
+        let offset = report.map_or(0, offset_ticks);
+        let [from, to] = [self.from, self.to].map(|end| end.saturating_add(offset));
+        let label =
+            |time: Time, step: i64| match dated.map(|report| stamp_and_offset(report, time).0) {
+                None => time.to_string(),
+                Some(text) => match split_date(&text) {
+                    Some((date, _)) if step >= 86_400 * UNIT => date.to_owned(),
+                    Some((_, clock)) if self.length() < 86_400e9 => clock.to_owned(),
+                    _ => text,
+                },
+            };
         for step in steps
             .into_iter()
             .filter(|&step| step as f64 / self.length() * pixels >= 36.0)
         {
-            let first = self.from.div_euclid(step) + i64::from(self.from.rem_euclid(step) != 0);
-            let times =
-                (first..=self.to.div_euclid(step)).map(|count| Time::from_ticks(count * step));
+            let first = from.div_euclid(step) + i64::from(from.rem_euclid(step) != 0);
+            let times = (first..=to.div_euclid(step))
+                .map(|count| Time::from_ticks((count * step).saturating_sub(offset)));
             let marks: Vec<(Time, String)> = times.map(|time| (time, label(time, step))).collect();
             if upright
                 || marks.iter().all(|(_, text)| {
@@ -74,6 +78,20 @@ impl Span {
             }
         }
         Vec::new()
+    }
+}
+
+/// How far the log's own clock is ahead of UTC.
+pub fn offset_ticks(report: &Report) -> i64 {
+    i64::from(report.offset().unwrap_or(0)) * UNIT
+}
+
+/// A time as the log writes it, and apart from that the name of its offset, if it has one.
+pub fn stamp_and_offset(report: &Report, time: Time) -> (String, Option<String>) {
+    let text = report.show_local(time);
+    match report.offset().and(text.rsplit_once(' ')) {
+        Some((stamp, offset)) => (stamp.to_owned(), Some(offset.to_owned())),
+        None => (text, None),
     }
 }
 
@@ -106,6 +124,18 @@ mod tests {
                 "1700000000.1234568"
             ]
         );
+    }
+
+    #[test]
+    fn dates_are_round_in_the_offset_of_the_log() {
+        use tickmatch::internals::log;
+        let text = b"2026-03-03T09:40:00+05:30 a\n2026-03-03T12:10:00+05:30 b\n";
+        let (word, report) = log::read(text, &log::Options::default(), &[]).unwrap();
+        let span = Span::around(word.times()[0], word.times()[1], 0.0);
+        let marks = span.marks(300.0, false, Some(&report));
+        let labels = Vec::from_iter(marks.iter().map(|(_, label)| label));
+        assert_eq!(labels, ["10:00:00", "11:00:00", "12:00:00"]);
+        assert_eq!(report.show(marks[0].0), "2026-03-03 04:30:00 UTC");
     }
 
     #[test]

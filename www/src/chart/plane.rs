@@ -1,7 +1,7 @@
 //! The match set in the plane of t and t', or of t and the duration, with a mark on the axis
 //! for the starts that Boyer-Moore skipped.
 
-use super::axis::split_date;
+use super::axis::{split_date, stamp_and_offset};
 use super::scene::{Align, Ink, Scene, fitted, text_width};
 use crate::geometry::{Rect, Xy, xy};
 use crate::viewport::{Mode, Outline, Side, Span, Viewport};
@@ -391,10 +391,11 @@ fn axes(plot: &mut Scene, frame: &Frame, report: &Report) {
         plot.line(Ink::Muted, 1.0, [xy(-4.0, y), xy(0.0, y)]);
         plot.text(Ink::Muted, Align::Right, xy(-7.0, y), label);
     }
-    let first = report.show(across.start());
+    let (first, offset) = stamp_and_offset(report, across.start());
+    let offset = offset.map_or(String::new(), |offset| format!(", {offset}"));
     let date = split_date(&first)
         .filter(|_| report.dates)
-        .map_or(String::new(), |(date, _)| format!(" (from {date})"));
+        .map_or(String::new(), |(date, _)| format!(" (from {date}{offset})"));
     plot.bold(
         Ink::Text,
         Align::Right,

@@ -1,11 +1,13 @@
 //! Numbers, times and zones as the page writes them, and typed times as it reads them.
 
-use crate::chart::axis::split_date;
+use crate::chart::axis::{offset_ticks, split_date};
 use crate::worker::reading::WordFacts;
 use std::cell::RefCell;
 use tickmatch::internals::error::Error;
 use tickmatch::internals::log::Report;
 use tickmatch::internals::model::{Time, Zone};
+
+pub use tickmatch::internals::report::counted;
 
 /// `first.txt · 10 events`, or as much of it as is known.
 pub fn about_word(name: &str, events: Option<usize>) -> String {
@@ -15,11 +17,6 @@ pub fn about_word(name: &str, events: Option<usize>) -> String {
         format!("{} {noun}", grouped(count as u64))
     });
     Vec::from_iter(name.into_iter().chain(count)).join(" · ")
-}
-
-/// `1 zone`, `2 zones`.
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 /// With a thin space between thousands.
@@ -51,7 +48,7 @@ pub fn milliseconds(ms: f64) -> String {
 pub fn inequalities(report: &Report, zone: &Zone) -> [String; 3] {
     let last_date = RefCell::new(String::new());
     let show = |time: Time| {
-        let text = report.show(time);
+        let text = report.show_local(time);
         match split_date(&text) {
             Some((date, clock)) if last_date.replace(date.to_owned()) == date => clock.to_owned(),
             _ => text,
@@ -101,8 +98,9 @@ pub fn parse_time(text: &str, word: &WordFacts) -> Result<Time, String> {
     const DAY: i64 = 86_400 * Time::TICKS_PER_UNIT;
     /// The time of day in ticks, and the words round it.
     fn split(text: &str) -> Option<(i64, Vec<&str>)> {
-        let (clocks, others): (Vec<&str>, Vec<&str>) =
-            text.split_whitespace().partition(|part| part.contains(':'));
+        let (clocks, others): (Vec<&str>, Vec<&str>) = text
+            .split_whitespace()
+            .partition(|part| part.contains(':') && !part.starts_with(['+', '-']));
         let [hours, minutes, seconds] = clocks.first()?.split(':').collect::<Vec<&str>>()[..]
         else {
             return None;
@@ -122,22 +120,25 @@ pub fn parse_time(text: &str, word: &WordFacts) -> Result<Time, String> {
             .map_err(|error: Error| error.message().to_owned());
     }
     let found = split(text).and_then(|(clock, date)| {
-        let [start, first, last] =
-            [word.start, word.first, word.last].map(|time| time.ticks().div_euclid(DAY));
+        let offset = offset_ticks(&word.report);
+        let [start, first, last] = [word.start, word.first, word.last]
+            .map(|time| time.ticks().saturating_add(offset).div_euclid(DAY));
+        let on_day = |day: i64, clock: i64| {
+            Time::from_ticks(day.saturating_mul(DAY).saturating_add(clock - offset))
+        };
         let is_meant = |day: &i64| {
-            split(&word.report.show(Time::from_ticks(day * DAY)))
-                .is_some_and(|(_, shown)| shown == date)
+            split(&word.report.show_local(on_day(*day, 0))).is_some_and(|(_, shown)| shown == date)
         };
         let day = (first - 1..=last + 1)
             .chain([start])
             .find(is_meant)
             .or(date.is_empty().then_some(first))?;
-        Some(Time::from_ticks(day * DAY + clock))
+        Some(on_day(day, clock))
     });
     found.ok_or_else(|| {
         format!(
             "give a time within a day of the log, written like {}",
-            word.report.show(word.first)
+            word.report.show_local(word.first)
         )
     })
 }
@@ -151,6 +152,8 @@ mod tests {
     fn a_time_reads_back_as_it_is_shown() {
         for text in [
             "2026-03-03T23:59:01.5Z a\n2026-03-04T00:00:07Z b\n",
+            "2026-03-03T23:59:01+05:30 a\n2026-03-04T00:00:07+05:30 b\n",
+            "2026-03-03T23:59:01-08:00 a\n2026-03-04T00:00:07-08:00 b\n",
             "Mar  3 23:59:01 a\nMar  4 00:00:07 b\n",
             "23:59:01 a\n00:00:07 b\n",
         ] {
@@ -162,7 +165,7 @@ mod tests {
                 ..WordFacts::default()
             };
             assert_eq!(
-                parse_time(&facts.report.show(facts.last), &facts),
+                parse_time(&facts.report.show_local(facts.last), &facts),
                 Ok(facts.last),
                 "{text}"
             );

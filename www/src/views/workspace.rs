@@ -5,15 +5,18 @@ use super::choice::{Change, Choice, Origin, Subject};
 use super::notices::Notice;
 use crate::chart::lines::Series;
 use crate::chart::plane;
+use crate::chart::scene::Scene;
 use crate::document::{Action, Document, History, Refusal, Revision, WordSource};
+use crate::geometry::Xy;
 use crate::hooks::{Outcome, Running, use_answer};
 use crate::viewport::Span;
 use crate::worker::locate::{Focus, Marks};
 use crate::worker::reading::WordFacts;
 use crate::worker::running::Summary;
-use crate::worker::{Answer, Engine, Query};
+use crate::worker::{Answer, Engine, Fault, Query};
 use std::borrow::Cow;
 use std::cell::RefCell;
+use std::pin::Pin;
 use std::rc::Rc;
 use tickmatch::internals::log::Report;
 use tickmatch::internals::model::{Automaton, Time};
@@ -36,8 +39,34 @@ pub enum Tab {
     Speed,
 }
 
+type Drawing = Pin<Box<dyn Future<Output = Result<Scene, Fault>>>>;
+
+/// A chart as its panel has it now, which can be laid out afresh for another size.
+#[derive(Clone)]
+pub struct Redrawable {
+    pub title: String,
+    draw: Rc<dyn Fn(Xy) -> Drawing>,
+}
+
+impl Redrawable {
+    pub fn new(
+        title: String,
+        draw: impl AsyncFn(Xy) -> Result<Scene, Fault> + 'static,
+    ) -> Redrawable {
+        let draw = Rc::new(draw);
+        let draw = Rc::new(move |size| -> Drawing {
+            Box::pin(clone!(draw => async move { draw(size).await }))
+        });
+        Redrawable { title, draw }
+    }
+
+    pub async fn scene(&self, size: Xy) -> Result<Scene, Fault> {
+        (self.draw)(size).await
+    }
+}
+
 /// What is on show, for exporting.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub struct Displayed {
     pub plane: Option<plane::View>,
     pub timeline: Option<Span>,
@@ -45,6 +74,10 @@ pub struct Displayed {
     pub speed: Option<[Vec<Series>; 2]>,
     /// The start at the top of the trace.
     pub trace_top: Option<usize>,
+    pub margin: Option<Redrawable>,
+    /// The two charts of Check.
+    pub log: Option<Redrawable>,
+    pub delays: Option<Redrawable>,
 }
 
 /// A cell whose changes render nothing.
@@ -237,7 +270,7 @@ impl Workspace {
 
     /// A timestamp, as the log writes it.
     pub fn show(&self, time: Time) -> String {
-        self.word().report.show(time)
+        self.word().report.show_local(time)
     }
 
     /// A state's name in the automaton that the results are of.

@@ -154,7 +154,7 @@ impl Run {
         ask: impl FnOnce(&Inquiry<'_>) -> tickmatch::Result<T>,
     ) -> Result<T, Fault> {
         let report = self.setup.log.input.facts().report;
-        let show = |time: Time| report.show(time);
+        let show = |time: Time| report.show_local(time);
         let inquiry = Inquiry::new(self.automaton(), self.word(), &show)?;
         Ok(ask(&inquiry.with_semantics(self.setup.semantics))?)
     }

@@ -2,7 +2,7 @@
 //!
 //! An episode is never drawn narrower than a few pixels, so it shows at every zoom.
 
-use crate::chart::axis::split_date;
+use crate::chart::axis::{split_date, stamp_and_offset};
 use crate::chart::scene::{Align, Ink, Scene, fitted, text_width};
 use crate::geometry::{Rect, Xy, xy};
 use crate::viewport::Span;
@@ -273,31 +273,17 @@ impl Timeline {
 
     /// The marks are round in the log's own offset. The date and that offset stand at the left.
     fn axis(&self, scene: &mut Scene, report: &Report) {
-        let (plot, offset) = (
-            self.plot(),
-            i64::from(report.offset().unwrap_or(0)) * Time::TICKS_PER_UNIT,
-        );
-        let local = Span::of_length(self.span.from.saturating_add(offset), self.span.length());
+        let (plot, span) = (self.plot(), self.span);
         scene.line(Ink::Muted, 1.0, [xy(plot.min.x, plot.max.y), plot.max]);
         let mut shows_dates = false;
         // Labels of whole minutes do without their seconds, and so can stand closer.
-        let close = local.marks(1.25 * self.width(), false, Some(report));
-        let short = |(time, label): &(Time, String)| {
-            Some((
-                *time,
-                label
-                    .trim_end_matches(" UTC")
-                    .strip_suffix(":00")?
-                    .to_owned(),
-            ))
-        };
+        let close = span.marks(1.25 * self.width(), false, Some(report));
+        let short =
+            |(time, label): &(Time, String)| Some((*time, label.strip_suffix(":00")?.to_owned()));
         let marks = Option::<Vec<_>>::from_iter(close.iter().map(short))
-            .unwrap_or_else(|| local.marks(self.width(), false, Some(report)));
+            .unwrap_or_else(|| span.marks(self.width(), false, Some(report)));
         for (time, label) in marks {
-            let (x, label) = (
-                plot.min.x + local.part(time) * self.width(),
-                label.trim_end_matches(" UTC"),
-            );
+            let (x, label) = (plot.min.x + span.part(time) * self.width(), label.as_str());
             shows_dates |= !label.contains(':') || split_date(label).is_some();
             scene.line(Ink::Grid, 1.0, [xy(x, plot.min.y), xy(x, plot.max.y + 4.0)]);
             let half = text_width(label) / 2.0;
@@ -305,12 +291,11 @@ impl Timeline {
                 scene.text(Ink::Muted, Align::Centre, xy(x, plot.max.y + 12.0), label);
             }
         }
-        let first = report.show_local(self.span.start());
+        let (first, offset) = stamp_and_offset(report, span.start());
         let date = split_date(&first)
             .map(|(date, _)| date)
             .filter(|_| report.dates && !shows_dates);
-        let zone = report.offset().and_then(|_| first.rsplit(' ').next());
-        for (row, text) in date.into_iter().chain(zone).enumerate() {
+        for (row, text) in date.into_iter().chain(offset.as_deref()).enumerate() {
             scene.text(
                 Ink::Muted,
                 Align::Right,

@@ -51,11 +51,13 @@ fn IntervalForm() -> Html {
         use_state_eq(<[String; 2]>::default),
         use_state_eq(|| None::<String>),
     );
-    let point = workspace.choice.interval.map(|(start, end)| [start, end]);
+    // The same times are written anew once the log is known to have dates.
+    let shown = (workspace.choice.interval)
+        .map(|(start, end)| [start, end].map(|time| workspace.show(time)));
     use_effect_with(
-        point,
-        clone!(workspace, texts, error => move |point: &Option<[Time; 2]>| {
-            texts.set(point.map(|point| point.map(|time| workspace.show(time))).unwrap_or_default());
+        shown,
+        clone!(texts, error => move |shown: &Option<[String; 2]>| {
+            texts.set(shown.clone().unwrap_or_default());
             error.set(None);
         }),
     );
