@@ -10,6 +10,7 @@ pub use job::{Job, use_job};
 pub use query::use_answer;
 pub use run::{Activity, Outcome, Running, read_word, use_run};
 
+use crate::browser::{comes_from, focus_next};
 use crate::document::{Action, History};
 use crate::geometry::{Xy, xy};
 use gloo_events::{EventListener, EventListenerOptions};
@@ -82,6 +83,21 @@ pub fn use_window_event(kind: &'static str, callback: Callback<Event>) {
         );
         move || drop(listener)
     });
+}
+
+/// Makes F6 move the focus round the `panels` under `parent`, and Shift+F6 the other way.
+#[hook]
+pub fn use_panel_key(parent: &NodeRef, panels: &'static str) {
+    let parent = parent.clone();
+    let follow = move |event: Event| {
+        let key = (event.dyn_ref::<KeyboardEvent>())
+            .filter(|key| key.key() == "F6" && !comes_from(key, "dialog"));
+        if let Some((key, parent)) = key.zip(parent.cast::<Element>()) {
+            key.prevent_default();
+            focus_next(&parent, panels, if key.shift_key() { -1 } else { 1 });
+        }
+    };
+    use_window_event("keydown", Callback::from(follow));
 }
 
 /// A new number for a gesture, whose changes are undone together.

@@ -9,15 +9,14 @@ use super::editor::AutomatonPanel;
 use super::panels::{LowerPanel, MatchPanel, Reason};
 use super::word::WordPanel;
 use super::workspace::{Tab, Workspace, use_workspace};
-use crate::browser::{TEXT_FIELDS, comes_from, focus, focus_next};
-use crate::hooks::use_window_event;
+use crate::browser::{TEXT_FIELDS, comes_from, focus};
+use crate::hooks::{use_panel_key, use_window_event};
 use crate::worker::Progress;
 use crate::worker::episodes::{CountEpisodes, Episodes};
 use gloo_timers::callback::Timeout;
 use std::cell::Cell;
 use std::rc::Rc;
 use wasm_bindgen::JsCast;
-use web_sys::Element;
 use yew::prelude::*;
 
 const PRESENTED: [Panel; 2] = [Panel::Pattern, Panel::Word];
@@ -51,12 +50,11 @@ pub fn Explore(props: &ExploreProps) -> Html {
         app.set_presenting.emit(false);
     }));
     let is_presenting = app.is_presenting;
-    use_window_event("keydown", workspace.callback(clone!(node, leave => move |workspace, event: Event| {
-        let Some((key, main)) = event.dyn_ref::<KeyboardEvent>().zip(node.cast::<Element>()) else { return };
+    use_panel_key(&node, SHOWN_PANELS);
+    use_window_event("keydown", workspace.callback(clone!(leave => move |workspace, event: Event| {
+        let Some(key) = event.dyn_ref::<KeyboardEvent>() else { return };
         match key.key().as_str() {
-            _ if key.default_prevented() || comes_from(key, "dialog") => return,
-            "F6" => focus_next(&main, SHOWN_PANELS, if key.shift_key() { -1 } else { 1 }),
-            _ if comes_from(key, TEXT_FIELDS) => return,
+            _ if key.default_prevented() || comes_from(key, TEXT_FIELDS) => return,
             "Escape" if has_chooser => leave.emit(()),
             "ArrowRight" if comes_from(key, "[role=tab], .surface") => return,
             // Once its tab is chosen, the stepper hears these itself.
@@ -89,7 +87,7 @@ pub fn Explore(props: &ExploreProps) -> Html {
     let class = classes!(
         "workbench",
         (!shown.is_empty()).then_some("few"),
-        (shown.len() == 2 && is_shown(Panel::Pattern) && is_shown(Panel::Plane))
+        (shown.len() == 2 && is_shown(Panel::Plane) && !is_shown(Panel::Details))
             .then_some("abreast"),
         is_presenting.then_some("presenting"),
         (!workspace.run.is_current).then_some("stale"),

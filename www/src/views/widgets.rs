@@ -149,18 +149,37 @@ pub fn file_button(text: &'static str, label: &'static str, onfile: Callback<Fil
     html! { <label class="button" title={label}><input type="file" class="unseen" aria-label={label} {onchange} />{text}</label> }
 }
 
+/// Text in which no line ends between a number and its unit, or another word as short. It has no
+/// special spaces, so a sentence that is copied from it still parses.
+pub fn unbroken(text: &str) -> Html {
+    let is_unit = |word: &str| {
+        (1..=4).contains(&word.trim_end_matches([',', ';', '.', ')']).chars().count())
+            && word.starts_with(char::is_alphabetic)
+    };
+    let (mut parts, mut plain) = (Vec::new(), String::new());
+    let mut words = text.split(' ').peekable();
+    while let Some(word) = words.next() {
+        match words.next_if(|next| word.ends_with(|last: char| last.is_ascii_digit()) && word.len() < 16 && !word.contains('\n') && is_unit(next)) {
+            Some(unit) => parts.push(html! { <>{std::mem::take(&mut plain)}<span class="unbroken">{format!("{word} {unit}")}</span></> }),
+            None => plain += word,
+        }
+        plain.extend(words.peek().map(|_| ' '));
+    }
+    html! { <>{for parts}{plain}</> }
+}
+
 /// A message, with its `quoted` parts set as code. All of it stays text.
 pub fn prose(message: &str) -> Html {
     let parts = message.split('`').enumerate();
     if !message.matches('`').count().is_multiple_of(2) {
-        return html! { {message.to_owned()} };
+        return unbroken(message);
     }
     parts
         .map(|(index, part)| {
             if index % 2 == 1 {
-                html! { <code>{part.to_owned()}</code> }
+                html! { <code>{unbroken(part)}</code> }
             } else {
-                html! { {part.to_owned()} }
+                unbroken(part)
             }
         })
         .collect()

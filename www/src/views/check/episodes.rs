@@ -8,7 +8,7 @@ use crate::document::{Options, requirements};
 use crate::hooks::use_answer;
 use crate::views::app_context::{Visit, use_app_context};
 use crate::views::notices::Notice;
-use crate::views::widgets::{button, hint, icon_button, pane};
+use crate::views::widgets::{button, hint, icon_button, pane, unbroken};
 use crate::views::wording::grouped;
 use crate::views::workspace::{Workspace, use_workspace, value};
 use crate::worker::Answer;
@@ -82,7 +82,7 @@ pub(super) fn EpisodesPanel(props: &EpisodesPanelProps) -> Html {
             ),
         };
         return html! {
-            <section class="panel episodes" aria-labelledby="episodes-title">
+            <section class="panel episodes" tabindex="-1" aria-labelledby="episodes-title">
                 <div class="bar"><h2 id="episodes-title">{title}</h2></div>{pane("grow", title, content)}
             </section>
         };
@@ -118,7 +118,7 @@ pub(super) fn EpisodesPanel(props: &EpisodesPanelProps) -> Html {
             <tr class="choice" aria-current={(index == props.index).then_some("true")} onclick={props.ongo.reform(move |_| index)}>
                 <td><button type="button" class="link">{verdicts.word.report.show_local(episode.first)}</button></td>
                 if has_keys { <td class="key-cell">{episode.key.clone()}</td> }
-                <td>{&episode.duration}</td><td>{episode.violations}</td><td class="why-cell">{&episode.reason}</td>
+                <td>{&episode.duration}</td><td>{episode.violations}</td><td class="why-cell">{unbroken(&episode.reason)}</td>
             </tr>
         }
     };
@@ -128,7 +128,7 @@ pub(super) fn EpisodesPanel(props: &EpisodesPanelProps) -> Html {
             <thead><tr>
                 {heading(Column::When, "When".to_owned())}
                 if has_keys { {heading(Column::Key, judged.per.join(", "))} }
-                {heading(Column::Duration, "Duration".to_owned())}{heading(Column::Violations, "Violations".to_owned())}<th scope="col">{"Why"}</th>
+                {heading(Column::Duration, "Duration".to_owned())}{heading(Column::Violations, "Violations".to_owned())}<th scope="col" class="why-cell">{"Why"}</th>
             </tr></thead>
             <tbody>{for rows.iter().map(row)}</tbody>
         </table>
@@ -163,7 +163,7 @@ pub(super) fn EpisodesPanel(props: &EpisodesPanelProps) -> Html {
         false => grouped(judged.episodes),
     };
     html! {
-        <section class="panel episodes" aria-labelledby="episodes-title">
+        <section class="panel episodes" tabindex="-1" aria-labelledby="episodes-title">
             <div class="bar">
                 <h2 id="episodes-title">{"Episodes"}</h2>
                 <span class="grow about">{if last_page > 0 { format!("{}–{} of {count}", number * PAGE + 1, number * PAGE + rows.len()) } else { count }}</span>

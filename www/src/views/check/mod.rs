@@ -15,7 +15,7 @@ mod verdicts;
 use super::workspace::{use_workspace, value};
 use crate::document::Action;
 use crate::document::requirements::{Line, lines};
-use crate::hooks::{use_answer, use_job};
+use crate::hooks::{use_answer, use_job, use_panel_key};
 use crate::viewport::Span;
 use crate::worker::Fault;
 use crate::worker::check::episodes::{Episode, EpisodeLines};
@@ -181,8 +181,10 @@ pub fn Check() -> Html {
     );
     let summary = verdicts::summary(&requirements, &job, is_current);
     let is_stale = !topic.as_ref().map_or(is_same_log, |topic| topic.is_current);
+    let node = use_node_ref();
+    use_panel_key(&node, ".panel");
     html! {
-        <main class={classes!("check-view", is_stale.then_some("stale"))}>
+        <main class={classes!("check-view", is_stale.then_some("stale"))} ref={node}>
             <requirements::RequirementsPanel {requirements} verdicts={verdicts.clone()} chosen={topic.as_ref().map(|topic| topic.line.index)} {onchoose} {summary} />
             <timeline::TimelinePanel verdicts={verdicts.clone()} topic={topic.clone()} episode={shown} {place} ongo={go_to.clone()} />
             <episodes::EpisodesPanel verdicts={verdicts.clone()} topic={topic.clone()} {index} {answer} ongo={go_to} />

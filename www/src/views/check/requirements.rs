@@ -45,7 +45,7 @@ pub(super) fn RequirementsPanel(props: &RequirementsPanelProps) -> Html {
         )
     });
     html! {
-        <section class="panel requirements" aria-labelledby="requirements-title">
+        <section class="panel requirements" tabindex="-1" aria-labelledby="requirements-title">
             <div class="bar">
                 <h2 id="requirements-title">{"What should hold"}</h2>
                 <span class="grow" />

@@ -3,7 +3,7 @@
 use super::Requirement;
 use crate::hooks::Job;
 use crate::views::remedies::{self, with_advice};
-use crate::views::widgets::{alert, button, prose};
+use crate::views::widgets::{alert, button, prose, unbroken};
 use crate::views::wording::{counted, sentence};
 use crate::worker::check::{Check, Verdicts};
 use std::rc::Rc;
@@ -56,7 +56,7 @@ pub fn item(
         <li class={classes!(class, (!is_current).then_some("outdated"))}>
             <button type="button" aria-pressed={is_chosen.to_string()} onclick={onchoose.reform(move |_| index)}>
                 <span class="sign" aria-hidden="true">{sign}</span>
-                <span><code>{text}</code><span class="detail"><b>{word}</b>{detail}</span></span>
+                <span><code>{unbroken(text)}</code><span class="detail"><b>{word}</b>{unbroken(&detail)}</span></span>
             </button>
             {for notes.iter().map(|note| html! { <p class="hint">{remedies::note(note, reading, onreread)}</p> })}
         </li>
@@ -135,7 +135,7 @@ pub fn summary(
                 if judged.is_empty() {
                     {if requirements.is_empty() { "No requirements yet" } else { "No verdict yet" }}
                 } else {
-                    <strong class={classes!((violations > 0).then_some("warn"))}>{counted(violations as usize, "violation")}</strong>{format!(" · {tallies}")}
+                    <strong class={classes!((violations > 0).then_some("warn"))}>{counted(violations, "violation")}</strong>{format!(" · {tallies}")}
                 }
             </p>
             if let Some(part) = job.progress {
