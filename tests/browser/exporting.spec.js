@@ -54,10 +54,32 @@ test("zones and pictures are exported", async ({ app }) => {
   }
 });
 
+test("automata and margins are exported as pictures", async ({ app, page }) => {
+  const darkPixels = async (base64) => {
+    const image = await createImageBitmap(new Blob([Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0))]));
+    const context = new OffscreenCanvas(image.width, image.height).getContext("2d");
+    context.drawImage(image, 0, 0);
+    return context.getImageData(0, 0, image.width, image.height).data.filter((value, at) => at % 4 === 1 && value < 100).length / (image.width * image.height);
+  };
+  await app.expectZones(2);
+  for (const subject of ["Automaton", "Region automaton"]) {
+    const png = await app.exported(`${subject} as PNG`);
+    expect(png.readUInt32BE(16) >= 1920 || png.readUInt32BE(20) >= 1080, subject).toBe(true);
+    const ink = await page.evaluate(darkPixels, png.toString("base64"));
+    expect([ink > 0.003, ink < 0.2], subject).toEqual([true, true]);
+  }
+  expect(await textsOf(page, await app.exported("Region automaton as SVG"))).toContain("s1: x=0");
+
+  await page.getByRole("tab", { name: "Tests" }).click();
+  await app.tab("Margins");
+  await expect(page.getByRole("slider", { name: "Constant" })).toBeVisible();
+  expect(await textsOf(page, await app.exported("Margin as SVG"))).toEqual(expect.arrayContaining(["Matches against x < 1 on s1 → s2", "the constant now"]));
+});
+
 test("a chart is exported with its legend, and with or without the skips", async ({ app, page }) => {
   const SKIP_COLOUR = /#96309f/i;
   await expect(app.reason).toContainText("matches");
-  for (const [chart, entry, skips] of [["Plane", "zone of matches", "skipped starts"], ["Timeline", "matched", "Boyer-Moore’s skip"]]) {
+  for (const [chart, entry, skips] of [["Automaton", "s0", "skip value"], ["Plane", "zone of matches", "skipped starts"], ["Timeline", "matched", "Boyer-Moore’s skip"]]) {
     const marked = await app.exported(`${chart} as SVG`);
     expect(await textsOf(page, marked)).toEqual(expect.arrayContaining([entry, skips]));
     expect(marked.toString()).toMatch(SKIP_COLOUR);

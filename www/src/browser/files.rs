@@ -10,7 +10,10 @@ use std::cell::RefCell;
 use std::collections::HashMap;
 use wasm_bindgen::{JsCast, JsValue};
 use wasm_bindgen_futures::JsFuture;
-use web_sys::{Blob, BlobPropertyBag, HtmlAnchorElement, Url};
+use web_sys::{
+    Blob, BlobPropertyBag, CanvasRenderingContext2d, HtmlAnchorElement, HtmlCanvasElement,
+    HtmlImageElement, Url,
+};
 
 thread_local! {
     /// Kept for as long as the page is open, since undo can bring any of them back. A browser may
@@ -82,6 +85,39 @@ pub fn download(name: &str, file: &Blob) -> Result<(), String> {
 
 pub fn download_text(name: &str, text: &str) -> Result<(), String> {
     download(name, &blob(&text.into(), "application/octet-stream")?)
+}
+
+/// Saves an SVG picture as a PNG that fills a slide, or more than one if its text would be too small.
+pub async fn download_as_png(name: &str, svg: &str) -> Result<(), String> {
+    const SLIDE: (f64, f64) = (1920.0, 1080.0);
+    /// A phone's browser gives no larger canvas.
+    const MOST_PIXELS: f64 = 16e6;
+    let address = Url::create_object_url_with_blob(&blob(&svg.into(), "image/svg+xml")?)
+        .map_err(|error| describe(&error))?;
+    let painted = async {
+        let image = HtmlImageElement::new()?;
+        image.set_src(&address);
+        JsFuture::from(image.decode()).await?;
+        let (width, height) = (f64::from(image.width()), f64::from(image.height()));
+        let scale = (SLIDE.0 / width)
+            .min(SLIDE.1 / height)
+            .max(2.0)
+            .min((MOST_PIXELS / width / height).sqrt());
+        let canvas: HtmlCanvasElement = document().create_element("canvas")?.unchecked_into();
+        let [width, height] = [width, height].map(|length| (length * scale).round());
+        canvas.set_width(width as u32);
+        canvas.set_height(height as u32);
+        let context: CanvasRenderingContext2d = canvas
+            .get_context("2d")?
+            .ok_or(JsValue::NULL)?
+            .unchecked_into();
+        context
+            .draw_image_with_html_image_element_and_dw_and_dh(&image, 0.0, 0.0, width, height)?;
+        canvas.to_data_url()
+    }
+    .await;
+    _ = Url::revoke_object_url(&address);
+    download_address(name, &painted.map_err(|error| describe(&error))?)
 }
 
 pub fn download_address(name: &str, address: &str) -> Result<(), String> {

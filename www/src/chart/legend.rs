@@ -17,6 +17,9 @@ pub enum Sign {
     Pruned,
     SkipValue,
     Best,
+    Violation,
+    Allowed,
+    Bound,
 }
 
 pub type Entry = (Sign, &'static str);
@@ -36,6 +39,13 @@ pub const TRACE: &[Entry] = &[
 pub const SKIP_VALUES: &[Entry] = &[
     (Sign::SkipValue, "skip"),
     (Sign::Best, "best possible (Opt)"),
+];
+pub const MARGIN: &[Entry] = &[(Sign::Match, "matches"), (Sign::Bound, "the constant now")];
+pub const LOG: &[Entry] = &[(Sign::Violation, "episode of violations")];
+pub const DELAYS: &[Entry] = &[
+    (Sign::Allowed, "allowed"),
+    (Sign::Violation, "not allowed"),
+    (Sign::Bound, "bound"),
 ];
 
 impl Sign {
@@ -77,6 +87,9 @@ impl Sign {
                 scene.rect(Ink::Skip, 0.55, Rect::between(xy(7.0, 1.0), xy(16.0, 13.0)))
             }
             Sign::Best => scene.line(Ink::Text, 2.0, middle),
+            Sign::Violation => scene.rect(Ink::Warn, 1.0, area),
+            Sign::Allowed => scene.rect(Ink::Accent, 0.75, area),
+            Sign::Bound => scene.line(Ink::Text, 2.0, [xy(14.0, 0.0), xy(14.0, 14.0)]),
         }
         scene
     }

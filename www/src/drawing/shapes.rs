@@ -19,6 +19,11 @@ pub struct Node {
 }
 
 impl Node {
+    /// Where its skip value stands.
+    pub fn shoulder(&self) -> Xy {
+        self.rim(Xy::towards(-50.0)) + Xy::towards(-50.0) * 3.0
+    }
+
     /// The point of the outline that lies in `direction`.
     pub fn rim(&self, direction: Xy) -> Xy {
         let direction = direction.unit();

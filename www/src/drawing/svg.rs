@@ -1,12 +1,17 @@
 //! An automaton as an SVG file.
 
 use super::{Curve, FONT_SIZE, Figure};
-use crate::geometry::Xy;
+use crate::geometry::{Rect, Xy, xy};
 use tickmatch::internals::model::Automaton;
 
-pub fn write(automaton: &Automaton) -> String {
+/// `skip_values` are pairs of a state and its value. If there are any, a legend explains them.
+pub fn write(automaton: &Automaton, skip_values: &[(usize, usize)]) -> String {
     let figure = Figure::new(automaton);
-    let bounds = figure.bounds().grown(10.0);
+    let mut bounds = figure.bounds().grown(10.0);
+    let legend = xy(bounds.min.x + 20.0, bounds.max.y + 10.0);
+    if !skip_values.is_empty() {
+        bounds = bounds.union(Rect::between(legend, legend + xy(110.0, 18.0)));
+    }
     let (
         Xy { x, y },
         Xy {
@@ -50,6 +55,23 @@ pub fn write(automaton: &Automaton) -> String {
                 .map(|[from, to]| arrow(Curve::straight(from, to))),
         );
         svg += &text(node.centre, &node.name);
+    }
+    let badge = |at: Xy, value: &str| {
+        format!(
+            "<circle cx=\"{:.1}\" cy=\"{:.1}\" r=\"8.5\" fill=\"#f8edf9\" stroke=\"#96309f\"/>\
+             <g fill=\"#96309f\" font-size=\"11\" font-weight=\"bold\">{}</g>\n",
+            at.x,
+            at.y,
+            text(at, value)
+        )
+    };
+    for &(state, value) in skip_values {
+        svg.extend(
+            (figure.nodes.get(state)).map(|node| badge(node.shoulder(), &value.to_string())),
+        );
+    }
+    if !skip_values.is_empty() {
+        svg += &(badge(legend, "n") + &text(legend + xy(56.0, 0.0), "skip value"));
     }
     svg + "</svg>\n"
 }

@@ -8,7 +8,7 @@ use crate::viewport::Span;
 use crate::views::charts::Canvas;
 use crate::views::widgets::{button, hint};
 use crate::views::wording::{counted, grouped, sentence};
-use crate::views::workspace::{Workspace, use_workspace, value};
+use crate::views::workspace::{Redrawable, Workspace, use_workspace, value};
 use crate::worker::check::delays::{self, Measure, Measured};
 use std::rc::Rc;
 use tickmatch::internals::model::Time;
@@ -141,6 +141,22 @@ pub(super) fn DelaysPanel(props: &DelaysPanelProps) -> Html {
             .map(|histogram| histogram.scene(bins.borrow().as_ref(), &limits, durations))
             .unwrap_or_default(),
     );
+    workspace.displayed.0.borrow_mut().delays = span.zip(topic).map(|(span, topic)| {
+        let (engine, sentence, limits) = (
+            workspace.engine.clone(),
+            topic.sentence.clone(),
+            limits.clone(),
+        );
+        Redrawable::new(format!("Measured delays: {sentence}"), async move |size| {
+            let histogram = Histogram { span, size };
+            let query = delays::Histogram {
+                sentence: sentence.clone(),
+                span,
+                bins: histogram.bins(),
+            };
+            Ok(histogram.scene(Some(&engine.ask(&query).await?), &limits, durations))
+        })
+    });
     let about = measured
         .zip(spread)
         .zip(parsed)
@@ -167,7 +183,7 @@ pub(super) fn DelaysPanel(props: &DelaysPanelProps) -> Html {
     };
     let bound = limits.last().copied().unwrap_or_default();
     html! {
-        <section class="panel delays" aria-labelledby="delays-title">
+        <section class="panel delays" tabindex="-1" aria-labelledby="delays-title">
             <div class="bar"><h2 id="delays-title">{"Measured delays"}</h2><span class="grow about" title={about.clone()}>{about}</span></div>
             <div class="stage">
                 <div class="surface histogram" ref={node} tabindex="0" role="slider" aria-label="Bound" {onkeydown}

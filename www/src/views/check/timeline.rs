@@ -8,7 +8,7 @@ use crate::viewport::Span;
 use crate::views::charts::{Canvas, key_gesture, zoom_buttons};
 use crate::views::widgets::{Remarks, button, file_button, hint, icon_button, tabs};
 use crate::views::wording::{about_word, grouped};
-use crate::views::workspace::{Ask, Loading, Workspace, use_workspace, value};
+use crate::views::workspace::{Ask, Loading, Redrawable, Workspace, use_workspace, value};
 use crate::views::{open, remedies};
 use crate::worker::check::episodes::Episode;
 use crate::worker::check::lanes::LanesInView;
@@ -54,7 +54,7 @@ pub(super) fn TimelinePanel(props: &TimelinePanelProps) -> Html {
         });
     let data = use_answer(
         &workspace.engine,
-        query,
+        query.clone(),
         props
             .verdicts
             .as_ref()
@@ -99,6 +99,20 @@ pub(super) fn TimelinePanel(props: &TimelinePanelProps) -> Html {
     use_gestures(&node, gesture.clone());
 
     let chosen = props.episode.as_ref().map(|episode| episode.extent);
+    workspace.displayed.0.borrow_mut().log = query.map(|query| {
+        let (engine, report) = (workspace.engine.clone(), word.report.clone());
+        let title =
+            (query.sentence.clone()).unwrap_or_else(|| workspace.document.word.name.clone());
+        Redrawable::new(title, async move |size| {
+            let timeline = Timeline { size, ..timeline };
+            let query = LanesInView {
+                width: timeline.width(),
+                most_lanes: timeline.most_lanes(),
+                ..query.clone()
+            };
+            Ok(timeline.scene(&engine.ask(&query).await?, chosen, threshold, &report))
+        })
+    });
     let scene = use_memo(
         (timeline, data, chosen, threshold, word.report.clone()),
         |(timeline, data, chosen, threshold, report)| {
@@ -128,7 +142,7 @@ pub(super) fn TimelinePanel(props: &TimelinePanelProps) -> Html {
         |note| html! { <li>{remedies::note(note, &workspace.document.word.reading, &reread)}</li> },
     );
     html! {
-        <section class="panel log" aria-labelledby="log-title">
+        <section class="panel log" tabindex="-1" aria-labelledby="log-title">
             {heading(&workspace, props.verdicts.as_ref().map(|_| word.len))}
             <div class="stage">
                 <div class="surface lanes result" ref={node} tabindex="0" role="group" aria-label="Timeline" {onkeydown}>

@@ -28,10 +28,6 @@ fn ring(class: &'static str, node: &Node, outset: f64) -> Html {
     html! { <ellipse {class} {cx} {cy} {rx} {ry} /> }
 }
 
-fn badge_place(node: &Node) -> Xy {
-    node.rim(Xy::towards(-50.0)) + Xy::towards(-50.0) * 3.0
-}
-
 /// How a picture is dressed.
 pub struct Decoration<'a> {
     pub classes: &'a dyn Fn(Item) -> Classes,
@@ -121,7 +117,7 @@ pub fn shapes(automaton: &Automaton, figure: &Figure, decoration: &Decoration<'_
             });
     // A state's name says its badge already.
     let badges = figure.nodes.iter().enumerate().filter_map(|(index, node)| {
-        let (badge, at) = ((decoration.badge)(index)?, badge_place(node));
+        let (badge, at) = ((decoration.badge)(index)?, node.shoulder());
         Some(html! { <g class="badge"><circle cx={at.x.to_string()} cy={at.y.to_string()} r="8.5" />{text(at, &badge.to_string())}</g> })
     });
     html! { <><g>{for states}</g><g>{for edges}</g><g aria-hidden="true">{for badges}</g></> }
@@ -145,7 +141,7 @@ pub fn end_caption(automaton: &Automaton, figure: &Figure) -> Html {
         let mut boxes = (figure
             .nodes
             .iter()
-            .flat_map(|node| [node.bounds(), Rect::around(badge_place(node), xy(9.0, 9.0))]))
+            .flat_map(|node| [node.bounds(), Rect::around(node.shoulder(), xy(9.0, 9.0))]))
         .chain(figure.arrows.iter().map(|arrow| arrow.label));
         let mut points = figure
             .arrows

@@ -14,6 +14,7 @@ mod zones;
 
 pub use plane::MatchPanel;
 pub use reason::Reason;
+pub use regions::automaton_of as region_automaton;
 
 use super::arrangement::{EnlargeButton, Panel};
 use super::charts::legend;

@@ -61,7 +61,8 @@ fn node_name(workspace: &Workspace, node: &Node) -> String {
     }
 }
 
-fn automaton_of(workspace: &Workspace, picture: &Picture) -> Automaton {
+/// The region automaton, with no positions.
+pub fn automaton_of(workspace: &Workspace, picture: &Picture) -> Automaton {
     let state = |node: &Node| State {
         name: node_name(workspace, node),
         initial: node.initial,

@@ -6,11 +6,14 @@ use crate::browser::{describe, document};
 use crate::chart::paint::{self, EXPORT_SCALE};
 use crate::chart::scene::{Scene, Theme};
 use crate::document::{Content, project};
-use crate::drawing::{svg, tikz};
+use crate::drawing::{layout, svg, tikz};
+use crate::views::app_context::{View, use_app_context};
 use crate::views::notices::Notice;
+use crate::views::panels::region_automaton;
 use crate::views::widgets::{Dialog, alert_if, checkbox, hint};
 use crate::views::workspace::{Workspace, use_workspace};
 use crate::worker::plane::ExportZones;
+use crate::worker::theory::Regions;
 use std::rc::Rc;
 use tickmatch::internals::pattern::uppaal;
 use tickmatch::internals::project::MAX_BYTES;
@@ -25,9 +28,10 @@ enum Export {
     Project,
     Dot,
     Uppaal,
-    AutomatonSvg,
     Tikz,
-    /// With its skips marked, or not.
+    RegionAutomaton,
+    /// These two have their skips marked, or not.
+    Automaton(bool),
     Chart(Chart, bool),
     Zones(Format),
 }
@@ -44,7 +48,6 @@ const OFFERS: [Offers; 2] = [
         &[
             (Export::Dot, "DOT", "automaton.dot"),
             (Export::Uppaal, "UPPAAL", "automaton.xml"),
-            (Export::AutomatonSvg, "SVG", "automaton.svg"),
             (Export::Tikz, "TikZ", "automaton.tex"),
         ],
     ),
@@ -93,9 +96,28 @@ async fn export(workspace: &Workspace, what: Export, name: &str) -> Result<(), S
         ),
         Export::Dot => download_text(name, &workspace.document.dot_with_layout()),
         Export::Uppaal => download_text(name, &uppaal::write(automaton)),
-        Export::AutomatonSvg => download_text(name, &svg::write(automaton)),
+        Export::Automaton(has_skips) => {
+            let summary = workspace
+                .summary()
+                .filter(|_| has_skips && workspace.run.is_current);
+            let values = summary.iter().flat_map(|summary| &summary.skip_values);
+            let values = Vec::from_iter(values.map(|&(state, value)| (state.index(), value)));
+            drawing(&svg::write(automaton, &values), name).await
+        }
         Export::Tikz => download_text(name, &tikz::write(automaton)),
-        _ if !workspace.run.is_current => Err("the result is out of date".to_owned()),
+        // Check has verdicts of its own, and leaves the pattern unmatched.
+        _ if !workspace.run.is_current
+            && !matches!(what, Export::Chart(chart, _) if chart.view() == View::Check) =>
+        {
+            Err("the result is out of date".to_owned())
+        }
+        Export::RegionAutomaton => {
+            let regions =
+                (workspace.engine.ask(&Regions).await).map_err(|fault| fault.to_string())?;
+            let too_large = format!("with {} states it is too large to draw", regions.size);
+            let automaton = region_automaton(workspace, &regions.picture.ok_or(too_large)?);
+            drawing(&svg::write(&layout::complete(automaton), &[]), name).await
+        }
         Export::Chart(chart, has_skips) => {
             let scene = slide(workspace, chart, has_skips).await;
             picture(&scene.map_err(|fault| fault.to_string())?, name)
@@ -123,6 +145,13 @@ pub(super) async fn project_text(
         }
     };
     Ok(project::write(&workspace.document, bytes))
+}
+
+async fn drawing(svg: &str, name: &str) -> Result<(), String> {
+    match name.ends_with(".svg") {
+        true => download_text(name, svg),
+        false => files::download_as_png(name, svg).await,
+    }
 }
 
 fn picture(scene: &Scene, name: &str) -> Result<(), String> {
@@ -193,20 +222,15 @@ pub fn ExportDialog(props: &ExportDialogProps) -> Html {
             </div>
         }
     };
-    let is_measured = workspace.displayed.0.borrow().speed.is_some();
-    let charts = Chart::ALL
-        .into_iter()
-        .filter(|(chart, ..)| is_measured || !matches!(chart, Chart::Time | Chart::Reads));
-    let charts = charts.map(|(chart, subject, name)| {
-        let format = |format: &'static str| {
-            (
-                Export::Chart(chart, *has_skips),
-                format,
-                format!("{name}.{}", format.to_lowercase()),
-            )
-        };
+    let view = use_app_context().view;
+    let pictures = |subject: &'static str, what: Export, name: &str| {
+        let format =
+            |format: &'static str| (what, format, format!("{name}.{}", format.to_lowercase()));
         row(subject, vec![format("SVG"), format("PNG")])
-    });
+    };
+    let charts = (Chart::ALL.into_iter())
+        .filter(|(chart, ..)| chart.view() == view && chart.is_drawn(&workspace))
+        .map(|(chart, subject, name)| pictures(subject, Export::Chart(chart, *has_skips), name));
     let others = OFFERS.map(|(subject, formats)| {
         row(
             subject,
@@ -221,10 +245,17 @@ pub fn ExportDialog(props: &ExportDialogProps) -> Html {
             <div class="exports">
                 <h3>{"Charts"}</h3>
                 {hint("Each shows what is in view now, in the shape of a slide, with its legend.")}
-                {checkbox("Mark the skips on the plane and the timeline", *has_skips, Callback::from(clone!(has_skips => move |on| has_skips.set(on))))}
-                {charts.collect::<Html>()}
-                <h3>{"Data"}</h3>
-                {for others}
+                if view == View::Check {
+                    {charts.collect::<Html>()}
+                    {hint("The episodes are exported from their own panel, and the pattern and its zones from Explore.")}
+                } else {
+                    {checkbox("Mark the skips on the automaton, plane and timeline", *has_skips, Callback::from(clone!(has_skips => move |on| has_skips.set(on))))}
+                    {pictures("Automaton", Export::Automaton(*has_skips), "automaton")}
+                    {charts.collect::<Html>()}
+                    {pictures("Region automaton", Export::RegionAutomaton, "region-automaton")}
+                    <h3>{"Data"}</h3>
+                    {for others}
+                }
             </div>
             {alert_if(error.as_ref())}
         </Dialog>

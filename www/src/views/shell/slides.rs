@@ -4,13 +4,14 @@
 
 use crate::chart::legend::{self, Entry};
 use crate::chart::plane::{self, Frame, View};
-use crate::chart::scene::{Align, Ink, Scene};
+use crate::chart::scene::{Align, Ink, Scene, fitted};
 use crate::chart::skips::SkipPlot;
 use crate::chart::timeline::Timeline;
 use crate::chart::{lines, trace::Grid};
 use crate::geometry::{Xy, xy};
 use crate::viewport::Span;
-use crate::views::workspace::Workspace;
+use crate::views::app_context;
+use crate::views::workspace::{Redrawable, Tab, Workspace};
 use crate::worker::Fault;
 use crate::worker::plane::ZonesInView;
 use crate::worker::words::EventsInView;
@@ -35,11 +36,14 @@ pub enum Chart {
     SkipValues,
     Time,
     Reads,
+    Margin,
+    Log,
+    Delays,
 }
 
 impl Chart {
     /// Each with its name in the dialog, and that of its file.
-    pub const ALL: [(Chart, &str, &str); 8] = [
+    pub const ALL: [(Chart, &str, &str); 11] = [
         (Chart::Plane, "Plane", "plane"),
         (Chart::Timeline, "Timeline", "timeline"),
         (Chart::Naive, "Naive trials", "naive"),
@@ -48,7 +52,29 @@ impl Chart {
         (Chart::SkipValues, "Skip values", "skip-values"),
         (Chart::Time, "Measured times", "times"),
         (Chart::Reads, "Measured reads", "reads"),
+        (Chart::Margin, "Margin", "margin"),
+        (Chart::Log, "Log", "log"),
+        (Chart::Delays, "Measured delays", "delays"),
     ];
+
+    pub fn view(self) -> app_context::View {
+        match self {
+            Chart::Log | Chart::Delays => app_context::View::Check,
+            _ => app_context::View::Explore,
+        }
+    }
+
+    /// Whether there is such a chart now. Some exist only once their panel has drawn them.
+    pub fn is_drawn(self, workspace: &Workspace) -> bool {
+        let displayed = workspace.displayed.0.borrow();
+        match self {
+            Chart::Time | Chart::Reads => displayed.speed.is_some(),
+            Chart::Margin => displayed.margin.is_some() && workspace.tab == Tab::Margins,
+            Chart::Log => displayed.log.is_some(),
+            Chart::Delays => displayed.delays.is_some(),
+            _ => true,
+        }
+    }
 }
 
 pub async fn slide(workspace: &Workspace, chart: Chart, has_skips: bool) -> Result<Scene, Fault> {
@@ -57,9 +83,15 @@ pub async fn slide(workspace: &Workspace, chart: Chart, has_skips: bool) -> Resu
         &workspace.engine,
         workspace.displayed.0.borrow().clone(),
     );
-    let summary = workspace
-        .summary()
-        .ok_or_else(|| Fault::Other("there is no result yet".to_owned()))?;
+    let no_result = || Fault::Other("there is no result yet".to_owned());
+    let redrawn = async |chart: &Option<Redrawable>, entries: &[Entry]| {
+        let chart = chart.as_ref().ok_or_else(no_result)?;
+        Ok::<_, Fault>(framed(
+            &fitted(&chart.title, 0.9 * CHART.x),
+            chart.scene(CHART).await?,
+            entries,
+        ))
+    };
     let (marks, interval) = (&workspace.marks, workspace.interval());
     let wanted = |entries: &[Entry]| {
         Vec::from_iter(
@@ -70,7 +102,11 @@ pub async fn slide(workspace: &Workspace, chart: Chart, has_skips: bool) -> Resu
         )
     };
     Ok(match chart {
+        Chart::Margin => redrawn(&displayed.margin, legend::MARGIN).await?,
+        Chart::Log => redrawn(&displayed.log, legend::LOG).await?,
+        Chart::Delays => redrawn(&displayed.delays, legend::DELAYS).await?,
         Chart::Plane => {
+            let summary = workspace.summary().ok_or_else(no_result)?;
             let frame = Frame::new(
                 displayed
                     .plane

@@ -8,7 +8,7 @@ use crate::hooks::{new_gesture, use_answer, use_size};
 use crate::views::charts::Picture;
 use crate::views::widgets::{hint, select};
 use crate::views::wording::sentence;
-use crate::views::workspace::{Workspace, use_workspace, value};
+use crate::views::workspace::{Redrawable, Workspace, use_workspace, value};
 use crate::worker::validation::FindMargin;
 use std::rc::Rc;
 use tickmatch::internals::model::{Automaton, Time};
@@ -51,6 +51,7 @@ pub fn MarginsView() -> Html {
         .filter(exists)
         .or(choices.first().map(|&(constant, _)| constant))
     else {
+        workspace.displayed.0.borrow_mut().margin = None;
         return hint(
             "The pattern has no guard. Give an edge one, such as `x < 1`, to see how much its constant matters.",
         );
@@ -102,6 +103,15 @@ fn MarginOf(
         .map(|(_, margin)| margin);
 
     let (now, top) = (written.constant, margin.map(|margin| margin.top));
+    workspace.displayed.0.borrow_mut().margin = margin.cloned().map(|margin| {
+        let title = format!(
+            "Matches against {written} on {}",
+            way(pattern, constant.edge)
+        );
+        Redrawable::new(title, async move |size| {
+            Ok(validation::margin(size, &margin, now))
+        })
+    });
     let rescale = Callback::from(clone!(rescales => move |()| rescales.set(*rescales + 1)));
     use_effect_with(
         top.is_some_and(|top| now > top).then_some(now),
