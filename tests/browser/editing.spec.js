@@ -177,8 +177,21 @@ test.describe("on a phone", () => {
     await expect.poll(() => page.evaluate(() => scrollY)).toBeGreaterThan(50);
   });
 
+  test("a wide drawing opens whole, and keeps its own positions until it is edited", async ({ app, page }) => {
+    for (const name of ["s0", "s1", "s2", "s3", "s4"]) await expect(app.state(name)).toBeInViewport({ ratio: 1 });
+    const [own, shown] = [await app.dot(), await app.stateCentre("s4")];
+    expect(own).toContain('pos="520,0"');
+    await app.state("s1").locator(".body").tap();
+    await page.keyboard.press("a");
+    await expect(app.state("s1")).toHaveAccessibleName(/accepting/);
+    expect((await app.stateCentre("s4")).x).toBeCloseTo(shown.x, 0);
+    expect(await app.dot()).not.toContain('pos="520,0"');
+    await app.button("Undo").tap();
+    expect(await app.dot()).toBe(own);
+    await expect(app.state("s4")).toBeInViewport({ ratio: 1 });
+  });
+
   test("an edge is drawn by taps, and a state is moved by a finger", async ({ app, page }) => {
-    await app.button("Fit the drawing").tap();
     await app.state("s2").locator(".body").tap();
     await app.button("Add edge").tap();
     await app.state("s4").locator(".body").tap();

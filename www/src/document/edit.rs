@@ -99,6 +99,8 @@ pub enum Edit {
     Paste(Automaton),
     /// Lays the whole drawing out afresh.
     Tidy,
+    /// Takes the positions and bends of another drawing of the same automaton.
+    Redraw(Automaton),
 }
 
 impl Edit {
@@ -128,6 +130,11 @@ impl Edit {
                 if let Some((edge, first)) = edges.get_mut(index).zip(labelled.next()) {
                     *edge = first;
                     edges.extend(labelled);
+                }
+            }
+            Edit::Redraw(other) => {
+                if other.without_layout() == automaton.without_layout() {
+                    *automaton = other;
                 }
             }
             Edit::Place(places) => {

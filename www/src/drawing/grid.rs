@@ -14,7 +14,7 @@ pub(super) const SMALLEST_PANEL: f64 = 640.0;
 const IMPROVED_STATES: usize = 60;
 const IMPROVED_PAIRS: usize = 120;
 /// With at most this many states, more arrangements are tried.
-const FEW_STATES: usize = 12;
+pub(super) const FEW_STATES: usize = 12;
 
 type Cell = (i32, i32);
 
@@ -43,11 +43,25 @@ pub(super) fn arrangements(automaton: &Automaton) -> Vec<Vec<Xy>> {
     }
     let mut seen = BTreeSet::new();
     arrangements.retain(|cells| seen.insert(cells.clone()));
-    let place = |(column, row): Cell| xy(f64::from(column) * step.x, f64::from(row) * step.y);
     arrangements
-        .into_iter()
-        .map(|cells| cells.into_iter().map(place).collect())
+        .iter()
+        .map(|cells| places(cells, step))
         .collect()
+}
+
+/// Ways to place the states in rows of up to four that run back and forth, for a narrow panel.
+pub(super) fn narrow_arrangements(automaton: &Automaton) -> Vec<Vec<Xy>> {
+    let (columns, step) = (columns(automaton), spacing(automaton, false));
+    let in_a_row = Vec::from_iter(columns.concat().into_iter().map(|state| vec![state]));
+    let folds = (1..=4).flat_map(|width| [fold(&columns, width), fold(&in_a_row, width)]);
+    (BTreeSet::from_iter(folds).iter())
+        .map(|cells| places(cells, step))
+        .collect()
+}
+
+fn places(cells: &[Cell], step: Xy) -> Vec<Xy> {
+    let place = |&(column, row): &Cell| xy(f64::from(column) * step.x, f64::from(row) * step.y);
+    cells.iter().map(place).collect()
 }
 
 /// Each two different states that an edge joins, once.

@@ -8,6 +8,7 @@ use super::figure::Figure;
 use super::flaws::flaws;
 use super::grid::{self, ASPECT, SMALLEST_PANEL};
 use super::routing::CAREFUL_EDGES;
+use super::shapes::Node;
 use crate::geometry::{Xy, xy};
 use std::collections::HashMap;
 use tickmatch::internals::model::{Automaton, Point};
@@ -64,6 +65,38 @@ pub fn tidy(automaton: &Automaton) -> Automaton {
         .filter(|candidate| candidate.flaws <= most_flaws)
         .min_by(|a, b| a.cost.total_cmp(&b.cost));
     best.map_or_else(|| bare.clone(), |best| best.automaton)
+}
+
+/// The automaton folded or stood upright so that all of it fits `room`, if it is too large as it is and a fold adds no flaw.
+pub fn folded(automaton: &Automaton, room: Xy) -> Option<Automaton> {
+    /// How an arrangement is stretched across and down.
+    const SQUEEZES: [(f64, f64); 6] = [
+        (1.0, 0.68),
+        (1.0, 0.9),
+        (0.88, 0.9),
+        (1.0, 1.25),
+        (1.25, 1.25),
+        (1.8, 0.8),
+    ];
+    if automaton.states.len() > grid::FEW_STATES || automaton.edges.len() > FEW_EDGES {
+        return None;
+    }
+    let fits = |size: Xy| size.x <= room.x && size.y <= room.y;
+    let (present, bare) = (Figure::new(automaton), automaton.without_layout());
+    if fits(present.bounds().size()) {
+        return None;
+    }
+    let (most_flaws, mut arrangements) = (flaws(&present), grid::narrow_arrangements(automaton));
+    let upright = |node: &Node| xy(node.centre.y, node.centre.x);
+    arrangements.push(present.nodes.iter().map(upright).collect());
+    let folds = (arrangements.iter())
+        .flat_map(|places| SQUEEZES.map(|squeeze| placed(&bare, places, squeeze)));
+    let fitting = folds.filter_map(|fold| {
+        let figure = Figure::new(&fold);
+        let (flaws, size) = (flaws(&figure), figure.bounds().size());
+        (flaws <= most_flaws && fits(size)).then_some(((flaws, size.y as u32), fold))
+    });
+    fitting.min_by_key(|&(cost, _)| cost).map(|(_, fold)| fold)
 }
 
 struct Candidate {

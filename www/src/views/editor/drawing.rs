@@ -2,10 +2,11 @@
 
 use super::commands::Command;
 use super::controls::{InlineField, advice, toolbar};
+use super::folding::Folding;
 use super::picture::{Decoration, arrow, end_caption, item_key, shapes};
 use super::state::{Drag, Editor, Item, Surface};
 use crate::browser::{comes_from, focus, focus_in_place, magnification, window};
-use crate::document::{Action, Selection};
+use crate::document::{Action, Edit, Selection};
 use crate::drawing::{Curve, Figure, Part};
 use crate::examples;
 use crate::geometry::Rect;
@@ -41,17 +42,25 @@ pub fn Drawing(props: &DrawingProps) -> Html {
     let (size, state) = (use_size(&node), use_mut_ref(Editor::default));
     let whole = workspace.history.present.automaton.clone();
     let is_drawn = whole.states.len() + whole.edges.len() <= DRAWN_ITEMS;
-    let automaton = if is_drawn {
-        whole.clone()
-    } else {
-        Rc::default()
-    };
-    let figure = use_memo(automaton.clone(), |automaton| Figure::new(automaton));
     let is_narrow = window()
         .inner_width()
         .ok()
         .and_then(|width| width.as_f64())
         .is_some_and(|width| width < NARROW);
+    let seen = use_mut_ref(|| (whole.clone(), workspace.history.work));
+    let folding = use_mut_ref(Folding::default);
+    let width = Some(size.x).filter(|&width| is_narrow && is_drawn && width > 0.0);
+    let is_new_work = seen.borrow().1 != workspace.history.work;
+    (folding.borrow_mut()).follow(
+        &whole,
+        width,
+        state.borrow().is_change_from_editor && !is_new_work,
+    );
+    let automaton = match is_drawn {
+        true => folding.borrow().in_place_of(&whole).unwrap_or(whole),
+        false => Rc::default(),
+    };
+    let figure = use_memo(automaton.clone(), |automaton| Figure::new(automaton));
     let surface = Surface {
         is_narrow,
         automaton: &automaton,
@@ -59,9 +68,8 @@ pub fn Drawing(props: &DrawingProps) -> Html {
         size,
     };
 
-    let seen = use_mut_ref(|| (automaton.clone(), workspace.history.work));
-    let (before, work) = seen.replace((automaton.clone(), workspace.history.work));
-    if work != workspace.history.work {
+    let (before, _) = seen.replace((automaton.clone(), workspace.history.work));
+    if is_new_work {
         state.take();
     } else if !Rc::ptr_eq(&before, &automaton) {
         let mut editor = state.borrow_mut();
@@ -73,14 +81,24 @@ pub fn Drawing(props: &DrawingProps) -> Html {
     }
 
     let act = Callback::from(
-        clone!(workspace, state, automaton, figure => move |act: Act| {
+        clone!(workspace, state, automaton, figure, folding => move |act: Act| {
             let before = state.borrow().clone();
             // Quick keys can outrun the rendering, and each must act on what the last one left.
             let present = if is_drawn { workspace.history.present.automaton.clone() } else { automaton.clone() };
+            let folded = folding.borrow().in_place_of(&present);
+            let present = folded.clone().unwrap_or(present);
             let figure = if Rc::ptr_eq(&present, &automaton) { figure.clone() } else { Rc::new(Figure::new(&present)) };
             state.borrow_mut().follow(&present);
-            let actions = act(&mut state.borrow_mut(), Surface { automaton: &present, figure: &figure, size, is_narrow });
-            state.borrow_mut().is_change_from_editor |= !actions.is_empty();
+            let mut actions = act(&mut state.borrow_mut(), Surface { automaton: &present, figure: &figure, size, is_narrow });
+            // What Tidy makes is wide, and so is folded like a drawing from elsewhere.
+            if actions.iter().any(|action| *action != Action::Edit(Edit::Tidy)) {
+                state.borrow_mut().is_change_from_editor = true;
+                if let Some(folded) = folded {
+                    actions.insert(0, Action::Edit(Edit::Redraw(Automaton::clone(&folded))));
+                    let gesture = state.borrow().gesture;
+                    actions = actions.into_iter().map(|action| action.part_of(gesture)).collect();
+                }
+            }
             actions.into_iter().filter(|_| is_drawn).for_each(|action| _ = workspace.dispatch(action));
             if before != *state.borrow() {
                 redraw.force_update();
@@ -164,7 +182,7 @@ pub fn Drawing(props: &DrawingProps) -> Html {
                     {zoom_buttons(["Zoom in on the drawing", "Zoom out of the drawing", "Fit the drawing"], size, &gesture, command.reform(|()| Command::Fit))}
                 </div>
             </div>
-            <div class="stage">
+            <div class="stage" style={format!("--needed-height: {}px", folding.borrow().height)}>
                 <div class={classes!("surface", "board", editor.selects_several.then_some("selecting"))} ref={node} tabindex="0" role="application" aria-label="Drawing" aria-describedby="drawing-advice"
                     style={format!("cursor: {cursor}")} {onkeydown}>
                     <svg class={classes!("figure", verdict_class(workspace.marks.verdict()))}><g transform={camera.transform()}>{picture(&workspace, &editor, surface, &command)}{end_caption(&automaton, &figure)}{overlay(&editor, surface)}</g></svg>

@@ -3,6 +3,7 @@
 mod commands;
 mod controls;
 mod drawing;
+mod folding;
 mod picture;
 mod pointing;
 mod state;

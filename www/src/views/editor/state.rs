@@ -7,7 +7,9 @@ use crate::geometry::{Rect, Xy, xy};
 use tickmatch::internals::model::{Automaton, Edge, Label};
 
 /// At this scale a label is 11 pixels high.
-const LEGIBLE_SCALE: f64 = 0.85;
+pub const LEGIBLE_SCALE: f64 = 0.85;
+/// The room round a drawing that is shown whole.
+pub const MARGIN: f64 = 8.0;
 /// How far inside the surface the last state in view stays, in pixels.
 const KEPT_MARGIN: f64 = 36.0;
 
@@ -21,7 +23,7 @@ pub struct Camera {
 
 impl Camera {
     pub fn fitting(figure: &Figure, size: Xy) -> Camera {
-        let bounds = figure.bounds().grown(8.0);
+        let bounds = figure.bounds().grown(MARGIN);
         let scale = (size.x / bounds.size().x)
             .min(size.y / bounds.size().y)
             .clamp(0.05, if size.y > 330.0 { 1.5 } else { 1.1 });
@@ -38,7 +40,7 @@ impl Camera {
         if fitting.scale >= LEGIBLE_SCALE {
             return fitting;
         }
-        let (bounds, view) = (figure.bounds().grown(8.0), size * LEGIBLE_SCALE.recip());
+        let (bounds, view) = (figure.bounds().grown(MARGIN), size * LEGIBLE_SCALE.recip());
         let initial = figure.nodes.iter().find(|node| node.entry.is_some());
         let slack = (bounds.size() - view) * 0.5;
         let centres = Rect::around(bounds.centre(), xy(slack.x.max(0.0), slack.y.max(0.0)));
@@ -173,7 +175,7 @@ pub struct Surface<'a> {
     pub automaton: &'a Automaton,
     pub figure: &'a Figure,
     pub size: Xy,
-    /// Whether it is a phone's, on which a whole drawing is seldom legible.
+    /// Whether it is a phone's, on which a large drawing is not legible as a whole.
     pub is_narrow: bool,
 }
 
