@@ -125,10 +125,10 @@ test("the untimed searches take any pattern and text", async ({ app, page, site 
   await visit(page, site, "strings/3");
   await expect(page.getByRole("group", { name: "Attempts" }).locator("tbody td:first-child")).toHaveText(["", "7", "14", "16", "22", "24"]);
   await page.getByLabel("Pattern").fill("IS");
-  await expect(page.getByText("1 match: (6, 7)")).toBeVisible();
+  await expect(page.getByText("1 match: letters 6 to 7")).toBeVisible();
 
   await visit(page, site, "patterns/2");
-  await expect(page.getByText("1 match: (4, 7)")).toBeVisible();
+  await expect(page.getByText("1 match: letters 4 to 7")).toBeVisible();
   await page.getByLabel("Pattern", { exact: true }).fill("(d");
   await expect(app.alert).toContainText("column");
   await expect(page.getByLabel("Pattern", { exact: true })).toBeFocused();
@@ -194,20 +194,9 @@ test("an exercise goes from the teacher's link to a counterexample, and then to 
   expect(await app.dot()).toBe(own);
 });
 
-test("a shipped exercise is drawn and ticked off, and a link that is damaged or too new says so", async ({ app, page, site }) => {
+test("a solved exercise is listed as such, and a link that is damaged or too new says so", async ({ app, page, site }) => {
   await visit(page, site, "exercise/silence");
-  // The list of problems takes room from the drawing, which then moves.
-  await expect(page.getByRole("group", { name: "Problems" })).toBeVisible();
-  const [first, last] = [await app.stateCentre("s0"), await app.stateCentre("end")];
-  await page.mouse.dblclick((first.x + last.x) / 2, first.y);
-  await expect(app.state("s2")).toBeVisible();
-  for (const [from, to, label] of [["s0", "s2", "a, x := 0"], ["s2", "end", "$, x > 5"]]) {
-    const { x, y, radius } = await app.stateCentre(from);
-    await app.drag({ x: x + radius + 3, y }, await app.stateCentre(to));
-    await page.getByLabel("Edge label").fill(label);
-    await page.keyboard.press("Enter");
-    await expect(app.edge(`${from} to ${to}`)).toBeFocused();
-  }
+  await typeAnswer(app, 's0 -> p [label=a, reset=x]; p -> end [label="$", guard="x > 5"]');
   await app.button("Check my answer").click();
   await expect(link(page, "3: Silence, done")).toBeVisible();
 
@@ -229,6 +218,10 @@ for (const colorScheme of ["light", "dark"]) {
       await expect(ticks(page).first()).toBeVisible();
       await expectAccessible(page, path);
     }
+    await app.button("Open in the full workbench").click();
+    await expect(app.reason).toContainText("holds");
+    await expectAccessible(page, "a lesson in the workbench");
+    await app.button("Back to the lesson").click();
     await link(page, "All lessons").click();
     await expect(link(page, "Timed words")).toBeVisible();
     await expectAccessible(page, "the contents");

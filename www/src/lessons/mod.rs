@@ -18,4 +18,4 @@ pub use content::LESSONS;
 pub use findings::Findings;
 pub use place::Place;
 pub use setup::{Knob, Setup};
-pub use step::{Control, Figure, Movable, Step};
+pub use step::{Control, Figure, Movable, Step, Task};

@@ -445,6 +445,17 @@ fn claims_about_regular_patterns() {
             .iter()
             .eq(["cba", "cdc", "dba", "ddc"])
     );
+    let agrees = |shift: usize| {
+        let mut pairs = (search.endings.listed.iter()).flat_map(|ending| {
+            search.states[3]
+                .endings
+                .listed
+                .iter()
+                .map(move |read| (ending, read))
+        });
+        pairs.any(|(ending, read)| read.ends_with(&ending[..3 - shift]))
+    };
+    assert_eq!([agrees(1), agrees(2)], [false, true]);
     assert_eq!(search.states[3].delta2, 2);
     for search in [search, solved(limit, 0).pattern_search.unwrap()] {
         assert!(

@@ -76,7 +76,7 @@ pub const LESSON: Lesson = Lesson {
                 show: guard::<1>,
             }),
             tasks: &[Task {
-                text: "Raise the trial’s bound until time runs through the box.",
+                text: "Raise the trial’s bound, the one on y, until time runs through the box.",
                 is_done: |found| found.clock_values.is_reached,
                 solution: &[To(Knob::Constant(1), 3)],
             }],
@@ -102,7 +102,7 @@ pub const LESSON: Lesson = Lesson {
                 show: guard::<1>,
             }),
             tasks: &[Task {
-                text: "Raise the bound until the zone covers more than 20 regions.",
+                text: "Raise the two bounds on `$` until the zone covers more than 20 regions.",
                 is_done: |found| found.clock_values.regions > 20,
                 solution: &[To(Knob::Constant(1), 6)],
             }],

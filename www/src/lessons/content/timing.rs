@@ -48,8 +48,8 @@ pub const LESSON: Lesson = Lesson {
         Step {
             title: "Two timelines that clash",
             text: &[
-                "A trial began at event 2 and reached s2. Could a match start one event earlier, at event 1?",
-                "The two timelines show the same three events. The upper one shows where that match needs them to be, and the lower one where the trial needs them. Each bar is the stretch of time that a guard allows.",
+                "A trial began at event 2, read events 2 and 3, and so reached s2. As before, we slide a match back by 1. Could one start at event 1?",
+                "The two timelines show the same three events. The upper one shows where that match needs them to be, and the lower one where the trial needs them. Each bar is the stretch of time that a guard allows. The two blue bars are both for event 3.",
             ],
             scene: SCENE,
             figures: &[Figure::Automaton, TIMELINES],
@@ -72,7 +72,7 @@ pub const LESSON: Lesson = Lesson {
             title: "Slide back once more",
             text: &[
                 "A shift of 1 is ruled out, so we try a shift of 2. The match starts at event 1, and the trial at event 3.",
-                "Now they share only event 3, which is the last of the match and the first of the trial.",
+                "Now they share only event 3, which is the last of the match and the first of the trial. No delay belongs to both.",
             ],
             scene: Scene {
                 events: &[("a", 5), ("a", 12), ("a", 25), ("a", 50)],

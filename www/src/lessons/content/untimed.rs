@@ -121,7 +121,8 @@ pub const PATTERNS: Lesson = Lesson {
         Step {
             title: "The shortest match sets the limit",
             text: &[
-                "Why is the skip value of s3 equal to 2? In s3 the text ends in `ba` or `dc` (the set L′ₛ). Every match ends in `cba`, `cdc`, `dba` or `ddc` (the set L′). At a shift of 1 all of these clash, but at 2 the `c` of `cba` can be the `c` of `dc`.",
+                "Why is the skip value of s3 equal to 2? An attempt that reaches s3 has seen the text end in `ba` or `dc` (the set L′ₛ). Every match ends in `cba`, `cdc`, `dba` or `ddc` (the set L′).",
+                "Shift such an ending by 1, and its first two letters lie on those that were read. They never agree. Shift it by 2, and only its first letter does: the `c` of `cba` fits the `c` of `dc`.",
                 "If the shortest match has m letters, then a match that ends m places further on need not touch anything that we have read. So no skip value is more than m.",
             ],
             scene: REGULAR,

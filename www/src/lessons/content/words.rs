@@ -29,6 +29,7 @@ pub const LESSON: Lesson = Lesson {
             text: &[
                 "A finite automaton reads a word, such as `a b c`. The log of a server or a machine is a word too, but it also says when each thing happened.",
                 "An **event** is a label with a time. A **timed word** is a list of events in order of time. The time from one event to the next is a **delay**.",
+                "In every figure, you can drag whatever is drawn solid with a ring round it.",
             ],
             scene: Scene {
                 edges: &[],

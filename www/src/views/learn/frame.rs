@@ -1,9 +1,11 @@
 //! What the pages of Learn have in common: the bar that says where one is, the way on, and sentences.
 
 use super::notebook;
-use crate::browser::window;
+use crate::browser::{comes_from, document, window};
+use crate::hooks::use_window_event;
 use crate::lessons::exercises::EXERCISES;
 use crate::lessons::{LESSONS, Place};
+use wasm_bindgen::JsCast;
 use yew::prelude::*;
 
 /// A sentence of a lesson, in which `` `code` `` is set as code and `**term**` in bold.
@@ -95,6 +97,39 @@ pub fn onward(place: Place, is_done: bool) -> Html {
             <a href={next.fragment()} rel="next" class={is_done.then_some("ready")}>{name}</a>
         </nav>
     }
+}
+
+/// The keys of a presenter's clicker. Page Down does what is `pending` in the step, or else goes to the
+/// next, and Page Up goes to the one before. In a window that is too small for the step they scroll.
+#[hook]
+pub fn use_clicker(place: Place, pending: Option<Callback<()>>) {
+    let follow = move |event: Event| {
+        let Some(key) = event.dyn_ref::<KeyboardEvent>() else {
+            return;
+        };
+        let target = match key.key().as_str() {
+            _ if key.alt_key() || key.ctrl_key() || key.meta_key() || comes_from(key, "dialog") => {
+                return;
+            }
+            "PageDown" => place.next(),
+            "PageUp" => place.previous(),
+            _ => return,
+        };
+        if (document().document_element())
+            .is_some_and(|page| page.scroll_height() > page.client_height())
+        {
+            return;
+        }
+        key.prevent_default();
+        match (&pending, target) {
+            (Some(pending), _) if key.key() == "PageDown" => pending.emit(()),
+            (_, Some(step @ Place::Step { .. })) => {
+                _ = window().location().set_hash(&step.fragment())
+            }
+            _ => {}
+        }
+    };
+    use_window_event("keydown", Callback::from(follow));
 }
 
 /// On a phone the figures lie under the text, where a change to them would go unseen.

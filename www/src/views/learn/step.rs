@@ -1,14 +1,14 @@
 //! One step of a lesson: its text and tasks beside its figures.
 
 use super::figures::{Sheet, Turn, figure, search_fields, sheet_width};
-use super::frame::{bring_into_view, onward, sentence, signpost};
+use super::frame::{bring_into_view, onward, sentence, signpost, use_clicker};
 use super::notebook;
 use super::play::{Change, Play};
 use crate::browser::{document, focus, value_of, window};
 use crate::document::{Document, History, WordSource};
 use crate::drawing::layout;
 use crate::hooks::{use_answer, use_size};
-use crate::lessons::{Control, Figure, Findings, LESSONS, Place, Setup};
+use crate::lessons::{Control, Figure, Findings, LESSONS, Place, Setup, Task};
 use crate::views::explore::Explore;
 use crate::views::widgets::{alert_if, button, icon_button};
 use crate::views::workbench::Workbench;
@@ -96,29 +96,48 @@ fn Explanation(props: &ExplanationProps) -> Html {
         .iter()
         .zip(0..)
         .filter(|(task, _)| is_touched && found.is_some_and(task.is_done));
-    let ticks = earned.fold(notebook::ticks(place), |ticks, (_, bit)| ticks | 1 << bit);
+    // A lecturer has rehearsed, so the clicker goes by what was done since the step was opened.
+    let done_here = use_mut_ref(|| 0);
+    let earned = earned.fold(0, |ticks, (_, bit)| ticks | 1 << bit);
+    *done_here.borrow_mut() |= earned;
+    let ticks = notebook::ticks(place) | earned;
     if ticks != notebook::ticks(place) {
         notebook::set_ticks(place, ticks);
     }
     let is_done = notebook::is_done(place);
-    let restart = change.reform(move |_| {
+    let restart = change.reform(clone!(done_here => move |_| {
         notebook::set_ticks(place, 0);
+        done_here.replace(0);
         redraw.force_update();
         Change::Replace(step.setup())
-    });
+    }));
+    let demonstrate = change.reform(clone!(stage => move |(task, from): (&Task, Setup)| {
+        let mut frames = step.demonstration(task, &from);
+        if prefers_stillness() {
+            frames.drain(..frames.len() - 1);
+        }
+        bring_into_view(&stage);
+        Change::Demonstrate(frames)
+    }));
+    let next_task =
+        (step.tasks.iter().zip(0..)).find(|(_, bit)| *done_here.borrow() >> bit & 1 == 0);
+    use_clicker(
+        place,
+        match (play.frames.first(), next_task) {
+            (Some(last), _) => {
+                Some(change.reform(clone!(last => move |()| Change::Replace(last.clone()))))
+            }
+            (None, Some((task, _))) => {
+                Some(demonstrate.reform(clone!(play => move |()| (task, play.setup.clone()))))
+            }
+            (None, None) => None,
+        },
+    );
 
     let tasks = step.tasks.iter().zip(0..).map(|(task, bit)| {
         let is_ticked = ticks >> bit & 1 == 1;
-        let show = change.reform(clone!(play, stage => move |_| {
-            // A task that is done already is shown from the start.
-            let from = if is_ticked { step.setup() } else { play.setup.clone() };
-            let mut frames = step.demonstration(task, &from);
-            if prefers_stillness() {
-                frames.drain(..frames.len() - 1);
-            }
-            bring_into_view(&stage);
-            Change::Demonstrate(frames)
-        }));
+        // A task that is done already is shown from the start.
+        let show = demonstrate.reform(clone!(play => move |_| (task, if is_ticked { step.setup() } else { play.setup.clone() })));
         html! {
             <li class={is_ticked.then_some("done")}>
                 <span class="tick" role="img" aria-label={if is_ticked { "Done:" } else { "To do:" }}>{if is_ticked { "✓" } else { "" }}</span>

@@ -50,7 +50,7 @@ const TOPICS: [(&str, &str); 14] = [
     ),
     (
         "Presenting",
-        "Present shows any one or two panels in large type. Page Down and Page Up, which a clicker sends, step the algorithm, and Escape ends it.",
+        "Present shows any one or two panels in large type. Page Down and Page Up, which a clicker sends, step the algorithm, and Escape ends it. In a lesson they do each task and turn the page.",
     ),
     (
         "Panels and menus",

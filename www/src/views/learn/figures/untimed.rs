@@ -52,13 +52,13 @@ fn listed(matches: &[(usize, usize)]) -> String {
     let listed: Vec<String> = matches
         .iter()
         .take(12)
-        .map(|(from, to)| format!("({from},\u{a0}{to})"))
+        .map(|(from, to)| format!("{from}\u{a0}to\u{a0}{to}"))
         .collect();
     match matches.len() {
         0 => "No match.".to_owned(),
-        1 => format!("1 match: {}.", listed[0]),
+        1 => format!("1 match: letters {}.", listed[0]),
         count => format!(
-            "{count} matches: {}{}",
+            "{count} matches: letters {}{}",
             listed.join(", "),
             if count > listed.len() { " …" } else { "." }
         ),
