@@ -211,17 +211,108 @@ test("a violation opens in Explore, and the way back leads to the same episode",
   await expect(check.lines.locator("mark").first()).toContainText("dara");
   await app.button("Open in Explore").click();
   await expect(page.getByRole("region", { name: "The requirement on show" })).toContainText("at most 4 fail within 1 min per user");
-  await expect(app.details).toContainText(/08:21:53.*start → seen1.*seen4 → seen5/);
+  await expect(app.details).toContainText(/09:21:53 \+01:00.*start → seen1.*seen4 → seen5/);
   await app.button("Back to Check").click();
   await expect(check.episodes.filter({ hasText: "dara" })).toHaveAttribute("aria-current", "true");
 });
 
-for (const [width, height, colorScheme] of [[1366, 768, "light"], [390, 844, "dark"]]) {
+test("a threshold is dragged on the timeline itself, and undone", async ({ check, app }) => {
+  await app.menu("Examples", "Check: overheating");
+  await check.expectViolations(2);
+  // The threshold is the row of the canvas with the most dark pixels.
+  const findLine = (canvas) => {
+    const { data, width, height } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+    const dark = new Array(height).fill(0);
+    for (let at = 0; at < width * height; at += 1) if (data[4 * at + 3] > 0 && data[4 * at] < 60) dark[Math.floor(at / width)] += 1;
+    return Math.max(...dark) > width / 3 ? dark.indexOf(Math.max(...dark)) / height : 0;
+  };
+  const canvas = check.timeline.locator("canvas");
+  await expect(check.episodes).toHaveCount(2);
+  await expect.poll(() => canvas.evaluate(findLine)).toBeGreaterThan(0.4);
+  const [{ x, y, width, height }, part] = [await canvas.boundingBox(), await canvas.evaluate(findLine)];
+  await app.drag({ x: x + width / 3, y: y + part * height }, { x: x + width / 3, y: y + 0.2 * height });
+  await check.expectViolations(0);
+  await expect.poll(() => canvas.evaluate(findLine)).toBeCloseTo(0.2, 1);
+  await app.button("Undo").click();
+  await check.expectViolations(2);
+});
+
+test.describe("a violation's automaton becomes the user's pattern", () => {
+  const visit = async ({ check, app }) => {
+    await check.episodes.filter({ hasText: "dara" }).click();
+    await expect(check.lines.locator("mark").first()).toContainText("dara");
+    await app.button("Open in Explore").click();
+    await expect(app.reason).toContainText(/09:21:07 .*matches/);
+    await app.button("Make it my pattern").click();
+  };
+  const backToCheck = (page) => page.getByRole("tab", { name: "Check" }).click();
+  test.beforeEach(async ({ check, app }) => {
+    await app.menu("Examples", "Check: sign-ins");
+    await check.expectViolations(12);
+  });
+
+  test("with its key and its interval, and one undo takes it back", async ({ check, app, page }) => {
+    await check.box.fill("at most 4 fail within 1 min per user");
+    await check.expectViolations(9);
+    await visit({ check, app });
+    await expect(app.button("Back to Check")).toHaveCount(0);
+    await expect(app.state("seen5")).toBeVisible();
+    await expect(page.getByLabel("Key", { exact: true })).toHaveValue("dara");
+    await expect(page.getByLabel("From t")).toHaveValue("2026-03-03 09:21:07 +01:00");
+    await expect(app.reason).toContainText(/09:21:07 .*matches/);
+    await app.button("Undo").click();
+    await expect(app.state("seen5")).toHaveCount(0);
+    await backToCheck(page);
+    await check.expectViolations(9);
+    await expect(page.getByLabel("Default key").locator(":checked")).toHaveText("none");
+  });
+
+  for (const [choice, key] of [["Take the pattern alone", "none"], ["Take the key too", "user"]]) {
+    test(`after a question, if the key would change a verdict: ${choice}`, async ({ check, app, page }) => {
+      await visit({ check, app });
+      await expect(check.dialog.getByRole("listitem")).toHaveText(["ok at least every 10 min"]);
+      await app.button(choice).click();
+      await expect(app.button("Back to Check")).toHaveCount(0);
+      await expect(app.state("seen5")).toBeVisible();
+      await backToCheck(page);
+      await expect(page.getByLabel("Default key").locator(":checked")).toHaveText(key);
+      await expect(app.status).toContainText(key === "none" ? "12 violations · 2 requirements fail, 1 holds" : "3 requirements fail");
+    });
+  }
+});
+
+test("F6 goes round the panels, and their charts are exported", async ({ check, app, page }) => {
+  await app.menu("Examples", "Check: a dropped frame");
+  await expect(page.locator(".delays")).toContainText("This log would meet");
+  for (const key of ["F6", "F6", "Tab"]) await page.keyboard.press(key);
+  await expect(app.button("Read as…")).toBeFocused();
+  for (const key of ["Shift+F6", "Shift+F6", "Tab"]) await page.keyboard.press(key);
+  await expect(page.getByRole("slider", { name: "Bound" })).toBeFocused();
+
+  await check.expectViolations(1);
+  expect(String(await app.exported("Log as SVG"))).toMatch(/speed every 10 ms.*brake.*episode of violations/s);
+  expect(String(await app.exported("Measured delays as SVG"))).toMatch(/9 ms.*11 ms.*not allowed/s);
+  expect((await app.exported("Log as PNG")).readUInt32BE(16)).toBe(1920);
+});
+
+test("on a phone a reason has the width of the list, and a number stays with its unit", async ({ check, app, page }) => {
+  await app.menu("Examples", "Check: overheating");
+  await expect(check.episodes).toHaveCount(2);
+  const lineOf = (element) => new Set([...element.getClientRects()].map(({ y }) => y)).size;
+  for (let width = 330; width <= 410; width += 8) {
+    await page.setViewportSize({ width, height: 844 });
+    expect(await check.verdicts.getByText("20 s", { exact: true }).evaluate(lineOf)).toBe(1);
+    expect((await check.episodes.first().locator("td").last().boundingBox()).width).toBeGreaterThan(0.85 * width);
+  }
+});
+
+for (const [width, height, colorScheme] of [[1366, 768, "light"], [1366, 768, "dark"], [390, 844, "dark"]]) {
   test(`axe finds nothing, and nothing sticks out, at ${width}×${height} in the ${colorScheme}`, async ({ check, app, page }) => {
+    test.slow();
     await page.emulateMedia({ colorScheme });
     await page.setViewportSize({ width, height });
     const inspect = async (view) => {
-      const { violations } = await new AxeBuilder({ page }).analyze();
+      const { violations } = await new AxeBuilder({ page }).options({ rules: { "label-content-name-mismatch": { enabled: true } } }).analyze();
       expect.soft(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`), view).toEqual([]);
       const size = await page.evaluate(() => [document.documentElement.scrollWidth, document.documentElement.scrollHeight]);
       expect.soft(size, view).toEqual([width, width > height ? height : size[1]]);
@@ -231,6 +322,25 @@ for (const [width, height, colorScheme] of [[1366, 768, "light"], [390, 844, "da
     await app.menu("Examples", "Check: sign-ins");
     await expect(page.locator(".delays")).toContainText("This log would meet");
     await inspect("example");
+    for (const open of [() => app.button("Forms…").click(), () => app.button("Copy as command").click(), () => app.menu("File", "Export…")]) {
+      await open();
+      await inspect(await check.dialog.getByRole("heading").first().innerText());
+      await page.keyboard.press("Escape");
+    }
+    await app.button("Open in Explore").click();
+    await expect(app.details).toContainText("seen4 → seen5");
+    await inspect("a violation in Explore");
+    await app.button("Make it my pattern").click();
+    await expect(check.dialog).toBeVisible();
+    await inspect("the question of its key");
+    await page.keyboard.press("Escape");
+    await app.button("Back to Check").click();
+    await app.menu("Examples", "Check: overheating");
+    await app.button("Read as…").click();
+    await expect(check.dialog.getByRole("img", { name: "The signal" })).toBeVisible();
+    await expect(app.button("Load")).toBeEnabled();
+    await inspect("a signal");
+    await page.keyboard.press("Escape");
     await check.drop("auth.log", syslog());
     await check.dialog.getByRole("button", { name: "address" }).first().click();
     await expect(check.dialog.getByLabel("Name of the event")).toBeVisible();
