@@ -103,6 +103,8 @@ test("a long word opens on a match and a skip, and on its closest miss", async (
   await expect(app.timeline.getByText("6", { exact: true })).not.toHaveCount(0);
   await app.tab("Why");
   await expect(page.getByRole("group", { name: "Near misses" }).locator(".cause").first()).toContainText("the guard of s5 → s6");
+  await page.getByRole("group", { name: "Near misses" }).getByRole("button", { name: /needs x > 1/ }).first().click();
+  await expect(app.reason).toContainText(/does not match: .*s5 → s6 needs x > 1, but x is 0\./);
 
   await app.menu("Examples", "Case 1");
   await app.tab("Step");

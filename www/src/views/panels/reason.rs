@@ -99,7 +99,16 @@ fn verdict(workspace: &Workspace, explanation: &Explanation) -> Html {
         }
         return html! { <><b>{format!("✓ {interval} matches.")}</b>{format!(" Its run is {}.", states.join(" → "))}</> };
     };
-    html! { <><b>{format!("✕ {interval} does not match: ")}</b>{prose(&failure.message)}{"."}</> }
+    // A run that circles in a loop ends for want of an edge. The guard that kept it there says more.
+    let cause = match explanation
+        .missed_turn
+        .as_ref()
+        .filter(|_| failure.edge.is_none())
+    {
+        Some(turn) => format!("{}, and the run finds no other way", turn.message),
+        None => failure.message.clone(),
+    };
+    html! { <><b>{format!("✕ {interval} does not match: ")}</b>{prose(&cause)}{"."}</> }
 }
 
 fn tried(workspace: &Workspace, trial: &Trial) -> String {
