@@ -1,5 +1,6 @@
 // Every view is accessible, and fits its screen.
 
+import { readFileSync } from "node:fs";
 import { AxeBuilder } from "@axe-core/playwright";
 import { THEORY, expect, test } from "./app.js";
 
@@ -28,6 +29,27 @@ async function tour(app, check) {
     await app.tab(tab);
     await visit(tab);
   }
+  await page.getByRole("tablist", { name: "Views of the run" }).getByRole("tab", { name: "Tests" }).click();
+  await page.getByPlaceholder("a 1, b 1.5, $ 2").fill("a 1, b 1.8");
+  await app.button("Add").click();
+  await expect(app.details).toContainText("but y is 0.8");
+  await visit("Tests");
+  await app.tab("Margins");
+  await expect(page.getByRole("slider", { name: "Constant" })).toBeVisible();
+  await visit("Margins");
+  await app.tab("Compare");
+  await page.getByLabel("Other expression").fill("a b");
+  await page.keyboard.press("Enter");
+  await expect(app.details).toContainText("They differ.");
+  await visit("Compare");
+  await app.tab("Skip trace");
+  await page.getByRole("group", { name: "Boyer-Moore trials" }).getByText("skipped").first().click();
+  await expect(app.reason).toContainText("skips i =");
+  await visit("a skip's reason");
+  await app.upload("Open automaton", "reply.xml", readFileSync("examples/reply.xml"));
+  await expect(page.getByLabel("Template")).toBeVisible();
+  await visit("an UPPAAL model");
+  await page.keyboard.press("Escape");
   await app.tab("Expression");
   await visit("Expression");
   await app.tab("Text", ".automaton");
@@ -43,8 +65,23 @@ async function tour(app, check) {
   if (await app.button("Present").isVisible()) {
     await app.tab("Draw");
     await app.tab("Timeline");
+    await app.button("Enlarge the match set").click();
+    await visit("an enlarged panel");
+    await app.button("Show all panels").click();
     await app.button("Present").click();
     await visit("a presentation");
+    await app.button("Algorithms").click();
+    await page.keyboard.press("PageDown");
+    await expect(page.getByRole("group", { name: "This step" })).toBeVisible();
+    await visit("the stepper in a presentation");
+    await app.button("Stop presenting").click();
+  }
+  await app.button("Share").click();
+  const address = /src="(.*?)"/.exec(await page.getByLabel("Its HTML").inputValue())[1].replaceAll("&amp;", "&");
+  for (const figure of ["", "pattern", "word", "plane", "trace"]) {
+    await page.goto(address.replace("?embed", figure ? `?embed=${figure}` : "?embed"));
+    await expect(app.reason).toContainText("matches");
+    await visit(`an embed of ${figure || "everything"}`);
   }
 }
 
@@ -108,13 +145,21 @@ test("menus and panels are a few keys away", async ({ app, page }) => {
 
 for (const [width, height] of [[1366, 768], [390, 844]]) {
   test(`nothing sticks out at ${width}×${height}`, async ({ app, page }) => {
+    test.slow();
     await page.setViewportSize({ width, height });
     await tour(app, async (view) => {
       const size = await page.evaluate(() => [document.documentElement.scrollWidth, document.documentElement.scrollHeight]);
       expect.soft(size, view).toEqual([width, width > height ? height : size[1]]);
+      const tooWide = await page.getByRole("dialog").evaluateAll((dialogs) => dialogs.filter((dialog) => dialog.scrollWidth > dialog.clientWidth).length);
+      expect.soft(tooWide, view).toBe(0);
     });
   });
 }
+
+test("every example is in sight in its menu", async ({ app }) => {
+  await app.button("Examples").click();
+  await expect(app.page.locator(".menu-list:visible button").last()).toBeInViewport({ ratio: 1 });
+});
 
 test.describe("on a large screen", () => {
   test.use({ viewport: { width: 2560, height: 1440 } });

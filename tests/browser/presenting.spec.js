@@ -26,6 +26,7 @@ test("a presentation has large type, one or two panels, and the stepper on a cli
   }
   await app.button("Match set").click();
   await expect.poll(() => shownPanels(page)).toEqual(["word", "plane"]);
+  await expect.poll(async () => (await app.plane.boundingBox()).height, "the plane stands beside the word").toBeGreaterThan(350);
   await app.button("Timed word").click();
   await expect.poll(() => shownPanels(page)).toEqual(["plane"]);
   await page.keyboard.press("PageDown");

@@ -314,7 +314,10 @@ impl Timeline {
 
     fn lanes(&self, scene: &mut Scene, data: &TimelineData) -> f64 {
         let height = ((self.height() - 4.0) / data.lanes.len() as f64).min(22.0);
-        for (lane, (name, cells)) in data.lanes.iter().enumerate() {
+        // In the order of `rows`, so that a zoom does not swap them.
+        let mut lanes = Vec::from_iter(&data.lanes);
+        lanes.sort_by_key(|(name, _)| (name == "others", name));
+        for (lane, (name, cells)) in lanes.into_iter().enumerate() {
             let top = self.baseline() - 2.0 - height * (data.lanes.len() - lane) as f64;
             let (most, bottom) = (
                 cells.iter().map(|&(_, count)| count).max().unwrap_or(1),

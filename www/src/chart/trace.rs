@@ -11,7 +11,7 @@ use tickmatch::internals::matching::{Ending, Trial};
 
 const HEADER: f64 = 18.0;
 const ROW: f64 = 14.5;
-const COLUMN: f64 = 20.0;
+const COLUMN: f64 = 17.0;
 /// Room between the row numbers and the first column, for the jumps.
 const JUMP_ROOM: f64 = 30.0;
 
@@ -47,7 +47,7 @@ impl Grid {
             gutter,
             cell: xy(
                 (room.x / columns as f64).min(64.0),
-                (room.y / rows as f64).min(26.0),
+                (room.y / rows as f64).min(36.0),
             ),
         }
     }
@@ -212,7 +212,7 @@ impl Grid {
                 ],
             );
         }
-        if trial.zones > 0 && survived - left.x >= text_width("match") + 4.0 {
+        if trial.zones > 0 && survived - left.x >= 1.15 * text_width("match") + 4.0 {
             scene.bold(Ink::Paper, Align::Left, xy(left.x + 4.0, left.y), "match");
         }
     }
