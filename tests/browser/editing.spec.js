@@ -191,6 +191,16 @@ test.describe("on a phone", () => {
     await expect(app.state("s4")).toBeInViewport({ ratio: 1 });
   });
 
+  test("an exercise's new states are put where they can be seen", async ({ app, page, site }) => {
+    await page.goto(`${site.url}#learn/exercise/overlap`);
+    for (const name of ["s2", "s3", "s4", "s5"]) {
+      await app.button("Add state").tap();
+      await expect(app.state(name)).toBeFocused();
+    }
+    await app.drawing.scrollIntoViewIfNeeded();
+    for (const state of await app.drawing.locator(".body").all()) await expect(state).toBeInViewport({ ratio: 0.99 });
+  });
+
   test("an edge is drawn by taps, and a state is moved by a finger", async ({ app, page }) => {
     await app.state("s2").locator(".body").tap();
     await app.button("Add edge").tap();

@@ -222,8 +222,20 @@ impl Editor {
         else {
             return self.camera(surface).view(surface.size).centre();
         };
-        let mut places = (0..=nodes.len()).map(|row| beside.centre + xy(150.0, 100.0 * row as f64));
-        places
+        // A phone has little room to the right, so there the places in view come first.
+        let view = self.camera(surface).view(surface.size).grown(-30.0);
+        let around = [
+            xy(130.0, 0.0),
+            xy(0.0, 75.0),
+            xy(-130.0, 0.0),
+            xy(0.0, -75.0),
+        ];
+        let in_view = (std::iter::once(beside).chain(nodes))
+            .flat_map(|node| around.map(|by| node.centre + by))
+            .filter(|&at| surface.is_narrow && view.contains(at));
+        let below = (0..=nodes.len()).map(|row| beside.centre + xy(150.0, 100.0 * row as f64));
+        in_view
+            .chain(below)
             .find(|&at| surface.figure.state_at(at, 50.0).is_none())
             .unwrap_or(beside.centre)
     }
