@@ -257,7 +257,7 @@ test.describe("a violation's automaton becomes the user's pattern", () => {
     await visit({ check, app });
     await expect(app.button("Back to Check")).toHaveCount(0);
     await expect(app.state("seen5")).toBeVisible();
-    await expect(page.getByLabel("Key", { exact: true })).toHaveValue("dara");
+    await expect(app.status).toContainText("That is for the key dara.");
     await expect(page.getByLabel("From t")).toHaveValue("2026-03-03 09:21:07 +01:00");
     await expect(app.reason).toContainText(/09:21:07 .*matches/);
     await app.button("Undo").click();

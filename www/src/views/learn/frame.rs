@@ -100,7 +100,8 @@ pub fn onward(place: Place, is_done: bool) -> Html {
 }
 
 /// The keys of a presenter's clicker. Page Down does what is `pending` in the step, or else goes to the
-/// next, and Page Up goes to the one before. In a window that is too small for the step they scroll.
+/// next, and Page Up goes to the one before. In a small window, where the whole page scrolls, they are
+/// left to scroll it.
 #[hook]
 pub fn use_clicker(place: Place, pending: Option<Callback<()>>) {
     let follow = move |event: Event| {

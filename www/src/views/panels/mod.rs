@@ -68,6 +68,7 @@ pub fn LowerPanel(props: &LowerPanelProps) -> Html {
     html! {
         <section class={classes!("panel", "lower", is_folded.then_some("folded"))} aria-label="Details">
             <div class="bar">
+                <h2 class="unseen">{Panel::Details.title()}</h2>
                 {tabs("Views of the run", TABS, group.map_or(workspace.tab, |(_, group)| group[0].0), onchange.clone())}
                 if let Some((name, group)) = group { <div class="subtabs">{tabs(name, group, workspace.tab, onchange)}</div> }
                 <span class="grow" />
