@@ -89,6 +89,11 @@ export class App {
     return { x: x + 40 + (start / 11) * (width - 70.6), y: y + 20 + (1 - end / 11) * (height - 56) };
   }
 
+  /** Shows the tools that wait for the pointer, so that axe checks them, and never in the middle of a fade. */
+  revealTools() {
+    return this.page.addStyleTag({ content: ".reveal { opacity: 1 !important; transition: none !important; } .swap > * { grid-area: auto; }" });
+  }
+
   async dot() {
     await this.tab("Text", ".automaton");
     const text = await this.page.getByLabel("DOT source").inputValue();

@@ -246,8 +246,13 @@ test.describe("a violation's automaton becomes the user's pattern", () => {
     await app.button("Make it my pattern").click();
   };
   const backToCheck = (page) => page.getByRole("tab", { name: "Check" }).click();
-  test.beforeEach(async ({ check, app }) => {
+  test.beforeEach(async ({ check, app, page }) => {
     await app.menu("Examples", "Check: sign-ins");
+    await check.expectViolations(12);
+    await page.getByRole("tab", { name: "Explore" }).click();
+    await app.upload("Open automaton", "mine.dot", "digraph { mine [init=1]; done [match=1]; mine -> done [label=ok] }");
+    await expect(app.state("mine")).toBeVisible();
+    await backToCheck(page);
     await check.expectViolations(12);
   });
 
@@ -261,7 +266,7 @@ test.describe("a violation's automaton becomes the user's pattern", () => {
     await expect(page.getByLabel("From t")).toHaveValue("2026-03-03 09:21:07 +01:00");
     await expect(app.reason).toContainText(/09:21:07 .*matches/);
     await app.button("Undo").click();
-    await expect(app.state("seen5")).toHaveCount(0);
+    await expect(app.state("mine")).toBeVisible();
     await backToCheck(page);
     await check.expectViolations(9);
     await expect(page.getByLabel("Default key").locator(":checked")).toHaveText("none");
@@ -311,6 +316,7 @@ for (const [width, height, colorScheme] of [[1366, 768, "light"], [1366, 768, "d
     test.slow();
     await page.emulateMedia({ colorScheme });
     await page.setViewportSize({ width, height });
+    await app.revealTools();
     const inspect = async (view) => {
       const { violations } = await new AxeBuilder({ page }).options({ rules: { "label-content-name-mismatch": { enabled: true } } }).analyze();
       expect.soft(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`), view).toEqual([]);

@@ -218,6 +218,7 @@ for (const colorScheme of ["light", "dark"]) {
       await expect(ticks(page).first()).toBeVisible();
       await expectAccessible(page, path);
     }
+    await app.revealTools();
     await app.button("Open in the full workbench").click();
     await expect(app.reason).toContainText("holds");
     await expectAccessible(page, "a lesson in the workbench");

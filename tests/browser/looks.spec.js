@@ -89,9 +89,9 @@ for (const colorScheme of ["light", "dark"]) {
   test(`axe finds nothing in the ${colorScheme}`, async ({ app, page }) => {
     test.slow();
     await page.emulateMedia({ colorScheme });
-    // Tools that wait for the pointer are checked too.
-    await page.addStyleTag({ content: ".reveal { opacity: 1 !important; } .swap > * { grid-area: auto; }" });
     await tour(app, async (view) => {
+      // Each embed is a new page.
+      await app.revealTools();
       const { violations } = await new AxeBuilder({ page }).options({ rules: { "label-content-name-mismatch": { enabled: true } } }).analyze();
       expect.soft(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`), view).toEqual([]);
     });
