@@ -24,6 +24,38 @@ struct Template {
     scale: i64,
 }
 
+impl Template {
+    /// With no branch in it, this loop becomes vector code.
+    #[cfg(not(target_feature = "simd128"))]
+    #[inline(always)]
+    fn fits(&self, window: &[u8; WINDOW]) -> bool {
+        let excess = |at: usize| (window[at] ^ self.expected[at]).saturating_sub(self.slack[at]);
+        (0..WINDOW).fold(0, |any, at| any | excess(at)) == 0
+    }
+
+    /// The page is linked for size, which turns no loop into vector code.
+    #[cfg(target_feature = "simd128")]
+    #[inline(always)]
+    fn fits(&self, window: &[u8; WINDOW]) -> bool {
+        use std::arch::wasm32::{u8x16_sub_sat, u64x2, v128_any_true, v128_or, v128_xor};
+        let part = |bytes: &[u8; WINDOW], index: usize| {
+            let words = bytes.as_chunks().0;
+            u64x2(
+                u64::from_le_bytes(words[2 * index]),
+                u64::from_le_bytes(words[2 * index + 1]),
+            )
+        };
+        let excess = |index| {
+            u8x16_sub_sat(
+                v128_xor(part(window, index), part(&self.expected, index)),
+                part(&self.slack, index),
+            )
+        };
+        const { assert!(WINDOW == 3 * 16) };
+        !v128_any_true(v128_or(v128_or(excess(0), excess(1)), excess(2)))
+    }
+}
+
 /// The templates of one hour.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Templates {
@@ -86,10 +118,7 @@ impl Templates {
     #[inline(always)]
     pub fn read(&self, window: &[u8; WINDOW]) -> Option<(Time, usize)> {
         for template in &self.all {
-            // With no branch in it, this loop becomes vector code.
-            let excess =
-                |at: usize| (window[at] ^ template.expected[at]).saturating_sub(template.slack[at]);
-            if (0..WINDOW).fold(0, |any, at| any | excess(at)) != 0 {
+            if !template.fits(window) {
                 continue;
             }
             let Digits {

@@ -44,9 +44,10 @@ impl Labels {
             return self.all.get(&text[from..to]).copied();
         };
         let halves = bytes.as_chunks::<8>().0;
-        let masks = [length.min(8), length.saturating_sub(8)]
-            .map(|kept| !u64::MAX.unbounded_shl(8 * kept as u32));
-        let words = [0, 1].map(|half| u64::from_le_bytes(halves[half]) & masks[half]);
+        let word = |half: usize, kept: usize| {
+            u64::from_le_bytes(halves[half]) & !u64::MAX.unbounded_shl(8 * kept as u32)
+        };
+        let words = [word(0, length), word(1, length.saturating_sub(8))];
         (self.cache.get(words, length)).or_else(|| self.fetch(&text[from..to], words))
     }
 
