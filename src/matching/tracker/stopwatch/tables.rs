@@ -1,72 +1,61 @@
-//! The fast path for automata whose one clock is a stopwatch, as every requirement's is.
-//!
-//! Suppose that only a trial's first event resets the clock, and that a run never has two ways to go
-//! on. A trial is then just a state and an age. The trials wait in one queue, oldest first, in
-//! stretches that share a state, or that stand one behind another in a chain of like states. A guard
-//! cuts a stretch at some age, so a whole stretch is stepped at once, and an event costs the same
-//! however many trials wait.
-//!
-//! It finds exactly what the general `Stepper` finds, and is tested against that.
+//! Whether an automaton's clock is a stopwatch, and what each event and the passing of time then do
+//! to a trial of a given state and age.
 
-use super::findings::Findings;
-use super::queue::{Chains, Queue, Stretch};
-use super::skimmer::{Glance, Skim, Skimmer};
-use super::track::Track;
-use super::{Goal, Leftovers, NEVER, Plan, half_ticks};
+use crate::matching::tracker::queue::Chains;
+use crate::matching::tracker::skimmer::{Glance, Skimmer};
+use crate::matching::tracker::{Goal, NEVER, Plan};
 use crate::matching::{Move, Program};
-use crate::model::{Guard, IdVec, Interval, StateId, Symbol, Ties, Time};
+use crate::model::{Guard, IdVec, Interval, StateId, Symbol, Ties};
 
 /// A larger table of states and symbols is not built.
 const TABLE_LIMIT: usize = 1 << 17;
 
 /// What an event does to the trials of one state from some age on. Ages are in half ticks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-struct Cut {
-    least_age: i64,
+pub(super) struct Cut {
+    pub least_age: i64,
     /// The state in which they wait on; `None` if they are over.
-    next: Option<StateId>,
+    pub next: Option<StateId>,
     /// Whether the event ends a match of theirs.
-    matches: bool,
+    pub matches: bool,
 }
 
 /// What time alone does to the trials of a state.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-struct Expiry {
+pub(super) struct Expiry {
     /// The greatest age at which they still wait.
-    age: i64,
+    pub age: i64,
     /// Whether outliving it is a match.
-    matches: bool,
+    pub matches: bool,
 }
 
 /// What an event does to a queue of at most one stretch, in the usual case: it treats all the
 /// trials alike, none matches, and a new one joins the same stretch.
 #[derive(Clone, Copy, Debug)]
-struct Shortcut {
+pub(super) struct Shortcut {
     /// It holds while every trial is younger than this.
-    below_age: i64,
-    keeps: bool,
-    begins: bool,
-    next: StateId,
+    pub below_age: i64,
+    pub keeps: bool,
+    pub begins: bool,
+    pub next: StateId,
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Stopwatch {
-    goal: Goal,
-    initial: StateId,
+pub(super) struct Tables {
+    pub initial: StateId,
     /// By state and symbol: the cuts from the oldest age down to 0.
-    cuts: IdVec<StateId, IdVec<Symbol, Vec<Cut>>>,
-    shortcuts: IdVec<StateId, IdVec<Symbol, Shortcut>>,
-    expiries: IdVec<StateId, Expiry>,
-    chains: Chains,
-    skimmer: Skimmer,
+    pub cuts: IdVec<StateId, IdVec<Symbol, Vec<Cut>>>,
+    pub shortcuts: IdVec<StateId, IdVec<Symbol, Shortcut>>,
+    pub expiries: IdVec<StateId, Expiry>,
+    pub chains: Chains,
+    pub skimmer: Skimmer,
     /// Whether the clock runs from t instead. Only the earliest t then counts, and there is one trial.
-    runs_from_t: bool,
-    stretches: Vec<Stretch>,
+    pub runs_from_t: bool,
 }
 
-impl Stopwatch {
-    /// `None` if the plan's automaton is not of this kind.
-    pub fn new(plan: &Plan) -> Option<Stopwatch> {
+impl Tables {
+    /// `None` if the plan's automaton is no stopwatch.
+    pub fn new(plan: &Plan) -> Option<Tables> {
         let (program, machine) = (&*plan.program, plan.program.machine());
         let &[initial] = machine.initial.as_slice() else {
             return None;
@@ -133,183 +122,15 @@ impl Stopwatch {
                 next: (shortcut.begins || !is_fresh).then_some(shortcut.next),
             }
         };
-        Some(Stopwatch {
+        Some(Tables {
             skimmer: Skimmer::new(machine, glance),
-            goal: plan.goal,
             initial,
             shortcuts,
             chains: chains(&cuts, &expiries),
             cuts,
             expiries,
             runs_from_t,
-            stretches: Vec::new(),
         })
-    }
-
-    /// Reads the track's last event. The one before it was at `previous`, and no trial has expired.
-    #[inline(always)]
-    pub fn read(&mut self, track: &mut Track, previous: Time, symbol: Symbol, out: &mut Findings) {
-        let (now, queue) = (half_ticks(track.last.time), &mut track.queue);
-        let zero = if self.runs_from_t {
-            half_ticks(previous)
-        } else {
-            now
-        };
-        let Some((state, oldest)) = self.sole_state(queue, zero) else {
-            return self.step(track, zero, symbol, out);
-        };
-        let shortcut = self.shortcuts[state][symbol];
-        if now - oldest >= shortcut.below_age {
-            return self.step(track, zero, symbol, out);
-        }
-        if !shortcut.keeps {
-            queue.trials.clear();
-        }
-        if shortcut.begins && (!self.runs_from_t || queue.trials.is_empty()) {
-            queue.push(&track.last, zero);
-            out.stats.trials += 1;
-        }
-        out.stats.events_read += 1;
-        queue.stretches.clear();
-        queue.extend(
-            Stretch::flat(shortcut.next, queue.trials.len()),
-            &self.chains,
-        );
-        self.schedule(track);
-    }
-
-    /// The state of the trials, if all share one, and when the oldest's clock was 0. Without trials,
-    /// those of one that begins with its clock at 0 at `zero`.
-    #[inline(always)]
-    fn sole_state(&self, queue: &Queue, zero: i64) -> Option<(StateId, i64)> {
-        match (queue.stretches.as_slice(), queue.trials.front()) {
-            ([], _) => Some((self.initial, zero)),
-            ([only], Some(oldest)) if !only.is_stair => Some((only.state, oldest.zero)),
-            _ => None,
-        }
-    }
-
-    /// Looks ahead at `events`. The track's last one was at `previous`.
-    #[inline]
-    pub fn skim(&self, track: &Track, previous: Time, events: &[(Symbol, Time)]) -> Skim {
-        match self.sole_state(&track.queue, half_ticks(previous)) {
-            Some((state, oldest)) => {
-                let state = (!track.queue.trials.is_empty()).then_some(state);
-                self.skimmer
-                    .skim(state, oldest, half_ticks(previous), events)
-            }
-            None => Skim::default(),
-        }
-    }
-
-    /// Steps each stretch by its cuts. A trial that begins has its clock at 0 at `zero`.
-    #[inline(never)]
-    fn step(&mut self, track: &mut Track, zero: i64, symbol: Symbol, out: &mut Findings) {
-        let now = half_ticks(track.last.time);
-        let opening = &self.cuts[self.initial][symbol];
-        let may_begin = opening.len() > 1 || opening[0].next.is_some() || opening[0].matches;
-        // A new trial takes its first step with the others, from the initial state.
-        if may_begin && (!self.runs_from_t || track.queue.trials.is_empty()) {
-            track.queue.push(&track.last, zero);
-            track.queue.stretches.push(Stretch::flat(self.initial, 1));
-            out.stats.trials += 1;
-        }
-
-        std::mem::swap(&mut self.stretches, &mut track.queue.stretches);
-        let mut at = 0;
-        for stretch in self.stretches.drain(..) {
-            out.stats.events_read += 1;
-            let mut trials = stretch.trials;
-            for cut in &self.cuts[stretch.state][symbol] {
-                let count = match cut.least_age {
-                    0 => trials,
-                    age => track.queue.count_from(now - age, at, trials),
-                };
-                if cut.matches {
-                    report(self.goal, track, at..at + count, out);
-                }
-                match cut.next {
-                    Some(state) => {
-                        let moved =
-                            Stretch { state, ..stretch }.part(stretch.trials - trials, count);
-                        track.queue.extend(moved, &self.chains);
-                        at += count;
-                    }
-                    None => track.queue.remove(at, count),
-                }
-                trials -= count;
-            }
-        }
-        self.schedule(track);
-    }
-
-    /// Ends the trials that have expired by `now`. With `is_forgotten`, the track has been silent
-    /// for so long that a clock from t is past every bound, for a new trial too.
-    #[inline]
-    pub fn wait(&mut self, track: &mut Track, now: Time, is_forgotten: bool, out: &mut Findings) {
-        std::mem::swap(&mut self.stretches, &mut track.queue.stretches);
-        let mut at = 0;
-        for stretch @ Stretch { state, trials, .. } in self.stretches.drain(..) {
-            let expiry = self.expiries[state];
-            let count = match expiry.age {
-                _ if self.runs_from_t && is_forgotten => trials,
-                NEVER => 0,
-                age => track
-                    .queue
-                    .count_from(half_ticks(now) - age - 1, at, trials),
-            };
-            if expiry.matches {
-                report(self.goal, track, at..at + count, out);
-            }
-            track.queue.remove(at, count);
-            track
-                .queue
-                .extend(stretch.part(count, trials), &self.chains);
-            at += trials - count;
-        }
-        self.schedule(track);
-    }
-
-    /// Lets time run on for ever after the log's `last` event.
-    pub fn outlast(&self, track: &mut Track, last: Time, left: &mut Leftovers, out: &mut Findings) {
-        let mut at = 0;
-        for Stretch { state, trials, .. } in track.queue.stretches.clone() {
-            let expiry = self.expiries[state];
-            if expiry.matches {
-                let just_due = track
-                    .queue
-                    .count_from(half_ticks(last) - expiry.age, at, trials);
-                left.past_the_log += (trials - just_due) as u64;
-                report(self.goal, track, at..at + trials, out);
-            } else {
-                left.open += trials as u64;
-            }
-            at += trials;
-        }
-    }
-
-    /// Drops the first `count` trials.
-    pub fn give_up(&mut self, track: &mut Track, mut count: usize) {
-        track.queue.remove(0, count);
-        track.queue.stretches.retain_mut(|stretch| {
-            let dropped = count.min(stretch.trials);
-            (count, *stretch) = (count - dropped, stretch.part(dropped, usize::MAX));
-            stretch.trials > 0
-        });
-        self.schedule(track);
-    }
-
-    #[inline(always)]
-    fn schedule(&self, track: &mut Track) {
-        let (mut wake, mut at) = (NEVER, 0);
-        for stretch in &track.queue.stretches {
-            let age = self.expiries[stretch.state].age;
-            if age != NEVER {
-                wake = wake.min(track.queue.trials[at].zero + age);
-            }
-            at += stretch.trials;
-        }
-        track.wake = wake;
     }
 }
 
@@ -333,22 +154,6 @@ impl Shortcut {
             begins: new_next.is_some(),
             next: old_next.or(new_next).unwrap_or(state),
         }
-    }
-}
-
-#[inline]
-fn report(goal: Goal, track: &mut Track, trials: std::ops::Range<usize>, out: &mut Findings) {
-    if out.only_counts() {
-        out.matches += trials.len() as u64;
-        return;
-    }
-    for index in trials {
-        let trial = &mut track.queue.trials[index];
-        if goal == Goal::Ends && !std::mem::replace(&mut trial.has_matched, true) {
-            trial.first = track.last.clone();
-        }
-        let first = trial.first.clone();
-        out.report(track, &first);
     }
 }
 
