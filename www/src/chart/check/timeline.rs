@@ -271,11 +271,11 @@ impl Timeline {
         }
     }
 
-    /// The marks are round in the log's own offset. The date and that offset stand at the left.
+    /// The marks are round in the log's own offset. The first mark's date and that offset stand at the left.
     fn axis(&self, scene: &mut Scene, report: &Report) {
         let (plot, span) = (self.plot(), self.span);
         scene.line(Ink::Muted, 1.0, [xy(plot.min.x, plot.max.y), plot.max]);
-        let mut shows_dates = false;
+        let (mut shows_dates, mut first_labelled) = (false, None);
         // Labels of whole minutes do without their seconds, and so can stand closer.
         let close = span.marks(1.25 * self.width(), false, Some(report));
         let short =
@@ -289,9 +289,10 @@ impl Timeline {
             let half = text_width(label) / 2.0;
             if x - half >= plot.min.x - 4.0 && x + half <= self.size.x {
                 scene.text(Ink::Muted, Align::Centre, xy(x, plot.max.y + 12.0), label);
+                first_labelled.get_or_insert(time);
             }
         }
-        let (first, offset) = stamp_and_offset(report, span.start());
+        let (first, offset) = stamp_and_offset(report, first_labelled.unwrap_or(span.start()));
         let date = split_date(&first)
             .map(|(date, _)| date)
             .filter(|_| report.dates && !shows_dates);
@@ -342,6 +343,28 @@ mod tests {
         assert_eq!(
             timeline.episode_at(&data, xy(timeline.x(first), 10.0), 6.0),
             None
+        );
+    }
+
+    #[test]
+    fn the_date_is_that_of_the_first_mark() {
+        use crate::chart::scene::Shape;
+        use tickmatch::internals::log;
+        let text = b"2024-03-13 00:00:00 a\n2024-03-13 09:00:00 b\n";
+        let (word, report) = log::read(text, &log::Options::default(), &[]).unwrap();
+        let timeline = Timeline {
+            span: Span::around(word.times()[0], word.times()[1], 0.02),
+            size: xy(800.0, 280.0),
+        };
+        let mut scene = Scene::default();
+        timeline.axis(&mut scene, &report);
+        let has = |wanted: &str| {
+            (scene.shapes.iter())
+                .any(|(_, shape)| matches!(shape, Shape::Text { text, .. } if text == wanted))
+        };
+        assert_eq!(
+            [has("01:00"), has("2024-03-13"), has("2024-03-12")],
+            [true, true, false]
         );
     }
 }
