@@ -194,8 +194,19 @@ impl Group {
             .clone()
             .zip(labels.iter().map(move |&name| is_named[name as usize]));
         block.clear_keys();
-        if self.selection.keeps_all(batch, events) {
-            block.events.fill(named);
+        if self.selection.keeps_all(batch, events.clone()) {
+            if is_named.len() <= 64 {
+                // A few names fit in an integer, which saves a look-up and its bounds check.
+                let bits = is_named
+                    .iter()
+                    .rfold(0, |bits, &own| bits << 1 | u64::from(own));
+                let named = labels
+                    .iter()
+                    .map(move |&name| bits.wrapping_shr(name) & 1 == 1);
+                block.events.fill(events.zip(named));
+            } else {
+                block.events.fill(named);
+            }
             let keyed = if self.selection.has_keys() {
                 block.events.len()
             } else {

@@ -304,3 +304,16 @@ macro_rules! forms {
 }
 
 forms!(followed_within: 1, followed_between: 2, preceded: 3, none_after: 4, at_most: 5, at_least_every: 6, apart: 7, periodic: 8, never: 9);
+
+#[test]
+fn a_log_may_have_any_number_of_other_names() {
+    let requirements = Requirements::parse("every a is followed by b within 1").unwrap();
+    for others in [0, 62, 63, 64, 200] {
+        let log = String::from_iter((0..others).map(|name| format!("n{name} 1\n")));
+        let log = log + "a 2\nb 3\na 4\nb 6\n";
+        let word = requirements.read_word(log, &ReadOptions::new()).unwrap();
+        let report = requirements.check(&word, &CheckOptions::new()).unwrap();
+        let lines = Vec::from_iter(report.violations.iter().map(|own| own.line));
+        assert_eq!(lines, [others + 3]);
+    }
+}

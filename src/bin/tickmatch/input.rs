@@ -8,10 +8,11 @@ use std::path::PathBuf;
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::{Duration, Instant};
 
-const BUFFERS: usize = 4;
-const BUFFER_BYTES: usize = 128 << 10;
-/// A shorter file is read in a few milliseconds, and a thread would cost about as much as it saves.
-const THREADED_BYTES: u64 = 32 << 20;
+const BUFFERS: usize = 3;
+/// Each buffer costs a waking of the other thread, and a larger one would no longer stay in the cache.
+const BUFFER_BYTES: usize = 256 << 10;
+/// For a shorter file, a thread would cost more than it saves.
+const THREADED_BYTES: u64 = 2 << 20;
 /// How long the lines of a live pipe may be held back.
 const PATIENCE: Duration = Duration::from_millis(50);
 

@@ -55,6 +55,8 @@ mod portable {
             match self {}
         }
 
+        pub fn look_ahead(self, _: &[u8]) {}
+
         pub fn line_feeds(self, _: &[u8; 64]) -> u64 {
             match self {}
         }
@@ -194,6 +196,14 @@ mod avx2 {
             unsafe { with_avx2(work) }
         }
 
+        /// Starts to fetch what lies well beyond `bytes`. Text that another thread has read is in the
+        /// cache of another core, and the processor does not look past a page's end by itself.
+        #[inline(always)]
+        pub fn look_ahead(self, bytes: &[u8]) {
+            // SAFETY: a prefetch is only a hint, and is harmless at any address.
+            unsafe { _mm_prefetch::<_MM_HINT_T0>(bytes.as_ptr().wrapping_add(2048).cast()) }
+        }
+
         /// A bit for each byte that is a line feed.
         #[inline(always)]
         pub fn line_feeds(self, bytes: &[u8; 64]) -> u64 {
@@ -302,6 +312,9 @@ mod simd128 {
         pub fn run<T>(self, work: impl FnOnce() -> T) -> T {
             work()
         }
+
+        /// Wasm has no prefetch.
+        pub fn look_ahead(self, _: &[u8]) {}
 
         #[inline(always)]
         pub fn line_feeds(self, bytes: &[u8; 64]) -> u64 {

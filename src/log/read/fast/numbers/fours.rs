@@ -47,6 +47,7 @@ impl<'a, const TIME_FIRST: bool, const WORDS: usize> Fours<'a, TIME_FIRST, WORDS
                 let first = window_start::<TIME_FIRST>(at, length);
                 let (mut rest, mut read) = (text.get(first..).unwrap_or_default(), 0);
                 for (labels, times) in batch.fours_from(count) {
+                    fours.wide.look_ahead(rest);
                     let lines = [0, 1, 2, 3].map(|line| (line * length, length));
                     match rest.first_chunk::<SPAN>() {
                         Some(span) if fours.read(span, lines, labels, times).is_some() => {
@@ -137,6 +138,7 @@ fn line_ends(
         if found >= wanted.min(ROUND) {
             break;
         }
+        wide.look_ahead(bytes);
         let mut feeds = wide.line_feeds(bytes);
         let (room, count) = (&mut ends[found..found + 64], feeds.count_ones() as usize);
         let mut take = |end: &mut usize| {
